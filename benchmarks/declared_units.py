@@ -15,7 +15,7 @@ from pathlib import Path
 from lxml import etree
 
 from dl import DlError, Library
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
 
 TEI = {"tei": "http://www.tei-c.org/ns/1.0"}
 
@@ -52,7 +52,8 @@ def compare(library: Library, version: str, root: etree._Element) -> Iterator[tu
         except DlError as error:
             yield "not found", f"{reference}: {error}"
             continue
-        ours, texts = text_of(etree.fromstring(passage.xml)), list(map(text_of, elements))
+        ours = text_of(etree.fromstring(passage.xml))
+        texts = list(map(text_of, elements))
         if len(texts) == 1:
             yield "equal" if ours == texts[0] else "different", reference
         elif ours == texts[0]:
@@ -63,10 +64,13 @@ def compare(library: Library, version: str, root: etree._Element) -> Iterator[tu
 
 
 def main(folder: Path) -> None:
-    shelf, library, totals, files = Shelf(folder), Library(folder), Counter(), 0
-    for document in shelf.documents.all():
+    context = LibraryContext(folder)
+    library = Library(folder)
+    totals = Counter()
+    files = 0
+    for document in context.documents.all():
         root = etree.fromstring(
-            shelf.blobs.get(document.delivery), etree.XMLParser(collect_ids=False)
+            context.blobs.get(document.delivery), etree.XMLParser(collect_ids=False)
         )
         if root.find(".//tei:cRefPattern", TEI) is None:
             continue
@@ -75,7 +79,7 @@ def main(folder: Path) -> None:
         totals.update(kind for kind, _ in outcomes)
         listed = sum(
             level.count
-            for part in shelf.parts.of_version(document.version)
+            for part in context.parts.of_version(document.version)
             for scheme in part.schemes
             if scheme.source == "cRefPattern"
             for level in scheme.levels

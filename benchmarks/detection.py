@@ -84,7 +84,8 @@ def speed(label: str, text: str, names: Names) -> None:
     count = sum(1 for _ in detect(text, names))
     scanned = time.process_time()
     sum(1 for _ in re.finditer(r"\w+", text))
-    seconds, baseline = scanned - began, time.process_time() - scanned
+    seconds = scanned - began
+    baseline = time.process_time() - scanned
     print(
         f"{label}: {len(text) / 1e6:.0f} M characters, {count} citations, "
         f"{len(text) / seconds / 1e6:.0f} M a second, {seconds / baseline:.2f} of a word scan"

@@ -10,10 +10,10 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from dl.library.add import add, reindex
-from dl.library.editing.bench import Bench
-from dl.library.editing.edits import edit
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
+from dl.library.ingest.add import add, reindex
+from dl.library.workbench.edits import edit
+from dl.library.workbench.session import EditSession
 from dl.render.workbench import bench_json
 
 SOURCES = (
@@ -31,21 +31,22 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def correct(shelf: Shelf, version: str, folio: str) -> None:
+def correct(library: LibraryContext, version: str, folio: str) -> None:
     """All that the route does: one more letter in a line, and the folio as it then stands."""
-    bench = Bench(shelf, version, folio)
+    bench = EditSession(library, version, folio)
     action = {"action": "text", "line": 2, "text": bench.page.lines[2].text + "x"}
-    edit(shelf, version, action | {"folio": folio, "revision": bench.revision})
-    bench_json(Bench(shelf, version, folio))
+    edit(library, version, action | {"folio": folio, "revision": bench.revision})
+    bench_json(EditSession(library, version, folio))
 
 
-def measure(source: Path, shelf: Shelf) -> str:
-    version = add(shelf, [source]).added[0].version
-    indexing = seconds(lambda: reindex(shelf))
-    bench = Bench(shelf, version)
+def measure(source: Path, library: LibraryContext) -> str:
+    version = add(library, [source]).added[0].version
+    indexing = seconds(lambda: reindex(library))
+    bench = EditSession(library, version)
     lines = {folio.label: len(bench.manuscript.tree.rows(folio)) for folio in bench.folios}
-    fullest, size = max(lines, key=lines.__getitem__), len(bench.xml) / 1e6
-    times = [seconds(lambda: correct(shelf, version, fullest)) for _ in range(ROUNDS)]
+    fullest = max(lines, key=lines.__getitem__)
+    size = len(bench.xml) / 1e6
+    times = [seconds(lambda: correct(library, version, fullest)) for _ in range(ROUNDS)]
     history = sum(len(bench.edits.delta(ROUNDS, is_forward)) for is_forward in (True, False))
     editing = statistics.median(times)
     counts = f"{len(lines)} | {sum(lines.values()):,} | {size:.2f}"
@@ -57,7 +58,9 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     for name in SOURCES:
         with tempfile.TemporaryDirectory() as folder:
-            print(f"| `{name}` | {measure(Path(sys.argv[1], name), Shelf(Path(folder)))} |")
+            print(
+                f"| `{name}` | {measure(Path(sys.argv[1], name), LibraryContext(Path(folder)))} |"
+            )
 
 
 if __name__ == "__main__":

@@ -18,11 +18,14 @@ from PIL import Image
 
 from dl import Library
 from dl.facsimile.geometry import Box
+from dl.library.context import LibraryContext
 from dl.library.folios.manuscript import Manuscript
-from dl.library.shelf import Shelf
 from dl.web.app import create_app
 
-SIZES, LINES, QUERIES, ROUNDS = (20, 2000), 25, 200, 7
+SIZES = (20, 2000)
+LINES = 25
+QUERIES = 200
+ROUNDS = 7
 WORDS = ["in", "principio", "erat", "uerbum", "et", "apud", "deum", "omnia", "per", "ipsum", "lux"]
 Query = Callable[[int, random.Random], object]
 
@@ -52,11 +55,14 @@ def library_of(folder: Path, files: dict[str, str | bytes]) -> Path:
 
 
 def queries(library: Path) -> dict[str, Query]:
-    manuscript, client = Manuscript(Shelf(library), "codex"), create_app(library).test_client()
-    tree, length = manuscript.tree, manuscript.parts[0].end.char
+    manuscript = Manuscript(LibraryContext(library), "codex")
+    client = create_app(library).test_client()
+    tree = manuscript.tree
+    length = manuscript.parts[0].end.char
 
     def box(rng: random.Random) -> Box:
-        x, y = rng.randrange(100, 1500), rng.randrange(200, 2300)
+        x = rng.randrange(100, 1500)
+        y = rng.randrange(200, 2300)
         return Box(x, y, x + 400, y + 250)
 
     def text_range(folio: int, rng: random.Random) -> object:
@@ -128,7 +134,7 @@ def letters(folder: Path, pages: list[Path], *stripped: str) -> list[list[Box]]:
     for path in pages:
         etree.strip_elements(tree := etree.parse(path), *(f"{{*}}{name}" for name in stripped))
         files[path.name] = etree.tostring(tree)
-    manuscript = Manuscript(Shelf(library_of(folder, files)), "codex")
+    manuscript = Manuscript(LibraryContext(library_of(folder, files)), "codex")
     lines = (
         line for folio in manuscript.folios() for line in manuscript.tree.lines(folio).values()
     )

@@ -23,11 +23,11 @@ import shapely
 from lxml import etree
 from PIL import Image, ImageDraw
 
-from dl.facsimile.formats import HEAD, READERS, format_of, parse_html
+from dl.facsimile.formats.detect import HEAD, READERS, format_of, parse_html
+from dl.facsimile.formats.sheets import Faults
 from dl.facsimile.geometry import Box, Outline, moved
+from dl.facsimile.images.scans import decode
 from dl.facsimile.linefinding import FoundLine, find_lines, pair_lines
-from dl.facsimile.scans import decode
-from dl.facsimile.sheets import Faults
 
 TUNED_ON = ("ms-alto-medieval", "ms-alto-cursive", "print-page-glyphs")
 HELD_OUT = (
@@ -56,7 +56,8 @@ def pages(folder: Path) -> Iterator[Page]:
         (sheet,) = READERS[kind](root, Faults())
         scan = images.get(path.stem) or images[Path(sheet.images[0][0]).stem]
         image = decode(scan.read_bytes(), scan.name, 0, False)
-        measured, actual = Box(0, 0, *(sheet.size or image.size)), Box(0, 0, *image.size)
+        measured = Box(0, 0, *(sheet.size or image.size))
+        actual = Box(0, 0, *image.size)
         lines = [line for line in sheet.lines() if line.outline]
         outlines = [moved(line.outline, measured, actual) for line in lines]
         yield Page(scan.stem, image, outlines, [line.text for line in lines])
@@ -135,7 +136,8 @@ def score(page: Page, overlays: Path | None = None) -> Counter:
 def overlay(page: Page, found: list[FoundLine], matched: dict[int, int]) -> Image.Image:
     """Matches are green, other found lines red, and published lines without a match blue."""
     image = page.image.convert("RGB")
-    pen, width = ImageDraw.Draw(image), max(image.size) // 700 + 1
+    pen = ImageDraw.Draw(image)
+    width = max(image.size) // 700 + 1
     missed = [(each, "blue") for at, each in enumerate(page.outlines) if at not in matched]
     ours = [(f.polygon, "green" if at in matched.values() else "red") for at, f in enumerate(found)]
     for outline, colour in missed + ours:

@@ -22,13 +22,16 @@ HIERARCHIES = (2, 3, 4, 5)
 SIZES = (1_000, 10_000, 100_000, 1_000_000)
 MAX_DEPTH = 4
 BATCH = 100_000
-MAX_SECONDS, MAX_GROWTH = 0.25, 13
+MAX_SECONDS = 0.25
+MAX_GROWTH = 13
 
 
 def component(text: str, elements: int, suffix: int, rng: random.Random) -> str:
     """A random tree whose tags fall anywhere in the text."""
     path: list[str] = []
-    chunks, done, left = ["<r>"], 0, elements
+    chunks = ["<r>"]
+    done = 0
+    left = elements
     for position in sorted(rng.randrange(len(text) + 1) for _ in range(2 * elements)):
         chunks.append(text[done:position])
         done = position
@@ -89,7 +92,8 @@ def print_row(case: str, times: list[float]) -> float:
 def largest_case(elements: int) -> float:
     """Print the times for five hierarchies over 10,000 characters, and return that of MERGE."""
     components = distributed(10_000, elements / 500, 5)
-    document, master = read_distributed(components), merge(components)
+    document = read_distributed(components)
+    master = merge(components)
     print(f"\n{elements:,} elements, {2 * elements:,} tags; {master.count('<'):,} in the master")
     operations: dict[str, Callable[[], object]] = {
         "MERGE": partial(merge, components),

@@ -16,14 +16,18 @@ from lxml import etree
 
 from dl import DlError, NotFoundError
 from dl.citation.parser import split_mentions
-from dl.library.align import neighbours
-from dl.library.passage import Passage
-from dl.library.resolve import Holdings, Wishes, resolve, with_pieces, work_of
-from dl.library.selection import Selection
-from dl.library.shelf import Shelf
-from dl.structure.source import read_source
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.find_work import with_pieces, work_of
+from dl.library.lookup.neighbours import neighbours
+from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.passage import Passage
+from dl.library.lookup.resolve import resolve
+from dl.library.lookup.selection import Selection
+from dl.structure.source.read import read_source
 
-SHARE, REACH = 0.6, 3
+SHARE = 0.6
+REACH = 3
 
 
 def words(text: str) -> set[str]:
@@ -31,41 +35,42 @@ def words(text: str) -> set[str]:
     return set(re.findall(r"[^\W\d_]{3,}", plain.translate(str.maketrans("vj", "ui"))))
 
 
-def is_held(shelf: Shelf, citation: str) -> bool:
+def is_held(library: LibraryContext, citation: str) -> bool:
     try:
-        work = work_of(shelf, split_mentions(citation, shelf.names)[0])
+        work = work_of(library, split_mentions(citation, library.names)[0])
     except NotFoundError:
         return False
     except DlError:
         return True  # an ambiguous name counts against us
-    return any(shelf.records.is_held(piece.id) for piece in with_pieces(shelf, work))
+    return any(library.records.is_held(piece.id) for piece in with_pieces(library, work))
 
 
-def surroundings(shelf: Shelf, selection: Selection) -> list[Selection]:
-    locating = Holdings(shelf, selection.work).locating(selection.version.id)
+def surroundings(library: LibraryContext, selection: Selection) -> list[Selection]:
+    place_finder = WorkVersions(library, selection.work).place_finder(selection.version.id)
     around = [selection]
     for _ in range(REACH):
-        before, after = neighbours(locating, around[0])[0], neighbours(locating, around[-1])[1]
+        before = neighbours(place_finder, around[0])[0]
+        after = neighbours(place_finder, around[-1])[1]
         around = list(filter(None, [before, *around, after]))
     return around
 
 
-def verdict(shelf: Shelf, selection: Selection, quoted: set[str]) -> str:
-    for name, found in (("at", [selection]), ("near", surroundings(shelf, selection))):
-        if len(quoted & words(Passage(shelf, found).text)) >= SHARE * len(quoted):
+def verdict(library: LibraryContext, selection: Selection, quoted: set[str]) -> str:
+    for name, found in (("at", [selection]), ("near", surroundings(library, selection))):
+        if len(quoted & words(Passage(library, found).text)) >= SHARE * len(quoted):
             return name
     return "elsewhere"
 
 
-def measure(shelf: Shelf, path: Path, verbose: bool) -> Counter[str]:
+def measure(library: LibraryContext, path: Path, verbose: bool) -> Counter[str]:
     counts: Counter[str] = Counter()
     for bibl in read_source(path).root.iterfind(".//{*}bibl[@n]"):
         citation = bibl.get("n")
-        if not is_held(shelf, citation):
+        if not is_held(library, citation):
             continue
         counts["citations"] += 1
         try:
-            selection = resolve(shelf, citation, Wishes())[0]
+            selection = resolve(library, citation, LookupOptions())[0]
         except DlError as error:
             counts["unresolved"] += 1
             if verbose:
@@ -80,7 +85,7 @@ def measure(shelf: Shelf, path: Path, verbose: bool) -> Counter[str]:
             and selection.pieces
             and selection.version.language == selection.work.language
         ):
-            counts[found := verdict(shelf, selection, quoted)] += 1
+            counts[found := verdict(library, selection, quoted)] += 1
             if verbose and found == "elsewhere":
                 print(f"  {citation}: not at {selection.citation} in {selection.version.id}")
     return counts
@@ -88,14 +93,16 @@ def measure(shelf: Shelf, path: Path, verbose: bool) -> Counter[str]:
 
 def main(arguments: list[str]) -> None:
     folder, *paths = (Path(argument) for argument in arguments if argument != "-v")
-    shelf = Shelf(folder)
+    library = LibraryContext(folder)
     for path in paths:
-        counts = measure(shelf, path, "-v" in arguments)
-        total, quoted = counts["citations"], counts["at"] + counts["near"] + counts["elsewhere"]
+        counts = measure(library, path, "-v" in arguments)
+        total = counts["citations"]
+        quoted = counts["at"] + counts["near"] + counts["elsewhere"]
         resolved = total - counts["unresolved"]
         print(f"{path.name}: {resolved} of {total} resolve ({resolved / max(total, 1):.1%})")
         if quoted:
-            at, near = counts["at"] / quoted, (counts["at"] + counts["near"]) / quoted
+            at = counts["at"] / quoted
+            near = (counts["at"] + counts["near"]) / quoted
             print(
                 f"  of {quoted} quotations, {at:.1%} are at the target and {near:.1%} at or near it"
             )

@@ -10,9 +10,9 @@ from pysblgnt import morphgnt_rows
 
 from dl.language.folding import key, spelling
 from dl.language.words import Form, words_of
-from dl.library.add import add
-from dl.library.shelf import Shelf
-from dl.library.words.analyses import analyses_of, rows_of
+from dl.library.context import LibraryContext
+from dl.library.ingest.add import add
+from dl.library.search.analyses import analyses_of, rows_of
 
 
 def main() -> None:
@@ -20,11 +20,12 @@ def main() -> None:
     gold = Counter((words_of(row["word"])[0], row["lemma"]) for row in rows)
     forms = [Form("grc", text) for text in dict.fromkeys(text for text, _ in gold)]
     with tempfile.TemporaryDirectory() as folder:
-        shelf, path = Shelf(Path(folder) / "library"), Path(folder) / "forms.xml"
+        library = LibraryContext(Path(folder) / "library")
+        path = Path(folder) / "forms.xml"
         body = E.body(E.p(" ".join(form.text for form in forms)))
         path.write_bytes(etree.tostring(E("TEI.2", E.text(body, lang="greek"))))
-        add(shelf, [path])
-        analysed = zip(forms, analyses_of(shelf, rows_of(shelf, forms)), strict=True)
+        add(library, [path])
+        analysed = zip(forms, analyses_of(library, rows_of(library, forms)), strict=True)
         found = {form.text: [each.lemma for each in analyses] for form, analyses in analysed}
 
     def alike(lemmas: list[str], right: str) -> bool:

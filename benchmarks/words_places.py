@@ -11,12 +11,12 @@ from pathlib import Path
 
 from dl.language.folding import key
 from dl.language.words import first_key
-from dl.library.extract import fragment_of, tokens_of
-from dl.library.places.mentions import mentions_in, tags_in, with_words
-from dl.library.search.wording import Wording
-from dl.library.selection import Stretch
-from dl.library.shelf import Shelf
-from dl.library.terms.spotting import Spotter
+from dl.library.context import LibraryContext
+from dl.library.lookup.fragments import fragment_of, tokens_of
+from dl.library.lookup.selection import Stretch
+from dl.library.search.tokenized_text import TokenizedText
+from dl.library.words.name_spotting import NameSpotter
+from dl.library.words.places.mentions import mentions_in, tags_in, with_words
 from dl.store.blocks import Blocks
 from dl.store.lists import Lists
 
@@ -24,19 +24,19 @@ FEWEST_TAGS = 100
 """A text with fewer was not tagged throughout."""
 
 
-def is_known(shelf: Shelf, name: str) -> bool:
-    named = Lists(shelf.database).named("places", first_key(name))
+def is_known(library: LibraryContext, name: str) -> bool:
+    named = Lists(library.database).named("places", first_key(name))
     return any(key(own) == key(name) for _, own, _ in named)
 
 
-def compare(shelf: Shelf, stretch: Stretch, outcomes: dict[str, Counter[str]]) -> float:
+def compare(library: LibraryContext, stretch: Stretch, outcomes: dict[str, Counter[str]]) -> float:
     """Returns this text's precision."""
-    tokens = tokens_of(shelf, stretch)
-    wording = Wording.of(tokens, stretch.part.version.language)
-    spotter = Spotter(shelf, wording)
+    tokens = tokens_of(library, stretch)
+    wording = TokenizedText.of(tokens, stretch.part.version.language)
+    spotter = NameSpotter(library, wording)
     tags = [tag for tag in tags_in(tokens) if tag.role == "place"]
     tagged = [words for _, words in with_words(spotter, tags)]
-    found = [range(m.first, m.last + 1) for m in mentions_in(shelf, spotter, [])]
+    found = [range(m.first, m.last + 1) for m in mentions_in(library, spotter, [])]
     in_tags, in_found = ({at for words in each for at in words} for each in (tagged, found))
     names = {key(wording.between(words[0], words[-1])) for words in tagged}
     for words in found:
@@ -44,20 +44,21 @@ def compare(shelf: Shelf, stretch: Stretch, outcomes: dict[str, Counter[str]]) -
         untagged = "tagged elsewhere" if key(name) in names else "never tagged"
         outcomes[untagged if in_tags.isdisjoint(words) else "right"][name] += 1
     for words in tagged:
-        if is_known(shelf, name := wording.between(words[0], words[-1])):
+        if is_known(library, name := wording.between(words[0], words[-1])):
             outcomes["missed" if in_found.isdisjoint(words) else "recalled"][name] += 1
     return statistics.fmean([not in_tags.isdisjoint(words) for words in found] or [1])
 
 
 def main(folder: str) -> None:
-    shelf, precisions = Shelf(Path(folder)), []
+    library = LibraryContext(Path(folder))
+    precisions = []
     kinds = ("right", "tagged elsewhere", "never tagged", "recalled", "missed")
     outcomes = {kind: Counter[str]() for kind in kinds}
-    for held in Blocks(shelf.database).held():
-        part = shelf.parts.get(held.part)
+    for held in Blocks(library.database).held():
+        part = library.parts.get(held.part)
         stretch = Stretch(part, part.start, part.end)
-        if fragment_of(shelf, stretch).count(b"<placeName") >= FEWEST_TAGS:
-            precisions.append(compare(shelf, stretch, outcomes))
+        if fragment_of(library, stretch).count(b"<placeName") >= FEWEST_TAGS:
+            precisions.append(compare(library, stretch, outcomes))
     right, elsewhere, never, recalled, missed = (outcomes[kind].total() for kind in kinds)
     print(f"{len(precisions)} texts: precision {right / (right + elsewhere + never):.1%},", end=" ")
     print(f"in the median text {statistics.median(precisions):.1%};", end=" ")

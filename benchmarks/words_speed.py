@@ -13,11 +13,13 @@ from dl.language.words import words_of
 from dl.web.app import create_app
 
 SOURCES = ("Verg. Aen.", "Caes. BGall.", "Cic. Off.", "Tac. Ann.")
-SAMPLES, ROUNDS = 200, 7
+SAMPLES = 200
+ROUNDS = 7
 
 
 def main(folder: str) -> None:
-    client, rng = create_app(folder).test_client(), random.Random(1)
+    client = create_app(folder).test_client()
+    rng = random.Random(1)
     with Library(folder) as library:
         text = [w for name in SOURCES for w in words_of(library.passage(name, lang="la").text)]
 

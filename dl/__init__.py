@@ -15,8 +15,8 @@ from dl.model.errors import (
 )
 
 if TYPE_CHECKING:
-    from dl.library.passage import Passage
-    from dl.library.public import Library
+    from dl.api.library import Library
+    from dl.library.lookup.passage import Passage
 
 __all__ = [
     "AmbiguousError",
@@ -32,7 +32,7 @@ __all__ = [
 ]
 
 # Imported on first use, so that `dl.markup` and `dl --help` do not load the library.
-_LAZY = {"Library": "dl.library.public", "Passage": "dl.library.passage"}
+_LAZY = {"Library": "dl.api.library", "Passage": "dl.library.lookup.passage"}
 
 
 def __getattr__(name: str) -> object:

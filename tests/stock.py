@@ -6,8 +6,8 @@ import shutil
 from click.testing import CliRunner
 
 from dl.cli import cli
-from dl.library.shelf import Shelf
-from dl.model.shipped import CORPUS
+from dl.library.context import LibraryContext
+from dl.support.shipped import CORPUS
 from tests.documents import osis_around
 from tests.folios import builders
 
@@ -102,7 +102,7 @@ READS = """
 
 
 def reads(library):
-    shelf = Shelf(library)
-    [scan] = shelf.database.column("SELECT id FROM folio_image")
-    shelf.database.close()
+    context = LibraryContext(library)
+    [scan] = context.database.column("SELECT id FROM folio_image")
+    context.database.close()
     return [address.replace("SCAN", scan) for address in READS]

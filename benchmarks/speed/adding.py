@@ -30,7 +30,8 @@ def add_anew(corpus: Path, library: Path) -> tuple[float, float, int]:
 
 
 def _parse(corpus: Path) -> float:
-    start, parser = time.perf_counter(), etree.XMLParser(resolve_entities=False)
+    start = time.perf_counter()
+    parser = etree.XMLParser(resolve_entities=False)
     for path in corpus.rglob("*.xml"):
         with suppress(etree.XMLSyntaxError):
             etree.parse(path, parser)

@@ -19,7 +19,8 @@ PEERS = {"mycapytain": "mycapytain==3.0.2", "dapytains": "dapytains==1.0.0rc4"}
 
 class Bench:
     def __init__(self, corpus: Path, folder: Path) -> None:
-        self._given, self.folder = corpus, folder
+        self._given = corpus
+        self.folder = folder
         folder.mkdir(parents=True, exist_ok=True)
 
     @cached_property

@@ -16,7 +16,10 @@ from benchmarks.speed.serving import passages
 from benchmarks.speed.starting import report_starts
 from dl import Library
 
-SIZES, LINES_A_BOOK, LOOKUPS, ROUNDS = (10_000, 100_000), 500, 1000, 7
+SIZES = (10_000, 100_000)
+LINES_A_BOOK = 500
+LOOKUPS = 1000
+ROUNDS = 7
 LINE = "Arma virumque cano, Troiae qui primus ab oris"
 FORMS = {
     "containers": lambda n: f'<l n="{n}">{LINE}</l>',

@@ -8,13 +8,16 @@ import time
 from benchmarks.speed.bench import AENEID, OTHERS, Bench, report
 from dl import Library
 
-ROUNDS, EACH = 9, 500
+ROUNDS = 9
+EACH = 500
 
 
 def measure(bench: Bench) -> None:
     """The two take turns, on the same lines. No line is asked for twice."""
     command = [bench.python_with("mycapytain"), OTHERS / "mycapytain_lines.py", bench.aeneid]
-    lines, rounds, pipe = bench.lines(ROUNDS * EACH), [], subprocess.PIPE
+    lines = bench.lines(ROUNDS * EACH)
+    rounds = []
+    pipe = subprocess.PIPE
     with (
         subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as peer,
         Library(bench.library) as library,

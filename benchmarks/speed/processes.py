@@ -25,7 +25,9 @@ def megabytes(process: int) -> float:
 
 
 def seconds_and_peak(command: Sequence[object]) -> tuple[float, float]:
-    start, peak, quiet = time.perf_counter(), 0.0, subprocess.DEVNULL
+    start = time.perf_counter()
+    peak = 0.0
+    quiet = subprocess.DEVNULL
     with subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet) as process:
         while process.poll() is None:
             peak = max(peak, sum(map(megabytes, family(process.pid))))

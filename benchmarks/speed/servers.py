@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 from benchmarks.speed.bench import OTHERS
 
-ROUNDS, SECONDS = 7, 1.5
+ROUNDS = 7
+SECONDS = 1.5
 Asked = tuple[str, str]
 """A path, and a word that its answer must have."""
 
@@ -29,7 +30,8 @@ def serving(application: str, python: Path | str = sys.executable) -> Iterator[S
     with socket.create_server(("127.0.0.1", 0)) as listener:
         options = ("--bind", f"fd://{listener.fileno()}", "--pythonpath", OTHERS)
         command = [python, "-m", "gunicorn", *options, "--timeout", "120", application]
-        quiet, shared = subprocess.DEVNULL, [listener.fileno()]
+        quiet = subprocess.DEVNULL
+        shared = [listener.fileno()]
         with subprocess.Popen(command, pass_fds=shared, stderr=quiet) as server:
             try:
                 yield Site(listener.getsockname()[1], server.pid)
@@ -50,7 +52,8 @@ def rates(*loads: tuple[Site, list[Asked]]) -> list[float]:
 
 def _rate(site: Site, asked: Iterator[Asked]) -> float:
     """Two requests are under way, so that the worker never waits for the client."""
-    start, answered = time.perf_counter(), 0
+    start = time.perf_counter()
+    answered = 0
     waiting = deque([_send(site.port, *next(asked))])
     while waiting:
         if time.perf_counter() < start + SECONDS:

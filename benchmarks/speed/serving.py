@@ -13,7 +13,8 @@ GOSPELS = {"matt": 28, "mark": 16, "luke": 24, "john": 21}
 
 
 def measure_dts(bench: Bench) -> None:
-    file, library = _with_cite_structure(bench), bench.folder / "aeneid-library"
+    file = _with_cite_structure(bench)
+    library = bench.folder / "aeneid-library"
     dl("add", file, "--library", library)
     peer = f"dapytains_site:site({str(file)!r}, {AENEID!r})"
     with (
@@ -34,7 +35,8 @@ def passages(bench: Bench, root: str) -> list[Asked]:
 
 def _with_cite_structure(bench: Bench) -> Path:
     """dapytains reads no other declaration, so both are given this copy."""
-    tree, declaration = etree.parse(bench.aeneid), etree.Element(f"{TEI}refsDecl", default="true")
+    tree = etree.parse(bench.aeneid)
+    declaration = etree.Element(f"{TEI}refsDecl", default="true")
     level = f"{TEI}citeStructure"
     books = etree.SubElement(declaration, level, unit="book", match="//body/div/div", use="@n")
     etree.SubElement(books, level, unit="line", match=".//l", use="@n", delim=".")

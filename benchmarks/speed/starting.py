@@ -11,7 +11,8 @@ from benchmarks.speed.bench import DL, Bench, dl, report
 from benchmarks.speed.servers import get
 
 ROUNDS = 9
-CITATION, WORD = "Verg. Aen. 6.851", "regere"
+CITATION = "Verg. Aen. 6.851"
+WORD = "regere"
 
 
 def measure(bench: Bench) -> None:
@@ -42,7 +43,8 @@ def _get(library: Path) -> None:
 
 
 def _serve(library: Path) -> float:
-    start, command = time.perf_counter(), [DL, "serve", "--port", "0", "--library", library]
+    start = time.perf_counter()
+    command = [DL, "serve", "--port", "0", "--library", library]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             port = int(server.stdout.readline().rpartition(":")[2].strip("/\n"))

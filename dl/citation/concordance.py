@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from dl.citation.datafiles import Table, read_table, toml_files
+from dl.citation.datafiles import TomlTable, read_table, toml_files
 from dl.citation.keys import name_key
-from dl.model.shipped import CORPUS
+from dl.support.shipped import CORPUS
 
 UnitPath = tuple[str, ...]
 _Verse = tuple[int, int]
@@ -84,7 +84,8 @@ class Concordances:
             return path, path
         if len(path) not in (1, 2) or not all(re.fullmatch("[0-9]{1,6}", each) for each in path):
             return None
-        origin, goal = numberings[source], numberings[target]
+        origin = numberings[source]
+        goal = numberings[target]
         found = _follow(origin, goal, (int(path[0]), int(path[1]) if path[1:] else _ANY))
         if not found:
             return None
@@ -139,7 +140,7 @@ def _read(paths: Sequence[Path], base: _Works) -> _Works:
     return works
 
 
-def _read_numbering(table: Table, earlier: dict[str, _Numbering]) -> _Numbering:
+def _read_numbering(table: TomlTable, earlier: dict[str, _Numbering]) -> _Numbering:
     table.checked({"like": str, "has": list, "lacks": list, "rows": list})
     pairs = [pair for row in table.texts("rows") for pair in _pairs(row, table)]
     if "like" in table.values:
@@ -147,25 +148,27 @@ def _read_numbering(table: Table, earlier: dict[str, _Numbering]) -> _Numbering:
             raise table.fault("like", f"no earlier numbering is called {table.values['like']!r}")
         own = {source[0] for source, _ in pairs}
         pairs += [pair for pair in earlier[table.values["like"]].pairs if pair[0][0] not in own]
-    to_base, from_base = _Links(pairs), _Links([(base, verse) for verse, base in pairs])
+    to_base = _Links(pairs)
+    from_base = _Links([(base, verse) for verse, base in pairs])
     for chapter, verses in [*to_base.chapters.items(), *from_base.chapters.items()]:
         if _ANY in verses and len(verses) > 1:
             raise table.fault("rows", f"chapter {chapter} is linked both whole and by verse")
     return _Numbering(_probes(table, "has"), _probes(table, "lacks"), pairs, to_base, from_base)
 
 
-def _probes(table: Table, key: str) -> tuple[UnitPath, ...]:
+def _probes(table: TomlTable, key: str) -> tuple[UnitPath, ...]:
     for probe in table.texts(key):
         if not _PROBE.fullmatch(probe):
             raise table.fault(key, f'{probe!r} is not a unit such as "118:176"')
     return tuple(tuple(probe.split(":")) for probe in table.texts(key))
 
 
-def _pairs(row: str, table: Table) -> list[tuple[_Verse, _Verse]]:
+def _pairs(row: str, table: TomlTable) -> list[tuple[_Verse, _Verse]]:
     found = _ROW.fullmatch(row)
     if not found or bool(found[3]) != bool(found[7]):
         raise table.fault("rows", f'{row!r} is not like "10-112 = 11-113" or "9:22-39 = 10:1-18"')
-    own, base = _units(found.groups()[:4]), _units(found.groups()[4:])
+    own = _units(found.groups()[:4])
+    base = _units(found.groups()[4:])
     if not own or not base:
         raise table.fault("rows", f"{row!r} runs backwards or over more than {_LONGEST_ROW} units")
     if len(own) == len(base):

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from dl.model.errors import MappingError
-from dl.model.tomlfile import parse_toml
+from dl.support.toml_files import parse_toml
 
 Kinds = Mapping[str, type | tuple[type, ...]]
 _KIND_NAMES = {str: "text", int: "a whole number", list: "a list", dict: "a table"}
 
 
 @dataclass(frozen=True)
-class Table:
+class TomlTable:
     """A TOML table that knows where it stands, for messages."""
 
     values: dict[str, Any]
@@ -23,7 +23,7 @@ class Table:
     def fault(self, key: str, cause: str) -> MappingError:
         return MappingError(f"{self.file}: {self.path}{key}: {cause}")
 
-    def checked(self, kinds: Kinds) -> "Table":
+    def checked(self, kinds: Kinds) -> "TomlTable":
         """This table, if it has only the given keys, each with a value of its kind."""
         for key, value in self.values.items():
             if key not in kinds:
@@ -35,11 +35,11 @@ class Table:
                 raise self.fault(key, f"must be {wanted}, not {value!r}")
         return self
 
-    def child(self, key: str) -> "Table":
+    def child(self, key: str) -> "TomlTable":
         value = self.values.get(key, {})
         if not isinstance(value, dict):
             raise self.fault(key, f"must be a table, not {value!r}")
-        return Table(value, self.file, f"{self.path}{key}.")
+        return TomlTable(value, self.file, f"{self.path}{key}.")
 
     def texts(self, key: str) -> list[str]:
         values: list[str] = self.values.get(key, [])
@@ -59,8 +59,8 @@ def toml_files(folders: Iterable[Path]) -> list[Path]:
     ]
 
 
-def read_table(path: Path) -> Table:
+def read_table(path: Path) -> TomlTable:
     try:
-        return Table(parse_toml(path.read_bytes(), str(path)), str(path))
+        return TomlTable(parse_toml(path.read_bytes(), str(path)), str(path))
     except OSError as error:
         raise MappingError(f"{path}: cannot be read: {error.strerror}") from None

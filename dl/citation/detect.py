@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from heapq import merge
 
-from dl.citation.evidence import Candidate, Sighting, believed, weigh
+from dl.citation.evidence import CitationCandidate, Sighting, believed, weigh
 from dl.citation.keys import WORD, fold
 from dl.citation.matching import Fit, known_fits
 from dl.citation.mention import Mention
 from dl.citation.names import Names
-from dl.citation.running import POINTERS, Reading, read_follow_on
+from dl.citation.running_text import POINTERS, PlaceInText, read_follow_on
 
 Found = tuple[int, int, Mention]
 
@@ -37,11 +37,11 @@ def detect(text: str, names: Names) -> Iterator[Found]:
 
 def follow_ons(text: str, position: int, after: Mention, style: str) -> Iterator[Found]:
     """The untagged continuations, such as "; 44,6", of a citation that ends at `position`."""
-    if reading := Reading.of_tagged(after.place, style, position):
+    if reading := PlaceInText.of_tagged(after.place, style, position):
         yield from _follow_ons(text, reading, after, Names.load())
 
 
-def _follow_ons(text: str, reading: Reading, after: Mention, names: Names) -> Iterator[Found]:
+def _follow_ons(text: str, reading: PlaceInText, after: Mention, names: Names) -> Iterator[Found]:
     work = names.work(after.works[0]) if len(after.works) == 1 else None
     while further := read_follow_on(text, reading, work, names):
         reading = further
@@ -49,7 +49,7 @@ def _follow_ons(text: str, reading: Reading, after: Mention, names: Names) -> It
         yield reading.start, reading.end, mention
 
 
-def _sightings(text: str, names: Names) -> Iterator[list[Candidate]]:
+def _sightings(text: str, names: Names) -> Iterator[list[CitationCandidate]]:
     """For each name with a place after it, the ways in which it can be read."""
     done = 0
     for number in merge((found.start() for found in _ARABIC.finditer(text)), _numerals(text)):
@@ -68,7 +68,7 @@ def _numerals(text: str) -> Iterator[int]:
             yield end - len(before) + len(rest)
 
 
-def _candidates_at(text: str, number: int, floor: int, names: Names) -> list[Candidate]:
+def _candidates_at(text: str, number: int, floor: int, names: Names) -> list[CitationCandidate]:
     """The readings of the citation whose place holds the number at this offset."""
     floor = max(floor, number - _LOOK_BACK)
     backwards = text[floor:number][::-1]

@@ -8,10 +8,10 @@ from enum import Enum
 
 from dl.citation.keys import WORD, fold, name_key
 from dl.citation.matching import AUTHOR_ONLY, SHORT_TITLE, Fit, best_fit
-from dl.citation.namefiles import KnownWork
+from dl.citation.name_files import KnownWork
 from dl.citation.names import Names
-from dl.citation.placewords import is_place_word
-from dl.citation.running import Reading, read_place
+from dl.citation.place_tokens import is_place_word
+from dl.citation.running_text import PlaceInText, read_place
 
 _NEIGHBOURS = 5
 _LONGEST_NOTE = 5000
@@ -52,15 +52,15 @@ class Sighting:
 
 
 @dataclass(frozen=True)
-class Candidate:
+class CitationCandidate:
     start: int
     name: str
     work: KnownWork
-    reading: Reading
+    reading: PlaceInText
     belief: Belief
 
 
-def weigh(seen: Sighting, fits: Sequence[Fit], names: Names) -> list[Candidate]:
+def weigh(seen: Sighting, fits: Sequence[Fit], names: Names) -> list[CitationCandidate]:
     """The works that a name may mean here, each with its place and how far to believe it."""
     rank, ids = best_fit(fits, seen.text[seen.place : seen.place + 30], names)
     if rank == AUTHOR_ONLY:
@@ -76,12 +76,14 @@ def weigh(seen: Sighting, fits: Sequence[Fit], names: Names) -> list[Candidate]:
             belief = _classical_belief(seen, reading, work, rank, names)
         if belief:
             belief = Belief.WEAK if len(ids) > 1 else belief
-            candidates.append(Candidate(seen.start, seen.name, work, reading, belief))
+            candidates.append(CitationCandidate(seen.start, seen.name, work, reading, belief))
     rivals = [id for id in ids if names.data.works[id].style != "bible"]
     return candidates if len(rivals) < 2 else [c for c in candidates if c.work.style == "bible"]
 
 
-def believed(sightings: Sequence[Sequence[Candidate]], length: int) -> Iterator[Candidate]:
+def believed(
+    sightings: Sequence[Sequence[CitationCandidate]], length: int
+) -> Iterator[CitationCandidate]:
     """The candidates that stand alone once the certain ones around them have been heard."""
     certain = [each[0] for each in sightings if each[0].belief is Belief.CERTAIN]
     starts = [candidate.start for candidate in certain]
@@ -94,7 +96,7 @@ def believed(sightings: Sequence[Sequence[Candidate]], length: int) -> Iterator[
             yield standing[0]
 
 
-def _stands(candidate: Candidate, styles: Sequence[str], length: int) -> bool:
+def _stands(candidate: CitationCandidate, styles: Sequence[str], length: int) -> bool:
     alike = styles.count(candidate.work.style)
     if candidate.belief is Belief.WEAK:
         return alike > len(styles) * 2 / 3
@@ -104,7 +106,7 @@ def _stands(candidate: Candidate, styles: Sequence[str], length: int) -> bool:
 
 
 def _bible_belief(
-    seen: Sighting, reading: Reading, work: KnownWork, fits: Sequence[Fit], names: Names
+    seen: Sighting, reading: PlaceInText, work: KnownWork, fits: Sequence[Fit], names: Names
 ) -> Belief | None:
     word = seen.last_word
     if reading.divider == ":" and (word.istitle() or len(word) > 2):
@@ -118,7 +120,7 @@ def _bible_belief(
 
 
 def _verse_belief(
-    seen: Sighting, reading: Reading, fits: Sequence[Fit], names: Names
+    seen: Sighting, reading: PlaceInText, fits: Sequence[Fit], names: Names
 ) -> Belief | None:
     in_full = name_key(seen.name) in names.index.full_titles
     if not in_full and _TITLE_BEGUN.search(seen.text, max(0, seen.start - 40), seen.start):
@@ -137,7 +139,7 @@ def _verse_belief(
 
 
 def _chapter_belief(
-    seen: Sighting, reading: Reading, single_chapter: bool, names: Names
+    seen: Sighting, reading: PlaceInText, single_chapter: bool, names: Names
 ) -> Belief | None:
     """A name with one number may be a person and an age, or a heading and a count."""
     written = seen.text[reading.start : reading.end]
@@ -154,7 +156,7 @@ def _chapter_belief(
 
 
 def _classical_belief(
-    seen: Sighting, reading: Reading, work: KnownWork, rank: int, names: Names
+    seen: Sighting, reading: PlaceInText, work: KnownWork, rank: int, names: Names
 ) -> Belief | None:
     key = name_key(seen.name)
     deep = len(reading.locators[0].start) > 1

@@ -55,7 +55,9 @@ def _read_abo(identifier: str, names: Names) -> Mention:
     found = _ABO.fullmatch(identifier)
     if not found:
         raise RequestError(f"{identifier!r} is not of the form Perseus:abo:phi,0690,003:6:851")
-    canon, group, number = found[1].lower(), found[2], found[3]
+    canon = found[1].lower()
+    group = found[2]
+    number = found[3]
     place = ".".join(level.rpartition("=")[2] for level in (found[4] or "").split(":"))
     name = identifier[: found.end(3 if number else 2)]
     if canon in _NAMESPACES and number:

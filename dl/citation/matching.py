@@ -27,7 +27,7 @@ class Fit(NamedTuple):
     works: tuple[str, ...]
 
 
-class Named(NamedTuple):
+class NameMatch(NamedTuple):
     """The works that a text names, and where the name ends."""
 
     end: int
@@ -35,7 +35,9 @@ class Named(NamedTuple):
     works: tuple[str, ...]
 
 
-def longest_name(text: str, start: int, names: Names, author: str | None = None) -> Named | None:
+def longest_name(
+    text: str, start: int, names: Names, author: str | None = None
+) -> NameMatch | None:
     """The name at `start`. Titles by `author`, who was named just before, come first."""
     found = list(islice(WORD.finditer(text, start), _MOST_WORDS))
     words = [fold(word[0]) for word in found]
@@ -50,10 +52,10 @@ def longest_name(text: str, start: int, names: Names, author: str | None = None)
     length = _name_length(fits, found)
     end = found[length - 1].end()
     if coded := _by_usfm_code(text[found[0].start() : end], names):
-        return Named(end, CANONICAL, (coded,))
+        return NameMatch(end, CANONICAL, (coded,))
     longest = [fit for fit in fits if fit.words == length]
     rank, works = best_fit(longest, text[end:], names)
-    return Named(end, rank, _with_namesakes(works, longest, names))
+    return NameMatch(end, rank, _with_namesakes(works, longest, names))
 
 
 def _name_length(fits: Sequence[Fit], words: Sequence[re.Match[str]]) -> int:
@@ -128,7 +130,8 @@ def _of_style(fits: Sequence[Fit], style: str, names: Names) -> list[Fit]:
 
 def _can_have(work_id: str, place: str, names: Names) -> bool:
     """Lucan has no book 11, and Luke no verse 546."""
-    work, numbers = names.work(work_id), _TWO_LEVELS.match(place)
+    work = names.work(work_id)
+    numbers = _TWO_LEVELS.match(place)
     if not work or not numbers:
         return True
     chapter = int(numbers[1]) if numbers[1].isdigit() else from_roman(numbers[1]) or 0

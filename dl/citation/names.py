@@ -18,9 +18,9 @@ from dl.citation.keys import (
     plain,
     title_keys,
 )
-from dl.citation.namefiles import KnownWork, NameData, is_abbreviation, read_names
-from dl.citation.nameindex import NameIndex
-from dl.model.shipped import CORPUS
+from dl.citation.name_files import KnownWork, NameData, is_abbreviation, read_names
+from dl.citation.name_index import NameIndex
+from dl.support.shipped import CORPUS
 
 __all__ = ["Catalogued", "KnownWork", "Names", "author_keys", "name_key", "title_keys"]
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from dl.citation.identifiers import read_identifiers
 from dl.citation.keys import WORD
-from dl.citation.matching import AUTHOR_ONLY, Named, longest_name, style_of
+from dl.citation.matching import AUTHOR_ONLY, NameMatch, longest_name, style_of
 from dl.citation.mention import Mention
 from dl.citation.names import Names
-from dl.citation.placewords import DASHES, FOLLOWING, is_place_word
+from dl.citation.place_tokens import DASHES, FOLLOWING, is_place_word
 from dl.citation.suggestions import unknown_name
 from dl.language.numerals import from_roman
 from dl.model.errors import RequestError
@@ -38,13 +38,15 @@ def split_mentions(text: str, names: Names) -> list[Mention]:
     if named is None or _lacks_title(named, text):
         raise unknown_name(text, names)
     mentions: list[Mention] = []
-    start, ranged = 0, False
+    start = 0
+    ranged = False
     while named:
         joint, following = _next_name(text, named, names)
         mention = _mention(text[: joint.start()] if joint else text, start, named, names)
         mentions.append(_range(mentions.pop(), mention) if ranged else mention)
         if joint:
-            start, ranged = joint.end(), (joint["mark"] or " ") in DASHES
+            start = joint.end()
+            ranged = (joint["mark"] or " ") in DASHES
         named = following
     return mentions
 
@@ -86,7 +88,7 @@ def _is_number(word: str) -> bool:
     return word[:1].isdigit() or from_roman(word) is not None
 
 
-def _lacks_title(named: Named, text: str) -> bool:
+def _lacks_title(named: NameMatch, text: str) -> bool:
     """Whether an author of many works is followed by a title that is none of them."""
     if named.rank != AUTHOR_ONLY or len(named.works) == 1:
         return False
@@ -94,7 +96,9 @@ def _lacks_title(named: Named, text: str) -> bool:
     return not named.works or not (not word or _is_number(word) or is_place_word(word))
 
 
-def _next_name(text: str, named: Named, names: Names) -> tuple[re.Match[str] | None, Named | None]:
+def _next_name(
+    text: str, named: NameMatch, names: Names
+) -> tuple[re.Match[str] | None, NameMatch | None]:
     """Where the next work is named. A label may be any word, so a name needs a number after it."""
     work = names.work(named.works[0])
     in_bible = work is not None and work.style == "bible"
@@ -117,7 +121,7 @@ def _ends_place(words: list[str]) -> bool:
     return _is_number(words[-1]) or (suffixed and _is_number(words[-2]))
 
 
-def _begins_citation(text: str, joint: re.Match[str], named: Named, in_bible: bool) -> bool:
+def _begins_citation(text: str, joint: re.Match[str], named: NameMatch, in_bible: bool) -> bool:
     name = text[joint.end() : named.end]
     listed = joint["mark"] == ";"
     if _lacks_title(named, text) or (name.islower() and len(name) < 3 and not in_bible):
@@ -136,7 +140,7 @@ def _is_strange(text: str, position: int) -> bool:
     return word.isalpha() and len(word) > 1 and not _is_number(word) and not is_place_word(word)
 
 
-def _mention(text: str, start: int, named: Named, names: Names) -> Mention:
+def _mention(text: str, start: int, named: NameMatch, names: Names) -> Mention:
     rest = text[named.end :]
     # A title may end in a bracket or a mark of its own: "Iliad (Greek)", "Quo Vadis?"
     place = rest.lstrip(")]?!'’\"”").lstrip(" .,:").rstrip(" ;,")

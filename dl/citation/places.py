@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from dl.citation.placewords import Step, read_steps
+from dl.citation.place_tokens import Step, read_steps
 from dl.model.errors import RequestError
-
-Path = tuple[str, ...]
+from dl.model.labels import LabelPath
 
 _PAGE = re.compile(r"(\d+)([a-z])", re.IGNORECASE)
 _COLUMN = re.compile(r"([a-e])(\d*)", re.IGNORECASE)
@@ -22,8 +21,8 @@ _NUMBER = re.compile(r"([0-9]{1,9})([a-z]?)")
 class Locator:
     """A unit, a range of units, or a unit with the next ("f") or next few ("ff")."""
 
-    start: Path
-    end: Path = ()
+    start: LabelPath
+    end: LabelPath = ()
     following: str = ""
 
 
@@ -41,7 +40,7 @@ def parse_place(place: str, style: str) -> list[Locator]:
     """The locators of a place; none for the empty one. Raises RequestError if it is malformed."""
     locators = []
     for group in place.translate(_WIDE_FORMS).split(";"):
-        context: Path = ()
+        context: LabelPath = ()
         for item in _items(read_steps(group, style, place), style, place):
             start = _filled(item.start, context, style)
             end = _range_end(item.end, start, style) if item.end else ()
@@ -95,7 +94,8 @@ def _begins_item(step: Step, items: Sequence[_Item], divider: str, style: str) -
 
 def _falls(item: _Item) -> bool:
     """Whether the end so far is too low for a verse, as the 6 of "5, 48-6, 2" is."""
-    first, last = _NUMBER.fullmatch(item.start[-1]), _NUMBER.fullmatch(item.end[0])
+    first = _NUMBER.fullmatch(item.start[-1])
+    last = _NUMBER.fullmatch(item.end[0])
     return not first or not last or int(last[1]) <= int(first[1])
 
 
@@ -116,7 +116,7 @@ def _page_level(path: Sequence[str]) -> int | None:
     return None
 
 
-def _filled(labels: Sequence[str], context: Path, style: str) -> Path:
+def _filled(labels: Sequence[str], context: LabelPath, style: str) -> LabelPath:
     """The full path of labels that leave out what they share with `context`."""
     level = _page_level(context)
     column = _COLUMN.fullmatch(labels[0])
@@ -129,12 +129,12 @@ def _filled(labels: Sequence[str], context: Path, style: str) -> Path:
     return context[: max(0, len(context) - len(path))] + path
 
 
-def _split_page(label: str, style: str) -> Path:
+def _split_page(label: str, style: str) -> LabelPath:
     found = _PAGE_AND_LINE.fullmatch(label) if style != "bible" else None
     return found.groups() if found else (label,)
 
 
-def _range_end(labels: Sequence[str], start: Path, style: str) -> Path:
+def _range_end(labels: Sequence[str], start: LabelPath, style: str) -> LabelPath:
     end = _filled(labels, start, style)
     shortened = len(labels) == 1 and len(end) == len(start) and end[:-1] == start[:-1]
     return (*end[:-1], _with_borrowed_digits(start[-1], end[-1], style)) if shortened else end
@@ -142,7 +142,8 @@ def _range_end(labels: Sequence[str], start: Path, style: str) -> Path:
 
 def _with_borrowed_digits(first: str, last: str, style: str) -> str:
     """853 for the 3 of "851-3". Verses below 100 are never shortened, so "17-9" is a mistake."""
-    low, high = _NUMBER.fullmatch(first), _NUMBER.fullmatch(last)
+    low = _NUMBER.fullmatch(first)
+    high = _NUMBER.fullmatch(last)
     if not low or not high or len(high[1]) >= len(low[1]):
         return last
     if style == "bible" and len(low[1]) < 3:
@@ -191,7 +192,7 @@ def _short_ends(locator: Locator, style: str) -> Iterator[str]:
             yield _spell_path(end[-2:], style)
 
 
-def _spell_path(path: Path, style: str) -> str:
+def _spell_path(path: LabelPath, style: str) -> str:
     if style == "bible":
         return ":".join(path)
     if len(path) > 1 and _BEKKER_PAGE.fullmatch(path[-2]) and path[-1].isdigit():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from dl.cli.common import library_folder, library_option, open_shelf, say
+from dl.cli.common import library_folder, library_option, open_library, say
 
 
 @click.command()
@@ -16,12 +16,12 @@ def backup(target: Path, public: bool) -> None:
 
     Exits with 1 if the library, and so the copy, has damaged files.
     """
-    from dl.library.backup import back_up
-    from dl.library.shelf import DATABASE
+    from dl.library.admin.backup import back_up
+    from dl.library.context import DATABASE
 
     if not (library_folder().expanduser() / DATABASE).is_file():
         raise click.ClickException(f"there is no library in {library_folder()}")
-    snapshot = back_up(open_shelf(), target, public)
+    snapshot = back_up(open_library(), target, public)
     for fault in snapshot.damage:
         say(f"DAMAGE: {fault}", err=True)
     say(f"{snapshot.documents} documents backed up to {target}, {len(snapshot.damage)} damaged")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from dl.cli.common import json_option, library_option, open_shelf, say
+from dl.cli.common import json_option, library_option, open_library, say
 
 _SYNTAXES = {"turtle": "turtle", "ttl": "turtle", "xml": "xml", "rdf-xml": "xml"}
 _SYNTAXES |= {"json-ld": "json-ld", "jsonld": "json-ld"}
@@ -25,13 +25,14 @@ def catalog() -> None:
 @library_option
 def show(subject: str) -> None:
     """Show what holds of a version, a work or an IRI, and who says so."""
-    from dl.library.catalogue import subject_of
+    from dl.library.admin.edit_catalogue import subject_of
     from dl.model.errors import NotFoundError
     from dl.model.statements import PROPERTIES
 
-    shelf, names = open_shelf(), {predicate: name for name, predicate in PROPERTIES.items()}
-    iri = subject_of(shelf, subject)
-    if not (statements := shelf.statements.about(iri)):
+    library = open_library()
+    names = {predicate: name for name, predicate in PROPERTIES.items()}
+    iri = subject_of(library, subject)
+    if not (statements := library.statements.about(iri)):
         raise NotFoundError(f"the catalogue says nothing about {iri}")
     say(iri)
     for statement in statements:
@@ -46,9 +47,9 @@ def show(subject: str) -> None:
 @library_option
 def set_values(subject: str, property_name: str, values: tuple[str, ...]) -> None:
     """Give a property its values. They win over the documents', and outlast them."""
-    from dl.library.catalogue import set_property
+    from dl.library.admin.edit_catalogue import set_property
 
-    set_property(open_shelf(), subject, property_name, values)
+    set_property(open_library(), subject, property_name, values)
 
 
 @catalog.command()
@@ -57,9 +58,9 @@ def set_values(subject: str, property_name: str, values: tuple[str, ...]) -> Non
 @library_option
 def unset(subject: str, property_name: str) -> None:
     """Withdraw the librarian's values, so that the documents' own hold again."""
-    from dl.library.catalogue import set_property
+    from dl.library.admin.edit_catalogue import set_property
 
-    set_property(open_shelf(), subject, property_name, ())
+    set_property(open_library(), subject, property_name, ())
 
 
 @catalog.command()
@@ -68,10 +69,11 @@ def unset(subject: str, property_name: str) -> None:
 @library_option
 def export(file: Path | None, form: str | None) -> None:
     """Write the catalogue to a file, or print it as Turtle."""
-    from dl.library.graph import serialise, syntax_of, whole_graph
+    from dl.library.admin.import_rdf import syntax_of
+    from dl.library.catalogue.rdf import serialise, whole_graph
 
     syntax = _SYNTAXES[form] if form else syntax_of(file) if file else "turtle"
-    text = serialise(whole_graph(open_shelf()), syntax)
+    text = serialise(whole_graph(open_library()), syntax)
     with click.open_file(str(file or "-"), "w", encoding="utf-8", lazy=True) as output:
         output.write(text)
 
@@ -82,9 +84,9 @@ def export(file: Path | None, form: str | None) -> None:
 @library_option
 def import_statements(file: Path, form: str | None) -> None:
     """Take a file's statements as the librarian's."""
-    from dl.library.graph import import_file, syntax_of
+    from dl.library.admin.import_rdf import import_file, syntax_of
 
-    count = import_file(open_shelf(), file, _SYNTAXES[form] if form else syntax_of(file))
+    count = import_file(open_library(), file, _SYNTAXES[form] if form else syntax_of(file))
     say(f"imported {count} statements")
 
 
@@ -94,10 +96,10 @@ def import_statements(file: Path, form: str | None) -> None:
 @library_option
 def query(sparql: str, as_json: bool) -> None:
     """Run SPARQL. The prefixes dcterms, dl, rel, rdf and rdfs are known."""
-    from dl.library.graph import query as run_query
-    from dl.library.graph import serialise
+    from dl.library.catalogue.rdf import query as run_query
+    from dl.library.catalogue.rdf import serialise
 
-    result = run_query(open_shelf(), sparql)
+    result = run_query(open_library(), sparql)
     if result.graph is not None:
         click.echo(serialise(result.graph, "json-ld" if as_json else "turtle"))
     elif as_json:

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from dl.library.add import AddReport
-    from dl.library.shelf import Shelf
+    from dl.library.context import LibraryContext
+    from dl.library.ingest.add import AddReport
 
 _WARNINGS_SHOWN = 10
 
@@ -39,10 +39,10 @@ def library_folder() -> Path:
     return Path(given or os.environ.get("DL_LIBRARY") or "library")
 
 
-def open_shelf() -> "Shelf":
-    from dl.library.shelf import Shelf
+def open_library() -> "LibraryContext":
+    from dl.library.context import LibraryContext
 
-    return Shelf(library_folder())
+    return LibraryContext(library_folder())
 
 
 def say(text: str, err: bool = False) -> None:

@@ -4,7 +4,7 @@ import os
 
 import click
 
-from dl.cli.common import library_option, open_shelf, say
+from dl.cli.common import library_option, open_library, say
 
 
 @click.command()
@@ -12,9 +12,9 @@ from dl.cli.common import library_option, open_shelf, say
 @library_option
 def credential(revoke: bool) -> None:
     """Make a new credential for the librarian's desk, and print it. The old one stops working."""
-    from dl.library.credential import Credential
+    from dl.library.admin.credential import Credential
 
-    stored = Credential(open_shelf().folder)
+    stored = Credential(open_library().folder)
     if revoke:
         stored.revoke()
         say("The library has no credential now.", err=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from dl.cli.common import library_option, open_shelf, say
+from dl.cli.common import library_option, open_library, say
 from dl.render.exports import FORMATS
 
 
@@ -37,14 +37,16 @@ def export(
     scheme: str,
 ) -> None:
     """Export a passage, a work or a whole version, with its credit and licence."""
-    from dl.library.resolve import Wishes, preferred_languages
-    from dl.library.volumes import Order, volume_of
+    from dl.library.lookup.options import LookupOptions, preferred_languages
+    from dl.library.reader.export_contents import ExportRequest, volume_of
 
-    shelf, citation, chosen = open_shelf(), " ".join(what), FORMATS[form or _form_of(output)]
-    if version in ("", citation) and shelf.records.version(citation):
+    library = open_library()
+    citation = " ".join(what)
+    chosen = FORMATS[form or _form_of(output)]
+    if version in ("", citation) and library.records.version(citation):
         citation, version = "", citation
-    order = Order(citation, Wishes(preferred_languages(lang), version, scheme))
-    content = shelf.read(lambda: chosen.written(shelf, volume_of(shelf, order)))
+    order = ExportRequest(citation, LookupOptions(preferred_languages(lang), version, scheme))
+    content = library.read(lambda: chosen.written(library, volume_of(library, order)))
     put(content, chosen.name, None if output == Path("-") else output)
 
 

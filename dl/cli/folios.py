@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from dl.cli.common import json_option, library_option, open_shelf, say, say_json
+from dl.cli.common import json_option, library_option, open_library, say, say_json
 
 _version_option = click.option("--version", default="", metavar="ID", help="The version to use.")
 
@@ -23,9 +23,9 @@ def list_folios(version: str, as_json: bool) -> None:
     from dl.library.folios.manuscript import Manuscript
     from dl.render.folios import folio_json
 
-    shelf = open_shelf()
-    with shelf.database.transaction():
-        manuscript = Manuscript(shelf, version)
+    library = open_library()
+    with library.database.transaction():
+        manuscript = Manuscript(library, version)
         found = [(folio, manuscript.scans(folio)) for folio in manuscript.folios()]
     if as_json:
         say_json([folio_json(*each) for each in found])
@@ -46,9 +46,9 @@ def region(version: str, folio: str, xywh: str, as_json: bool) -> None:
     from dl.library.folios.queries import parse_box, text_in
     from dl.render.folios import contents_json
 
-    shelf = open_shelf()
-    with shelf.database.transaction():
-        manuscript = Manuscript(shelf, version)
+    library = open_library()
+    with library.database.transaction():
+        manuscript = Manuscript(library, version)
         found = contents_json(text_in(manuscript, manuscript.folio(folio), parse_box(xywh)))
     if as_json:
         say_json(found)
@@ -66,12 +66,14 @@ def zones(citation: str, version: str, as_json: bool) -> None:
     """Print where a passage stands: folio, line, box and text."""
     from dl.library.folios.manuscript import cited_in
     from dl.library.folios.queries import regions_cited
-    from dl.library.resolve import Wishes
+    from dl.library.lookup.options import LookupOptions
     from dl.render.folios import regions_json
 
-    shelf = open_shelf()
-    with shelf.database.transaction():
-        found = regions_json(regions_cited(*cited_in(shelf, citation, Wishes(version=version))))
+    library = open_library()
+    with library.database.transaction():
+        found = regions_json(
+            regions_cited(*cited_in(library, citation, LookupOptions(version=version)))
+        )
     if as_json:
         say_json(found)
         return
@@ -95,19 +97,19 @@ def _say_if_estimated(is_estimated: bool) -> None:
 @library_option
 def crop(citation: str, picture: Path, version: str, width: int | None, image: int) -> None:
     """Save a passage as a picture: .jpg, .png, .gif, .tif or .webp."""
-    from dl.facsimile.iiif import FORMATS, encode
+    from dl.facsimile.images.iiif import FORMATS, encode
     from dl.library.folios import images
     from dl.library.folios.manuscript import cited_in
-    from dl.library.resolve import Wishes
+    from dl.library.lookup.options import LookupOptions
 
     suffixes = {
         f".{spelling}": short for short, long in FORMATS.items() for spelling in (short, long)
     }
     if (suffix := suffixes.get(picture.suffix.lower())) is None:
         raise click.UsageError(f"{picture.name} must end in one of {', '.join(suffixes)}")
-    shelf = open_shelf()
-    with shelf.database.transaction():
-        manuscript, selection = cited_in(shelf, citation, Wishes(version=version))
+    library = open_library()
+    with library.database.transaction():
+        manuscript, selection = cited_in(library, citation, LookupOptions(version=version))
         cut = images.crop(manuscript, selection, width or images.USUAL_WIDTH, image)
     try:
         picture.write_bytes(encode(cut, suffix))
@@ -131,9 +133,9 @@ def export(version: str, folder: Path, form: str) -> None:
     from dl.library.folios.export import export
     from dl.library.folios.manuscript import Manuscript
 
-    shelf = open_shelf()
-    with shelf.database.transaction():
-        written = export(Manuscript(shelf, version), form, folder)
+    library = open_library()
+    with library.database.transaction():
+        written = export(Manuscript(library, version), form, folder)
     say(f"{len(written)} files written to {folder}")
 
 
@@ -149,9 +151,9 @@ _images_argument = click.argument(
 @library_option
 def start(images: tuple[Path, ...], title: str, lang: str) -> None:
     """Begin an edition from bare scans, or a folder of them, to be transcribed in the workbench."""
-    from dl.library.editing.scans import start as start_edition
+    from dl.library.workbench.scans import start as start_edition
 
-    version = start_edition(open_shelf(), title, lang, images)
+    version = start_edition(open_library(), title, lang, images)
     say(f"started {version}; with `dl serve`, edit it at /desk/workbench/{version}")
 
 
@@ -161,9 +163,9 @@ def start(images: tuple[Path, ...], title: str, lang: str) -> None:
 @library_option
 def append(version: str, images: tuple[Path, ...]) -> None:
     """Add scans to the end of a version, as further folios."""
-    from dl.library.editing.scans import append as append_scans
+    from dl.library.workbench.scans import append as append_scans
 
-    say(f"{version}: {append_scans(open_shelf(), version, images).title}")
+    say(f"{version}: {append_scans(open_library(), version, images).title}")
 
 
 COMMANDS: tuple[click.Command, ...] = (folios,)

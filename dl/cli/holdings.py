@@ -7,7 +7,7 @@ import click
 from dl.cli.common import (
     json_option,
     library_option,
-    open_shelf,
+    open_library,
     progress_bar,
     report,
     say,
@@ -31,10 +31,10 @@ def add(
     paths: tuple[Path, ...], mapping: str, distributed: bool, discard_edits: bool, as_json: bool
 ) -> None:
     """Add files or folders. Unchanged files are skipped, and changed ones replaced."""
-    from dl.library.add import add as add_paths
+    from dl.library.ingest.add import add as add_paths
 
     with progress_bar("Adding") as progress:
-        outcome = add_paths(open_shelf(), paths, mapping, progress, distributed, discard_edits)
+        outcome = add_paths(open_library(), paths, mapping, progress, distributed, discard_edits)
     report(outcome, "added", as_json)
 
 
@@ -43,10 +43,10 @@ def add(
 @library_option
 def reindex(as_json: bool) -> None:
     """Rebuild the index from the stored originals."""
-    from dl.library.add import reindex as reindex_all
+    from dl.library.ingest.add import reindex as reindex_all
 
     with progress_bar("Reindexing") as progress:
-        outcome = reindex_all(open_shelf(), progress)
+        outcome = reindex_all(open_library(), progress)
     report(outcome, "reindexed", as_json)
 
 
@@ -54,10 +54,10 @@ def reindex(as_json: bool) -> None:
 @library_option
 def demo() -> None:
     """Add the Greek New Testament, the KJV, the ASV and some small samples."""
-    from dl.library.demo import build_demo
+    from dl.demo.build import build_demo
 
     with progress_bar("Building the demo") as progress:
-        outcome = build_demo(open_shelf(), progress)
+        outcome = build_demo(open_library(), progress)
     report(outcome, "added")
 
 
@@ -67,9 +67,9 @@ def demo() -> None:
 @library_option
 def remove(versions: tuple[str, ...], discard_edits: bool) -> None:
     """Remove versions, by the ids that `dl list` shows."""
-    from dl.library.add import remove as remove_versions
+    from dl.library.ingest.add import remove as remove_versions
 
-    remove_versions(open_shelf(), versions, discard_edits)
+    remove_versions(open_library(), versions, discard_edits)
     say(f"removed {', '.join(versions)}")
 
 
@@ -78,10 +78,10 @@ def remove(versions: tuple[str, ...], discard_edits: bool) -> None:
 @library_option
 def list_versions(as_json: bool) -> None:
     """List the versions: id, language, title and works."""
-    from dl.library.browse import version_summaries
+    from dl.library.catalogue.browse import version_summaries
 
-    shelf = open_shelf()
-    summaries = shelf.read(lambda: version_summaries(shelf))
+    library = open_library()
+    summaries = library.read(lambda: version_summaries(library))
     if as_json:
         say_json([summary._asdict() for summary in summaries])
         return
@@ -102,10 +102,10 @@ def check(versions: tuple[str, ...], as_json: bool) -> None:
 
     Exits with 1 only for damage.
     """
-    from dl.library.check import check as audit_versions
+    from dl.library.admin.check import check as audit_versions
 
-    shelf = open_shelf()
-    audit = shelf.read(lambda: audit_versions(shelf, versions))
+    library = open_library()
+    audit = library.read(lambda: audit_versions(library, versions))
     if as_json:
         warnings = [
             {"path": str(d.path), "version": d.version, "message": m} for d, m in audit.warnings

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dl.cli.common import json_option, library_option, open_shelf, say, say_json
+from dl.cli.common import json_option, library_option, open_library, say, say_json
 
 if TYPE_CHECKING:
     from dl.store.lists import Imported
@@ -36,7 +36,7 @@ def parses(paths: tuple[Path, ...], name: str, lang: str) -> None:
     """Import MorphGNT or CoNLL-U files."""
     from dl.library.words.lists import import_parses
 
-    _say(import_parses(open_shelf(), paths, name, lang))
+    _say(import_parses(open_library(), paths, name, lang))
 
 
 @imports.command()
@@ -47,7 +47,7 @@ def places(paths: tuple[Path, ...], name: str) -> None:
     """Import a gazetteer: CSV, GeoJSON, or the files of Pleiades or OpenBible."""
     from dl.library.words.lists import import_places
 
-    _say(import_places(open_shelf(), paths, name))
+    _say(import_places(open_library(), paths, name))
 
 
 @imports.command()
@@ -58,7 +58,7 @@ def terms(paths: tuple[Path, ...], name: str) -> None:
     """Import subject terms: CSV, or one a line."""
     from dl.library.words.lists import import_terms
 
-    _say(import_terms(open_shelf(), paths, name))
+    _say(import_terms(open_library(), paths, name))
 
 
 @imports.command()
@@ -68,7 +68,7 @@ def headwords(version: str) -> None:
     """Make subject terms of the headwords of a reference work in the library."""
     from dl.library.words.lists import import_headwords
 
-    _say(import_headwords(open_shelf(), version))
+    _say(import_headwords(open_library(), version))
 
 
 @imports.command("list")
@@ -78,7 +78,7 @@ def list_imports(as_json: bool) -> None:
     """List what has been imported."""
     from dl.store.lists import Lists
 
-    every = Lists(open_shelf().database).all()
+    every = Lists(open_library().database).all()
     if as_json:
         say_json([imported._asdict() for imported in every])
     for imported in () if as_json else every:
@@ -93,4 +93,4 @@ def remove(kind: str, name: str) -> None:
     """Take an imported list out."""
     from dl.library.words.lists import remove_list
 
-    remove_list(open_shelf(), kind, name)
+    remove_list(open_library(), kind, name)

@@ -8,7 +8,7 @@ from dl.cli.common import (
     json_option,
     library_folder,
     library_option,
-    open_shelf,
+    open_library,
     progress_bar,
     report,
     say,
@@ -27,7 +27,7 @@ def mapping() -> None:
 
 def _read(file: Path) -> tuple[str, str]:
     """A mapping's name and text."""
-    from dl.library.revisions import text_of
+    from dl.library.mappings.revisions import text_of
 
     if file.suffix.lower() != ".toml":
         raise click.UsageError(f"{file.name}: a mapping's file is named NAME.toml")
@@ -38,9 +38,9 @@ def _read(file: Path) -> tuple[str, str]:
 @library_option
 def list_mappings() -> None:
     """List the shipped mappings and the library's own."""
-    from dl.library.mappings import mapping_summaries
+    from dl.library.mappings.registry import mapping_summaries
 
-    for each in mapping_summaries(open_shelf()):
+    for each in mapping_summaries(open_library()):
         say(f"{each.name:<23} {each.origin:<10}{each.title}")
 
 
@@ -50,7 +50,7 @@ def list_mappings() -> None:
 @library_option
 def show(name: str, revision: int | None) -> None:
     """Print a mapping."""
-    from dl.library.revisions import MappingFile
+    from dl.library.mappings.revisions import MappingFile
 
     say(MappingFile(library_folder(), name).text(revision or 0).rstrip("\n"))
 
@@ -60,7 +60,7 @@ def show(name: str, revision: int | None) -> None:
 @library_option
 def draft(sample: Path) -> None:
     """Print a mapping drafted from the shape of a sample document."""
-    from dl.library.preview import draft as drafted
+    from dl.library.mappings.preview import draft as drafted
 
     found = drafted(library_folder(), sample)
     click.echo(found.text, nl=False)
@@ -73,7 +73,7 @@ def draft(sample: Path) -> None:
 @library_option
 def check_mapping(file: Path) -> None:
     """Check a mapping file without storing it."""
-    from dl.library.trial import check_mapping as checked
+    from dl.library.mappings.dry_run import check_mapping as checked
 
     say(f"{file.name} is a valid mapping: {checked(library_folder(), *_read(file))}")
 
@@ -87,7 +87,7 @@ def check_mapping(file: Path) -> None:
 @library_option
 def preview(file: Path, sample: Path, ref: str, work: int, as_json: bool) -> None:
     """Show a sample's contents and a passage through a mapping file. Nothing is stored."""
-    from dl.library.preview import preview as previewed
+    from dl.library.mappings.preview import preview as previewed
     from dl.render.preview import preview_json
 
     found = preview_json(previewed(library_folder(), *_read(file), sample, work - 1, ref))
@@ -109,10 +109,10 @@ def preview(file: Path, sample: Path, ref: str, work: int, as_json: bool) -> Non
 @library_option
 def add_mapping(file: Path) -> None:
     """Store a mapping with the library, and reindex the documents that it concerns."""
-    from dl.library.mappings import register
+    from dl.library.mappings.registry import register
 
     with progress_bar("Reindexing") as progress:
-        outcome = register(open_shelf(), *_read(file), progress)
+        outcome = register(open_library(), *_read(file), progress)
     say(f"registered the mapping {file.stem}")
     report(outcome, "reindexed")
 
@@ -122,7 +122,7 @@ def add_mapping(file: Path) -> None:
 @library_option
 def history(name: str) -> None:
     """List a mapping's revisions."""
-    from dl.library.revisions import MappingFile
+    from dl.library.mappings.revisions import MappingFile
 
     if not (revisions := MappingFile(library_folder(), name).revisions()):
         raise click.ClickException(f"no mapping {name!r} was ever registered in this library")
@@ -136,10 +136,10 @@ def history(name: str) -> None:
 @library_option
 def restore(name: str, revision: int) -> None:
     """Register an earlier revision again."""
-    from dl.library.mappings import restore as restored
+    from dl.library.mappings.registry import restore as restored
 
     with progress_bar("Reindexing") as progress:
-        outcome = restored(open_shelf(), name, revision, progress)
+        outcome = restored(open_library(), name, revision, progress)
     say(f"restored revision {revision} of the mapping {name}")
     report(outcome, "reindexed")
 
@@ -149,9 +149,9 @@ def restore(name: str, revision: int) -> None:
 @library_option
 def remove_mapping(name: str) -> None:
     """Withdraw one of the library's own mappings. Its revisions stay."""
-    from dl.library.mappings import withdraw
+    from dl.library.mappings.registry import withdraw
 
     with progress_bar("Reindexing") as progress:
-        outcome = withdraw(open_shelf(), name, progress)
+        outcome = withdraw(open_library(), name, progress)
     say(f"withdrew the mapping {name}")
     report(outcome, "reindexed")

@@ -214,7 +214,7 @@ def _source(path: Path, pseudo: bool = False) -> Source:
     """A file's tree with entities and includes resolved; pseudo-XML has no tree."""
     from dl.markup.parse import text_of
     from dl.markup.pseudo import says_pseudo
-    from dl.structure.source import read_source
+    from dl.structure.source.read import read_source
 
     if pseudo:
         return path

@@ -2,7 +2,7 @@
 
 import click
 
-from dl.cli.common import library_folder, library_option, open_shelf, say, say_json
+from dl.cli.common import library_folder, library_option, open_library, say, say_json
 from dl.cli.export import put
 from dl.render.exports import FORMATS
 
@@ -41,29 +41,30 @@ def get(
     hierarchies: str,
 ) -> None:
     """Print a passage, such as "Matt 5:7"."""
-    from dl.library.passage import read_passage
-    from dl.library.resolve import Wishes, preferred_languages
+    from dl.library.lookup.options import LookupOptions, preferred_languages
+    from dl.library.lookup.passage import read_passage
 
-    shelf, wishes = open_shelf(), Wishes(preferred_languages(lang), version, scheme)
-    with shelf.database.transaction():
-        passage = read_passage(shelf, " ".join(citation), wishes, to_scheme)
+    library = open_library()
+    lookup_options = LookupOptions(preferred_languages(lang), version, scheme)
+    with library.database.transaction():
+        passage = read_passage(library, " ".join(citation), lookup_options, to_scheme)
         if hierarchies and form not in _MARKUP_FORMS:
             form = _form_for_hierarchies(form)
         if form in _MARKUP_FORMS:
             from dl.render.hierarchies import chosen_markup, written
 
-            markup = written(chosen_markup(shelf, passage, hierarchies), form)
+            markup = written(chosen_markup(library, passage, hierarchies), form)
             (say_json if isinstance(markup, dict) else click.echo)(markup)
         elif form == "json":
             from dl.render.json import passage_json
 
-            say_json(passage_json(shelf, passage))
+            say_json(passage_json(library, passage))
         elif form == "pdf":
-            from dl.library.passage import selections_of
-            from dl.library.volumes import volume_holding
+            from dl.library.lookup.passage import selections_of
+            from dl.library.reader.export_contents import volume_holding
 
-            volume = volume_holding(shelf, selections_of(passage))
-            put(FORMATS[form].written(shelf, volume), form)
+            volume = volume_holding(library, selections_of(passage))
+            put(FORMATS[form].written(library, volume), form)
         elif form == "html":
             from dl.render.html import passage_html
 
@@ -78,7 +79,7 @@ def get(
         say(f"This is {passage.citation}.", err=True)
     elif not passage.exact:
         say(f"Not exact: this is the unit of {passage.version} that holds the place.", err=True)
-    if wishes.preferred and passage.lang not in wishes.preferred:
+    if lookup_options.preferred and passage.lang not in lookup_options.preferred:
         say(f"No version in {lang} has this passage; this is {passage.version}.", err=True)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from dl.cli.common import json_option, library_option, open_shelf, say, say_json
+from dl.cli.common import json_option, library_option, open_library, say, say_json
 from dl.model.words import LIMITS
 
 if TYPE_CHECKING:
@@ -63,20 +63,24 @@ def search(
     **limits: str,
 ) -> None:
     """Find passages, as with 'arma "primus ab oris" author:vergil'."""
-    from dl.language.query import Options
-    from dl.library.passage import Passage
-    from dl.library.resolve import Wishes, preferred_languages
+    from dl.language.query import SearchOptions
+    from dl.library.lookup.options import LookupOptions, preferred_languages
+    from dl.library.lookup.passage import Passage
     from dl.library.search import results
     from dl.render.search import cited_json, results_csv, search_json
 
-    shelf, text = open_shelf(), " ".join(query).strip()
+    library = open_library()
+    text = " ".join(query).strip()
     limit = _PAGE if limit is None and not as_csv else limit
-    with shelf.database.transaction():
-        wishes = Wishes(preferred_languages(limits["lang"]), limits["version"])
-        if selections := results.cited(shelf, text, wishes):
-            answer, kwic = cited_json([(s, Passage(shelf, [s])) for s in selections]), False
+    with library.database.transaction():
+        lookup_options = LookupOptions(preferred_languages(limits["lang"]), limits["version"])
+        if selections := results.cited(library, text, lookup_options):
+            answer = cited_json([(s, Passage(library, [s])) for s in selections])
+            kwic = False
         else:
-            found = results.search(shelf, text, Options(exact, notes, beta), filters(limits))
+            found = results.search(
+                library, text, SearchOptions(exact, notes, beta), filters(limits)
+            )
             hits = (
                 found.lines(offset, limit)
                 if kwic
@@ -92,11 +96,13 @@ def search(
 def _say_results(answer: Any) -> None:
     for hit in answer["results"]:
         if "match" in hit:
-            before, after = printable(hit["before"]), printable(hit["after"])
+            before = printable(hit["before"])
+            after = printable(hit["after"])
             context = f"{before[-36:]:>36}{_bold(hit['match'])}{after[:36]}"
             click.echo(f"{printable(hit['citation']):<24} {context}")
         else:
-            text, marks = printable(hit["snippet"]), hit["highlights"]
+            text = printable(hit["snippet"])
+            marks = hit["highlights"]
             for start, end in reversed(marks):
                 text = text[:start] + _bold(text[start:end]) + text[end:]
             click.echo(printable(f"{hit['citation']} ({hit['version']})\n  ") + text)

@@ -13,8 +13,8 @@ from dl.model.errors import DocumentError
 @click.argument("image", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 def segment(image: Path) -> None:
     """Find the lines of writing on a scan, and print their outlines as JSON."""
+    from dl.facsimile.images.scans import decode, measure
     from dl.facsimile.linefinding import find_lines
-    from dl.facsimile.scans import decode, measure
 
     try:
         data = image.read_bytes()

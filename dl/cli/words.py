@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dl.cli.common import json_option, library_option, open_shelf, say, say_json
+from dl.cli.common import json_option, library_option, open_library, say, say_json
 from dl.cli.imports import imports
 from dl.cli.search import F, csv_option, filters, limited, search, write_csv
 
 if TYPE_CHECKING:
-    from dl.library.selection import Selection
-    from dl.library.shelf import Shelf
+    from dl.library.context import LibraryContext
+    from dl.library.lookup.selection import Selection
 
 
 def _cited(command: F) -> F:
@@ -23,11 +23,12 @@ def _cited(command: F) -> F:
 
 
 def _selections(
-    shelf: "Shelf", citation: Iterable[str], lang: str, version: str
+    library: "LibraryContext", citation: Iterable[str], lang: str, version: str
 ) -> list["Selection"]:
-    from dl.library.resolve import Wishes, preferred_languages, resolve
+    from dl.library.lookup.options import LookupOptions, preferred_languages
+    from dl.library.lookup.resolve import resolve
 
-    return resolve(shelf, " ".join(citation), Wishes(preferred_languages(lang), version))
+    return resolve(library, " ".join(citation), LookupOptions(preferred_languages(lang), version))
 
 
 @click.command()
@@ -41,8 +42,8 @@ def word(form: str, lang: str, as_json: bool) -> None:
     from dl.library.words.study import study
     from dl.render.words import study_json
 
-    shelf = open_shelf()
-    found = shelf.read(lambda: study_json(study(shelf, form, language_code(lang))))
+    library = open_library()
+    found = library.read(lambda: study_json(study(library, form, language_code(lang))))
     if as_json:
         return say_json(found)
     say(f"{found['word']} ({found['frequency']}×){': no analysis' * (not found['lemmas'])}")
@@ -69,8 +70,8 @@ def vocabulary(
     from dl.library.words.vocabulary_list import vocabulary as items_of
     from dl.render.words import ITEM_COLUMNS, item_json, table_csv
 
-    shelf = open_shelf()
-    items = shelf.read(lambda: items_of(shelf, _selections(shelf, citation, lang, version)))
+    library = open_library()
+    items = library.read(lambda: items_of(library, _selections(library, citation, lang, version)))
     rows = list(map(item_json, items))
     if as_json:
         say_json({"total": len(rows), "results": rows})
@@ -112,8 +113,9 @@ def collocations(
     from dl.library.words.collocations import collocations as counted
     from dl.render.words import COLLOCATE_COLUMNS, collocations_json, table_csv
 
-    shelf, settings = open_shelf(), Settings(window, floor, by == "lemma", measure)
-    found = shelf.read(lambda: counted(shelf, node, filters(limits), settings))
+    library = open_library()
+    settings = Settings(window, floor, by == "lemma", measure)
+    found = library.read(lambda: counted(library, node, filters(limits), settings))
     answer = collocations_json(found, limit)
     if as_json:
         say_json(answer)
@@ -131,11 +133,11 @@ def collocations(
 @library_option
 def places(citation: tuple[str, ...], lang: str, version: str) -> None:
     """Print the places of a passage or a work, as GeoJSON."""
-    from dl.library.places.atlas import markers
+    from dl.library.words.places.atlas import markers
     from dl.render.words import markers_geojson
 
-    shelf = open_shelf()
-    found = shelf.read(lambda: markers(shelf, _selections(shelf, citation, lang, version)))
+    library = open_library()
+    found = library.read(lambda: markers(library, _selections(library, citation, lang, version)))
     say_json(markers_geojson(found))
 
 

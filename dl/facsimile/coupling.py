@@ -6,8 +6,8 @@ from typing import NamedTuple
 from lxml import etree
 
 from dl.facsimile.labels import bare_label, folio_labels, line_labels, stem_of
-from dl.facsimile.surfaces import Facsimile, Queries, Surface, Vocabulary
-from dl.facsimile.walk import Leaf, Row, Walk
+from dl.facsimile.surfaces import Facsimile, FacsimileRules, Queries, Surface
+from dl.facsimile.walk import Leaf, LineWalker, TextLine
 
 
 class Coupling(NamedTuple):
@@ -19,7 +19,7 @@ class Coupling(NamedTuple):
 
 def read_coupling(
     tree: Queries,
-    vocabulary: Vocabulary,
+    vocabulary: FacsimileRules,
     bodies: Mapping[etree._Element, int],
     roles: Mapping[etree._Element, str],
     warnings: list[str],
@@ -34,7 +34,7 @@ def read_coupling(
     warnings += facsimile.warnings([place for places in linked.values() for place in places])
     if not linked:
         return None
-    walk = Walk(facsimile, vocabulary, roles, linked)
+    walk = LineWalker(facsimile, vocabulary, roles, linked)
     for body, offset in bodies.items():
         walk.through(body, offset)
     leaves = _leaves(walk.found)
@@ -50,9 +50,9 @@ def _strays(leaves: list[Leaf]) -> Iterator[str]:
             yield f"text on folio {before.label} is linked to a zone on folio {leaf.label}"
 
 
-def _leaves(found: list[Leaf | Row]) -> list[Leaf]:
+def _leaves(found: list[Leaf | TextLine]) -> list[Leaf]:
     leaves: list[Leaf] = []
-    early: list[Row] = []
+    early: list[TextLine] = []
     for item in found:
         if isinstance(item, Leaf):
             _turn(leaves, item)
@@ -74,7 +74,8 @@ def _turn(leaves: list[Leaf], leaf: Leaf) -> None:
     elif last.is_break or last.rows:
         leaves.append(leaf)
     else:
-        last.label, last.is_break = leaf.label, True
+        last.label = leaf.label
+        last.is_break = True
 
 
 def _label(surfaces: list[Surface], leaves: list[Leaf]) -> dict[Surface, str]:
@@ -85,7 +86,7 @@ def _label(surfaces: list[Surface], leaves: list[Leaf]) -> dict[Surface, str]:
     stems = [stem_of(each.graphics[0].url) if each.graphics else "" for each in surfaces]
     own = [stated.get(surface) or bare_label(surface.label) for surface in surfaces]
     labels = dict(zip(surfaces, folio_labels(own, stems, [s.id for s in surfaces]), strict=True))
-    counted: dict[str, list[Row]] = {}
+    counted: dict[str, list[TextLine]] = {}
     for place, leaf in enumerate(leaves, 1):
         leaf.label = leaf.label or (labels[leaf.surface] if leaf.surface else f"unnumbered{place}")
         counted.setdefault(leaf.label, []).extend(row for row in leaf.rows if not row.is_aside)

@@ -24,7 +24,8 @@ from dl.facsimile.geometry import (
 )
 from dl.facsimile.lines import FAR, Character, Letter, Zone
 
-_SPACE, _UNWRITTEN = 0.7, 0.1
+_SPACE = 0.7
+_UNWRITTEN = 0.1
 _LETTER_ASPECT = 0.4  # a letter's width, over the distance between lines
 
 
@@ -33,7 +34,8 @@ def place(letters: Sequence[Letter], outline: Outline, baseline: Outline) -> tup
     if not letters or not (outline or any(letter.outline for letter in letters)):
         return ()
     outline = solid(outline or box_of(p for each in letters for p in each.outline).outline)
-    direction, box = _direction(letters, outline, baseline), box_of(outline)
+    direction = _direction(letters, outline, baseline)
+    box = box_of(outline)
     runs: list[tuple[Outline, list[Letter]]] = []
     characters: list[Character] = []
     for own, same in groupby(letters, lambda letter: letter.outline):
@@ -47,7 +49,8 @@ def place(letters: Sequence[Letter], outline: Outline, baseline: Outline) -> tup
         if own:
             characters += _spread(run, Zone(own, direction), extent(own, direction), True)
         else:
-            before, after = runs[at - 1][0] if at else (), runs[at + 1][0] if runs[at + 1 :] else ()
+            before = runs[at - 1][0] if at else ()
+            after = runs[at + 1][0] if runs[at + 1 :] else ()
             characters += _between_words(run, Zone(outline, direction), before, after)
     return tuple(sorted(characters, key=attrgetter("offset")))
 
@@ -79,14 +82,17 @@ def shared(letters: Sequence[Letter], outlines: Sequence[Outline]) -> tuple[Char
 
 
 def _direction(letters: Sequence[Letter], outline: Outline, baseline: Outline) -> XY:
-    dx, dy = 1.0, 0.0
+    dx = 1.0
+    dy = 0.0
     if len(baseline) > 1:
         dx, dy = heading(baseline[0], baseline[-1])
     elif len(letters) > 2:
         dx, dy = geometry.long_axis(outline)
-        (low, high), (near, far) = extent(outline, (dx, dy)), extent(outline, (-dy, dx))
+        (low, high) = extent(outline, (dx, dy))
+        (near, far) = extent(outline, (-dy, dx))
         if high - low < 2 * (far - near):  # too squat for its shape to tell
-            dx, dy = 1.0, 0.0
+            dx = 1.0
+            dy = 0.0
     return (-dx, -dy) if dx > 0 and _is_right_to_left(letters) else (dx, dy)
 
 
@@ -118,9 +124,11 @@ def _spread(
     is_exact = is_own and len(clusters) == 1
     cuts = _cuts(clusters, *room)
     if len(set(cuts)) < len(cuts):  # more letters than the zone can tell apart
-        clusters, cuts = [letters], [cuts[0], cuts[-1] + 1 / GRAIN]
+        clusters = [letters]
+        cuts = [cuts[0], cuts[-1] + 1 / GRAIN]
     if fills:
-        cuts[0], cuts[-1] = -FAR, FAR
+        cuts[0] = -FAR
+        cuts[-1] = FAR
     cells = zip(clusters, _boxes(zone, cuts), cuts, cuts[1:], strict=False)
     for cluster, box, low, high in cells:
         for offset, value, begins_word, _, _ in cluster:
@@ -167,7 +175,8 @@ def _boxes(zone: Zone, cuts: list[float]) -> list[Box]:
     if cuts == [-FAR, FAR]:
         return [box_of(zone.outline).whole]
     ring = np.array([*zone.outline, zone.outline[0]])
-    reach, limits = ring @ np.array(zone.direction), np.array(cuts)
+    reach = ring @ np.array(zone.direction)
+    limits = np.array(cuts)
     cut, edge = np.nonzero((reach[:-1] - limits[:, None]) * (reach[1:] - limits[:, None]) <= 0)
     run = reach[edge + 1] - reach[edge]
     share = (limits[cut] - reach[edge]) / np.where(run == 0, 1, run)
@@ -175,7 +184,8 @@ def _boxes(zone: Zone, cuts: list[float]) -> list[Box]:
     # Cell n lies after cut n - 1. The first and the last take what is outside all cuts.
     cells = np.concatenate([np.searchsorted(limits, reach), cut, cut + 1])
     points = np.concatenate([ring, crossings, crossings]).round(6)
-    least, most = np.full((len(cuts) + 1, 2), FAR), np.full((len(cuts) + 1, 2), -FAR)
+    least = np.full((len(cuts) + 1, 2), FAR)
+    most = np.full((len(cuts) + 1, 2), -FAR)
     np.minimum.at(least, cells, points)
     np.maximum.at(most, cells, points)
     corners = np.hstack([np.floor(least), np.ceil(most)])[1:-1]

@@ -107,7 +107,8 @@ def spell_points(points: Iterable[XY]) -> str:
 
 def moved(points: Iterable[XY], source: Box, target: Box) -> Outline:
     """Points measured in one box, as they lie when it is stretched over another."""
-    across, down = target.width / source.width, target.height / source.height
+    across = target.width / source.width
+    down = target.height / source.height
     return tuple(
         (target.left + (x - source.left) * across, target.top + (y - source.top) * down)
         for x, y in points
@@ -150,7 +151,8 @@ def extent(points: Iterable[XY], direction: XY) -> tuple[float, float]:
 def around(points: Outline, direction: XY) -> Outline:
     """The smallest rectangle around some points whose sides run along a direction."""
     dx, dy = direction
-    (low, high), (near, far) = extent(points, direction), extent(points, (-dy, dx))
+    (low, high) = extent(points, direction)
+    (near, far) = extent(points, (-dy, dx))
     return tuple((u * dx - v * dy, u * dy + v * dx) for u, v in Box(low, near, high, far).outline)
 
 
@@ -168,7 +170,8 @@ def _beyond(outline: Outline, direction: XY, limit: float) -> Outline:
     kept: list[XY] = []
     dx, dy = direction
     for (x1, y1), (x2, y2) in _edges(outline):
-        before, after = x1 * dx + y1 * dy - limit, x2 * dx + y2 * dy - limit
+        before = x1 * dx + y1 * dy - limit
+        after = x2 * dx + y2 * dy - limit
         if before * after < 0:
             share = before / (before - after)
             kept.append((x1 + share * (x2 - x1), y1 + share * (y2 - y1)))
@@ -185,7 +188,8 @@ def heading(start: XY, end: XY) -> XY:
 
 def stroked(trace: Sequence[XY], width: float) -> Outline:
     """The outline of a line drawn with a marker of some width."""
-    upper, lower = [], []
+    upper = []
+    lower = []
     for at, (x, y) in enumerate(trace):
         dx, dy = heading(trace[max(at - 1, 0)], trace[min(at + 1, len(trace) - 1)])
         upper.append((x + dy * width / 2, y - dx * width / 2))

@@ -67,7 +67,8 @@ def bare_label(label: str) -> str:
 
 def line_labels(stated: Sequence[str]) -> list[str]:
     """Unnumbered lines are counted on. Where numbers restart in each column, all are counted."""
-    labels, last = [], 0
+    labels = []
+    last = 0
     for label in stated:
         number = _NUMBERED.fullmatch(label)
         last = int(number[1]) if number else last + (not label)

@@ -19,7 +19,7 @@ from dl.facsimile.geometry import (
 )
 from dl.facsimile.lines import Character, Letter, Line, text_of
 from dl.facsimile.surfaces import Place, Surface
-from dl.facsimile.walk import Row
+from dl.facsimile.walk import TextLine
 
 _WORD = re.compile(r"\S+")
 _LINE_HEIGHT = 2.2  # in letters' widths
@@ -27,7 +27,7 @@ _SHAPE_TOLERANCE = 0.04
 _LARGEST = Box(0, 0, 0, 0).grown(MAX_COORDINATE)
 
 
-class Frame(NamedTuple):
+class CoordinateFrame(NamedTuple):
     """How a surface's own coordinates become its folio's."""
 
     measured: Box
@@ -51,30 +51,32 @@ def measure_of(surface: Surface) -> Box | None:
 
 
 def frame_of(
-    surface: Surface, rows: Sequence[Row], image: tuple[int, int] | None, covers: Box | None
-) -> Frame:
+    surface: Surface, rows: Sequence[TextLine], image: tuple[int, int] | None, covers: Box | None
+) -> CoordinateFrame:
     """Without an image the coordinates stay as they are, and the folio is as large as they need."""
     measured = covers or measure_of(surface)
     if image:
-        return Frame(measured or Box(0, 0, *image), image)
+        return CoordinateFrame(measured or Box(0, 0, *image), image)
     points = [point for row in rows for place in _places(row) for point in place.outline]
     measured = measured or Box(0, 0, *box_of([(1, 1), *points]).grown(1)[2:])
-    return Frame(measured, (max(round(measured.width), 1), max(round(measured.height), 1)))
+    return CoordinateFrame(
+        measured, (max(round(measured.width), 1), max(round(measured.height), 1))
+    )
 
 
-def _places(row: Row) -> Iterator[Place]:
+def _places(row: TextLine) -> Iterator[Place]:
     return filter(None, (*row.places, row.region, *(run.place for run in row.runs)))
 
 
-def lay_out(surface: Surface, rows: Sequence[Row], frame: Frame) -> list[Line]:
+def lay_out(surface: Surface, rows: Sequence[TextLine], frame: CoordinateFrame) -> list[Line]:
     bands = _bands(rows)
     return [_line(row, surface, frame, bands.get(row, ())) for row in rows]
 
 
-def _bands(rows: Sequence[Row]) -> dict[Row, Outline]:
+def _bands(rows: Sequence[TextLine]) -> dict[TextLine, Outline]:
     """Lines that share a zone, or have only their region's, each get a band of it."""
-    regions: dict[Place, list[Row]] = {}
-    zones: dict[Place, list[Row]] = {}
+    regions: dict[Place, list[TextLine]] = {}
+    zones: dict[Place, list[TextLine]] = {}
     for row in rows:
         if row.region and row.region.outline:
             regions.setdefault(row.region, []).append(row)
@@ -92,7 +94,7 @@ def _bands(rows: Sequence[Row]) -> dict[Row, Outline]:
     return bands
 
 
-def _line(row: Row, surface: Surface, frame: Frame, room: Outline) -> Line:
+def _line(row: TextLine, surface: Surface, frame: CoordinateFrame, room: Outline) -> Line:
     letters = list(_letters(row, surface, frame))
     places = [] if room else [place for place in row.places if place.surface is surface]
     baseline = rounded(frame(places[0].baseline)) if places else ()
@@ -102,12 +104,13 @@ def _line(row: Row, surface: Surface, frame: Frame, room: Outline) -> Line:
     if characters and not outlines:
         outlines = [box_of(point for each in characters for point in each.zone.outline).outline]
     start, end = (letters[0].offset, letters[-1].offset + 1) if letters else (row.offset,) * 2
-    label, unplaced = "" if row.is_aside else row.label, "" if characters else text_of(letters)
+    label = "" if row.is_aside else row.label
+    unplaced = "" if characters else text_of(letters)
     return Line(label, start, end, outlines[0] if outlines else (), baseline, characters, unplaced)
 
 
 def _characters(
-    row: Row, letters: list[Letter], outlines: list[Outline], baseline: Outline
+    row: TextLine, letters: list[Letter], outlines: list[Outline], baseline: Outline
 ) -> tuple[Character, ...]:
     if outlines and letters and not any(letter.outline for letter in letters):
         if len(outlines) > 1:
@@ -117,7 +120,7 @@ def _characters(
     return estimate.place(letters, outlines[0] if outlines else (), baseline)
 
 
-def _letters(row: Row, surface: Surface, frame: Frame) -> Iterator[Letter]:
+def _letters(row: TextLine, surface: Surface, frame: CoordinateFrame) -> Iterator[Letter]:
     after_space = True
     for offset, text, is_written, place in row.runs:
         outline = frame(place.outline) if place and place.surface is surface else ()
@@ -135,5 +138,6 @@ def _above(baseline: Outline, letters: int) -> Outline:
         return ()
     length = max(high - low for low, high in (extent(baseline, axis) for axis in ((1, 0), (0, 1))))
     height = _LINE_HEIGHT * length / max(letters, 3)
-    upper, lower = stroked(baseline, 1.5 * height), stroked(baseline, 0.5 * height)
+    upper = stroked(baseline, 1.5 * height)
+    lower = stroked(baseline, 0.5 * height)
     return (*upper[: len(baseline)], *lower[len(baseline) :])

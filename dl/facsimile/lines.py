@@ -104,9 +104,11 @@ class Line(NamedTuple):
 
     def with_character(self, character: Character) -> "Line":
         """With one more character, or with this one in place of that at its offset."""
-        offset, others = character.offset, self.without_character(character.offset).characters
+        offset = character.offset
+        others = self.without_character(character.offset).characters
         characters = tuple(sorted((*others, character), key=lambda each: each.offset))
-        start, end = min(self.start, offset), max(self.end, offset + 1)
+        start = min(self.start, offset)
+        end = max(self.end, offset + 1)
         return self._replace(start=start, end=end, characters=characters)
 
     def without_character(self, offset: int) -> "Line":

@@ -29,10 +29,12 @@ def pack(line: Line) -> bytes:
 
 
 def unpack(label: str, start: int, end: int, page: bytes) -> Line:
-    reader = _Reader(page)
+    reader = _ByteReader(page)
     count, corners, steps, size = reader.take(_HEAD)
-    outline, baseline = reader.points(corners), reader.points(steps)
-    unplaced, zones = reader.take(struct.Struct(f"{size}s"))[0].decode(), []
+    outline = reader.points(corners)
+    baseline = reader.points(steps)
+    unplaced = reader.take(struct.Struct(f"{size}s"))[0].decode()
+    zones = []
     for _ in range(count):
         dx, dy, corners = reader.take(_ZONE)
         zones.append(Zone(reader.points(corners) or outline, (dx, dy)))
@@ -50,9 +52,10 @@ def _points(points: Outline) -> bytes:
     return struct.pack(f"<{2 * len(points)}f", *chain.from_iterable(points))
 
 
-class _Reader:
+class _ByteReader:
     def __init__(self, data: bytes) -> None:
-        self._data, self.at = data, 0
+        self._data = data
+        self.at = 0
 
     def take(self, layout: struct.Struct) -> tuple[Any, ...]:
         self.at += layout.size

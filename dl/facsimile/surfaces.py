@@ -8,16 +8,16 @@ from urllib.parse import urlsplit
 
 from lxml import etree
 
+from dl.facsimile.formats.sheets import Faults
+from dl.facsimile.formats.tei import XML_ID
 from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_points
 from dl.facsimile.labels import IMAGE_SUFFIXES
-from dl.facsimile.sheets import Faults
-from dl.facsimile.tei import XML_ID
 
 Paths = tuple[str, ...]
 _FRAGMENT = re.compile(r"(.+)#xywh=(?:pixel:)?" + ",".join(["([0-9]{1,6})"] * 4))
 
 
-class Vocabulary(NamedTuple):
+class FacsimileRules(NamedTuple):
     """The `[facsimile]` table of a mapping."""
 
     surface: Paths = ()
@@ -75,9 +75,11 @@ class Place(NamedTuple):
 
 
 class Facsimile:
-    def __init__(self, tree: Queries, vocabulary: Vocabulary) -> None:
-        self._tree, self._words = tree, vocabulary
-        self._faults, self._dangling = Faults(), list[str]()
+    def __init__(self, tree: Queries, vocabulary: FacsimileRules) -> None:
+        self._tree = tree
+        self._words = vocabulary
+        self._faults = Faults()
+        self._dangling = list[str]()
         self.surfaces: list[Surface] = []
         self._places: dict[etree._Element, Place] = {}
         self._by_file: dict[str, Place] = {}
@@ -129,7 +131,8 @@ class Facsimile:
     def _read(self, declared: set[etree._Element]) -> None:
         everything = list(self._tree.root.iter(etree.Element))
         self._ids = {name: e for e in reversed(everything) if (name := _id(e))}
-        zones, images = self.select(self._words.zone), self.select(self._words.image)
+        zones = self.select(self._words.zone)
+        images = self.select(self._words.image)
         pictured = images | {above for image in images for above in image.iterancestors()}
         with_image = declared & pictured
         for element in filter(declared.__contains__, everything):
@@ -186,7 +189,8 @@ class Facsimile:
             self._places[element] = Place(outer.surface, outline, baseline if baseline[1:] else ())
 
     def _add_image(self, element: etree._Element) -> None:
-        place, url = self._around(element), self._tree.first_string(self._words.url, element)
+        place = self._around(element)
+        url = self._tree.first_string(self._words.url, element)
         if place and url:
             caption = self._tree.first_string(self._words.caption, element)
             covers = box_of(place.outline) if place.outline else None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from dl.facsimile.surfaces import Facsimile, Place, Surface, Vocabulary
+from dl.facsimile.surfaces import Facsimile, FacsimileRules, Place, Surface
 from dl.model.roles import BLOCKS
 
 BESIDE = frozenset({"note", "aside", "ignored", "number"})
@@ -15,7 +15,7 @@ _GLUE = "{urn:dl:markup}link"
 _LONGEST_LINE = 300
 
 
-class Run(NamedTuple):
+class LineText(NamedTuple):
     offset: int
     text: str
     is_written: bool
@@ -24,7 +24,7 @@ class Run(NamedTuple):
 
 
 @dataclass(eq=False)
-class Row:
+class TextLine:
     """A line as the text has it, before it is laid on an image."""
 
     first: etree._Element
@@ -39,7 +39,7 @@ class Row:
     """The element before which a milestone's line ends."""
     is_paragraph: bool = False
     """Whether its zone may hold several lines, which the text does not mark."""
-    runs: list[Run] = field(default_factory=list)
+    runs: list[LineText] = field(default_factory=list)
 
     @property
     def surface(self) -> Surface | None:
@@ -59,7 +59,7 @@ class Leaf:
     surface: Surface | None
     label: str = ""
     is_break: bool = False
-    rows: list[Row] = field(default_factory=list)
+    rows: list[TextLine] = field(default_factory=list)
 
 
 @dataclass
@@ -75,37 +75,41 @@ class _Context:
     in_line: bool = False
     is_choice: bool = False
     ends_row: bool = False
-    resumes: Row | None = None
+    resumes: TextLine | None = None
 
 
-class Walk:
+class LineWalker:
     def __init__(
         self,
         facsimile: Facsimile,
-        vocabulary: Vocabulary,
+        vocabulary: FacsimileRules,
         roles: Mapping[etree._Element, str],
         linked: dict[etree._Element, list[Place]],
     ) -> None:
-        self._facsimile, self._roles, self._linked = facsimile, roles, linked
+        self._facsimile = facsimile
+        self._roles = roles
+        self._linked = linked
         self._folio_breaks = facsimile.select(vocabulary.folio_break)
         self._line_breaks = facsimile.select(vocabulary.line_break)
         self._zones = facsimile.select(vocabulary.zone)
         self._lines = self._manuscript_lines(facsimile.select(vocabulary.line))
         self._around_lines = _ancestors(self._lines | self._line_breaks)
-        self.found: list[Leaf | Row] = []
-        self._row: Row | None = None
-        self._fragments: dict[str, Row] = {}
+        self.found: list[Leaf | TextLine] = []
+        self._row: TextLine | None = None
+        self._fragments: dict[str, TextLine] = {}
         self._offset = 0
 
     def _manuscript_lines(self, lines: set[etree._Element]) -> set[etree._Element]:
         """Where line breaks are the manuscript's, elements for lines are those of a verse."""
-        linked, broken = lines & self._linked.keys(), _ancestors(self._line_breaks)
+        linked = lines & self._linked.keys()
+        broken = _ancestors(self._line_breaks)
         if not self._line_breaks.isdisjoint(self._linked):
             return linked - broken
         return lines - broken if linked or not self._line_breaks else set()
 
     def through(self, top: etree._Element, offset: int) -> None:
-        self._offset, self._row = offset, None
+        self._offset = offset
+        self._row = None
         self._stack = stack = [_Context()]
         for event, element in etree.iterwalk(top, events=("start", "end", "comment", "pi")):
             if event == "start":
@@ -119,7 +123,7 @@ class Walk:
     def _text(self, text: str, context: _Context) -> None:
         if self._row and context.is_read and not (context.is_choice and text.isspace()):
             word = context.words[0] if context.words else None
-            self._row.runs.append(Run(self._offset, text, context.is_written, word))
+            self._row.runs.append(LineText(self._offset, text, context.is_written, word))
         self._offset += len(text)
 
     def _enter(self, element: etree._Element, outer: _Context) -> _Context:
@@ -129,7 +133,8 @@ class Walk:
         context.is_written &= role not in _UNWRITTEN
         if context.is_read:
             if role in BESIDE:
-                context, self._row = _Context(is_aside=True, ends_row=True, resumes=self._row), None
+                context = _Context(is_aside=True, ends_row=True, resumes=self._row)
+                self._row = None
             self._couple(element, role, context)
         return context
 
@@ -173,12 +178,15 @@ class Walk:
             if self._line_breaks:  # many texts mark no line break at the top of a page
                 self._begin_row(element, [], replace(context, region=None))
 
-    def _enter_line(self, element: etree._Element, zones: list[Place], context: _Context) -> Row:
+    def _enter_line(
+        self, element: etree._Element, zones: list[Place], context: _Context
+    ) -> TextLine:
         """The fragments of a line in a master document are one line."""
         glue = element.get(_GLUE, "")
         row = self._fragments.get(glue) or self._begin_row(element, zones, context)
         self._fragments |= {glue: row} if glue else {}
-        self._row, row.last = row, element
+        self._row = row
+        row.last = element
         context.ends_row = context.in_line = True
         return row
 
@@ -210,15 +218,18 @@ class Walk:
         so_far = (run.text for run in self._row.runs)
         return sum(len(t.strip()) for t in (*so_far, *block.itertext())) > _LONGEST_LINE
 
-    def _begin_row(self, element: etree._Element, zones: list[Place], context: _Context) -> Row:
+    def _begin_row(
+        self, element: etree._Element, zones: list[Place], context: _Context
+    ) -> TextLine:
         self._end_row(element)
-        self._row = Row(element, self._offset, "", zones, context.region, context.is_aside)
+        self._row = TextLine(element, self._offset, "", zones, context.region, context.is_aside)
         self.found.append(self._row)
         return self._row
 
     def _end_row(self, before: etree._Element) -> None:
         if self._row:
-            self._row.stop, self._row = before, None
+            self._row.stop = before
+            self._row = None
 
 
 def _ancestors(elements: Iterable[etree._Element]) -> set[etree._Element]:

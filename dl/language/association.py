@@ -26,7 +26,8 @@ class Contingency(NamedTuple):
     def log_likelihood(self) -> float:
         """Dunning's G², made negative where the words avoid each other."""
         together, frequency, inside, total = self
-        outside, others = total - inside, total - frequency
+        outside = total - inside
+        others = total - frequency
         cells = (
             (together, inside * frequency),
             (inside - together, inside * others),

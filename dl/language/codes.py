@@ -6,8 +6,8 @@ from collections import Counter
 from functools import cache, lru_cache
 from typing import Any
 
-from dl.model.shipped import CORPUS
-from dl.model.tomlfile import parse_toml
+from dl.support.shipped import CORPUS
+from dl.support.toml_files import parse_toml
 
 _UNDETERMINED = frozenset({"", "und", "mul", "zxx", "mis"})
 

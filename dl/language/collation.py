@@ -4,10 +4,12 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from dl.language.chains import Numbers
+from dl.language.positions import Numbers
 
-_LEAST_SHARE, _LEAST_WORDS = 0.2, 6
-_DRIFT, _LEAST_DRIFT = 0.25, 8
+_LEAST_SHARE = 0.2
+_LEAST_WORDS = 6
+_DRIFT = 0.25
+_LEAST_DRIFT = 8
 
 
 def collate(passage: Numbers, text: Numbers) -> dict[int, int]:
@@ -40,6 +42,7 @@ def _likeliest_start(passage: Numbers, text: Numbers, drift: int) -> int | None:
     which = own.searchsorted(pairs[is_shared])
     starts = places[is_shared] - firsts[which]
     order = starts.argsort(kind="stable")
-    starts, votes = starts[order], (1 / np.bincount(which)[which])[order]
+    starts = starts[order]
+    votes = (1 / np.bincount(which)[which])[order]
     totals = np.concatenate([[0], votes.cumsum()])
     return int(starts[(totals[starts.searchsorted(starts + drift)] - totals[:-1]).argmax()])

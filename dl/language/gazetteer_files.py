@@ -8,7 +8,7 @@ from typing import Any
 from dl.language.tables import rows_of, several
 from dl.language.term_files import COLUMNS
 from dl.model.errors import DocumentError
-from dl.model.words import Named, Subject
+from dl.model.words import NamedSubject, Subject
 
 _PLACE_COLUMNS = COLUMNS | {
     "id": ("id", "identifier", "pid", "geonameid"),
@@ -28,7 +28,7 @@ class Gazetteer:
     """The places of some files. One file may give further names to the places of another."""
 
     def __init__(self) -> None:
-        self._places: list[Named] = []
+        self._places: list[NamedSubject] = []
         self._further_names: dict[str, list[str]] = {}
         self._proposals: dict[str, list[Subject]] = {}
 
@@ -44,7 +44,7 @@ class Gazetteer:
                     f"{where} is not GeoJSON, nor a file of Pleiades or OpenBible"
                 ) from None
 
-    def places(self) -> list[Named]:
+    def places(self) -> list[NamedSubject]:
         return [
             place._replace(names=(*place.names, *self._further_names.get(place.subject[0], ())))
             for place in (*self._places, *map(_best_proposal, self._proposals.values()))
@@ -77,10 +77,14 @@ class Gazetteer:
 
 def _json_values(text: str, name: str) -> Iterator[tuple[str, Any]]:
     """One value, or one a line."""
-    decoder, at, text = json.JSONDecoder(), 0, text.rstrip()
-    line, counted = 1, 0
+    decoder = json.JSONDecoder()
+    at = 0
+    text = text.rstrip()
+    line = 1
+    counted = 0
     while found := _SOLID.search(text, at):
-        line, counted = line + text.count("\n", counted, found.start()), found.start()
+        line = line + text.count("\n", counted, found.start())
+        counted = found.start()
         try:
             value, at = decoder.raw_decode(text, found.start())
         except (ValueError, RecursionError) as error:
@@ -88,33 +92,34 @@ def _json_values(text: str, name: str) -> Iterator[tuple[str, Any]]:
         yield (name if at == len(text) and line == 1 else f"{name}: line {line}"), value
 
 
-def _best_proposal(sites: list[Subject]) -> Named:
+def _best_proposal(sites: list[Subject]) -> NamedSubject:
     best = max(sites, key=lambda site: site.weight)
     among = f", the likeliest of {len(sites)} proposed sites" if len(sites) > 1 else ""
     place = best._replace(description=f"At {_NUMBERED.sub('', best.description)}{among}.")
     # The first of several namesakes is the best known, and needs no number.
     title = best.title.removesuffix(" 1")
     weight = 0.5 if _NUMBERED.search(title) else 1.0
-    return Named(place._replace(title=title, weight=weight), (_NUMBERED.sub("", title),))
+    return NamedSubject(place._replace(title=title, weight=weight), (_NUMBERED.sub("", title),))
 
 
-def _from_pleiades(place: Any, where: str) -> Named:
+def _from_pleiades(place: Any, where: str) -> NamedSubject:
     """Its features are the locations of one place; the first is the representative one."""
     geometries = filter(None, (feature.get("geometry") for feature in place["features"]))
     point = _centre(next(geometries, None), where)
-    title, identifier = str(place["title"]), str(place["id"])
+    title = str(place["title"])
+    identifier = str(place["id"])
     names = [each for name in (title, *place["names"]) if name for each in _names_in(name)]
     # A place that is known by many names, and has many links, is one that texts speak of.
     weight = len(set(names)) + len(place.get("connectsWith") or ())
     subject = Subject(identifier, title, str(place.get("description") or ""), *point, weight)
-    return Named(subject, tuple(names), (_PLEIADES + identifier,))
+    return NamedSubject(subject, tuple(names), (_PLEIADES + identifier,))
 
 
 def _names_in(title: str) -> list[str]:
     return [name.strip() for name in _ASIDE.sub("", title).split("/") if name.strip()]
 
 
-def _from_feature(feature: Any, where: str) -> Named:
+def _from_feature(feature: Any, where: str) -> NamedSubject:
     given = {re.sub(r"[\W_]", "", k.lower()): v for k, v in (feature["properties"] or {}).items()}
     values = {
         column: [text for heading in headings for text in _texts(given.get(heading))]
@@ -153,15 +158,18 @@ def _points(value: Any) -> Iterator[tuple[float, float]]:
             yield from _points(inner)
 
 
-def _from_table(text: str, name: str) -> Iterator[Named]:
+def _from_table(text: str, name: str) -> Iterator[NamedSubject]:
     if (rows := rows_of(text, name, _PLACE_COLUMNS, ["name", "longitude", "latitude"])) is None:
         raise DocumentError(f"{name}: no row at the top has the headings name, latitude, longitude")
     for line, row in rows:
-        where, cells = f"{name}: line {line}", (row["longitude"], row["latitude"])
+        where = f"{name}: line {line}"
+        cells = (row["longitude"], row["latitude"])
         yield _place(row, _point(*cells, where) if any(cells) else (None, None), where)
 
 
-def _place(row: dict[str, str], point: tuple[float | None, float | None], where: str) -> Named:
+def _place(
+    row: dict[str, str], point: tuple[float | None, float | None], where: str
+) -> NamedSubject:
     if not (title := row["name"]):
         raise DocumentError(f"{where} has no name")
     weight = row.get("weight") or "1"
@@ -169,7 +177,9 @@ def _place(row: dict[str, str], point: tuple[float | None, float | None], where:
         raise DocumentError(f"{where}: the weight {weight!r} is not a number")
     about = row.get("description", ""), *point, max(float(weight.replace(",", ".")), 0.001)
     names = (*_names_in(title), *several(row.get("names", "")))
-    return Named(Subject(row.get("id", ""), title, *about), names, (*several(row.get("tags", "")),))
+    return NamedSubject(
+        Subject(row.get("id", ""), title, *about), names, (*several(row.get("tags", "")),)
+    )
 
 
 def _point(longitude: str, latitude: str, where: str) -> tuple[float, float]:

@@ -14,7 +14,8 @@ _LATIN = dict(
         strict=True,
     )
 )
-_ROUGH, _DIAERESIS = "\u0314", "\u0308"
+_ROUGH = "\u0314"
+_DIAERESIS = "\u0308"
 
 
 def looks_like_beta_code(text: str) -> bool:
@@ -58,7 +59,8 @@ def _transliterate_word(word: str) -> str:
 
 
 def _latin_letter(letters: list[str], at: int) -> str:
-    letter, marks = letters[at][0], letters[at][1:]
+    letter = letters[at][0]
+    marks = letters[at][1:]
     before = letters[at - 1][0] if at else " "
     after = letters[at + 1] if at + 1 < len(letters) else " "
     if letter == "γ" and after[0] in "γκξχ":

@@ -7,13 +7,17 @@ from typing import NamedTuple
 
 from dl.model.words import Subject
 
-TAGGED, ONLY, NEARBY, DOUBTFUL = "tagged", "only", "nearby", "doubtful"
+TAGGED = "tagged"
+ONLY = "only"
+NEARBY = "nearby"
+DOUBTFUL = "doubtful"
 
 _SAME_SPOT = 15
 """Kilometres within which namesakes, as from two gazetteers, are one place."""
 _NEIGHBOURHOOD = 100
 """Kilometres within which nearer is hardly likelier."""
-_NEIGHBOURS, _CLEAR_LEAD = 5, 3
+_NEIGHBOURS = 5
+_CLEAR_LEAD = 3
 
 
 class Verdict(NamedTuple):

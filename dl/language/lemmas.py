@@ -12,13 +12,15 @@ SOURCE = "simplemma"
 
 _ENCLITIC = re.compile("(?<=..)(?:que|ne|[uv]e)$")
 _CONSONANT_U = re.compile("(?:^|(?<=[aeio]))u(?=[aeiou])")
-_MANY, _MANY_AT_ONCE = 20_000, 3000
+_MANY = 20_000
+_MANY_AT_ONCE = 3000
 """Past this many words, the dictionary that is large and quick to ask pays for itself."""
 
 
 class _Lemmatiser:
     def __init__(self, language: str) -> None:
-        self._language, self._asked = language, 0
+        self._language = language
+        self._asked = 0
 
     def expect(self, count: int) -> None:
         self._asked += count if count < _MANY_AT_ONCE else _MANY
@@ -64,7 +66,8 @@ def _latin_spellings(word: str) -> Iterator[str]:
 def _simplemma(language: str, is_frugal: bool) -> tuple[Any, Any]:
     from simplemma.strategies import DefaultStrategy, dictionaries
 
-    frugal, quick = dictionaries.StreamDictionaryFactory, dictionaries.DefaultDictionaryFactory
+    frugal = dictionaries.StreamDictionaryFactory
+    quick = dictionaries.DefaultDictionaryFactory
     factory = frugal() if is_frugal else quick()
     return factory.get_dictionary(language), DefaultStrategy(dictionary_factory=factory).get_lemma
 

@@ -86,7 +86,8 @@ def _morphgnt_description(word_class: str, code: str) -> str:
 
 
 def _conllu(lines: list[tuple[int, str]], name: str) -> Iterator[Parse]:
-    whole, until = "", 0  # a token of several words, such as virumque, and its last word
+    whole = ""
+    until = 0  # a token of several words, such as virumque, and its last word
     for number, line in lines:
         cells = [cell.strip() for cell in line.split("\t")]
         if len(cells) != 10 or not (word := _CONLLU_ID.fullmatch(cells[0])):
@@ -95,7 +96,8 @@ def _conllu(lines: list[tuple[int, str]], name: str) -> Iterator[Parse]:
                 " which has a word's number and nine more columns, parted by tabs"
             )
         if word[2]:
-            whole, until = cells[1], int(word[2])
+            whole = cells[1]
+            until = int(word[2])
         elif not word[3]:
             if cells[2] != "_" and cells[3] != "PUNCT":
                 description = _conllu_description(cells[3], cells[5])

@@ -10,7 +10,11 @@ from dl.language.words import APART, words_of
 from dl.model.errors import RequestError
 from dl.model.words import LIMITS
 
-MAX_LENGTH, MAX_WORDS, MAX_PATTERNS, MAX_DEPTH, MAX_DISTANCE = 1000, 50, 10, 20, 100
+MAX_LENGTH = 1000
+MAX_WORDS = 50
+MAX_PATTERNS = 10
+MAX_DEPTH = 20
+MAX_DISTANCE = 100
 NEAR = 5
 FILTERS = tuple(LIMITS.values())
 
@@ -30,7 +34,7 @@ _BETA_WORD = re.compile(
 )
 
 
-class Options(NamedTuple):
+class SearchOptions(NamedTuple):
     exact: bool = False
     """Whether case and accents count."""
     notes: bool = False
@@ -133,7 +137,8 @@ def _with_greek(text: str) -> str:
     """Beta Code is read first, as its breathings would pass for parentheses."""
 
     def greek(found: re.Match[str]) -> str:
-        before, word = text[: found.start()], found.group()
+        before = text[: found.start()]
+        word = found.group()
         closes = word.endswith(")") and _BETA_WORD.sub("", before).count("(") > before.count(")")
         is_value = before.endswith(tuple(f"{name}:" for name in FILTERS))
         return word if closes or is_value else from_beta_code(word)

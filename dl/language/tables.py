@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from dl.model.errors import DocumentError
-from dl.model.tomlfile import decode_text
+from dl.support.toml_files import decode_text
 
 Columns = Mapping[str, Sequence[str]]
 """For each column that is understood, the headings that it may have."""
@@ -51,7 +51,8 @@ def _rows(
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for row in reader:
-            cells, line = [" ".join(cell.split()) for cell in row], reader.line_num + skipped
+            cells = [" ".join(cell.split()) for cell in row]
+            line = reader.line_num + skipped
             if any(cells[len(headings) :]):
                 raise DocumentError(
                     f"{name}: line {line} has {len(cells)} cells under {len(headings)} headings;"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from dl.language.tables import rows_of, several
 from dl.model.errors import DocumentError
-from dl.model.words import Named, Subject
+from dl.model.words import NamedSubject, Subject
 
 COLUMNS = {
     "name": ("name", "title", "term", "place", "placename", "toponym", "label", "headword"),
@@ -14,7 +14,7 @@ COLUMNS = {
 }
 
 
-def read_terms(text: str, name: str) -> Iterator[Named]:
+def read_terms(text: str, name: str) -> Iterator[NamedSubject]:
     """A table with headings, or else a term on each line."""
     if (rows := rows_of(text, name, COLUMNS, ["name"])) is None:
         yield from _from_lines(text, name)
@@ -22,12 +22,12 @@ def read_terms(text: str, name: str) -> Iterator[Named]:
         if not (term := row["name"]):
             raise DocumentError(f"{name}: line {line} has no term")
         names = (term, *several(row.get("names", "")))
-        yield Named(Subject(term, term, row.get("description", "")), names)
+        yield NamedSubject(Subject(term, term, row.get("description", "")), names)
 
 
-def _from_lines(text: str, name: str) -> Iterator[Named]:
+def _from_lines(text: str, name: str) -> Iterator[NamedSubject]:
     if name.lower().endswith((".csv", ".tsv")) and re.search('[,;\t"]', text):
         raise DocumentError(f"{name}: no row at the top has the heading `term`")
     for line in text.split("\n"):
         if (names := several(" ".join(line.split()))) and not names[0].startswith("#"):
-            yield Named(Subject(names[0], names[0]), tuple(names))
+            yield NamedSubject(Subject(names[0], names[0]), tuple(names))

@@ -35,9 +35,11 @@ def pattern(extra: str = "") -> re.Pattern[str]:
     categories[0x200C:0x200E] = ["Mn", "Mn"]
 
     def having(is_wanted: Callable[[str], bool]) -> str:
-        ranges, at = [], 0
+        ranges = []
+        at = 0
         for wanted, run in groupby(map(is_wanted, categories)):
-            start, at = at, at + len(list(run))
+            start = at
+            at = at + len(list(run))
             ranges += [f"{chr(start)}-{chr(at - 1)}"] * wanted
         return "".join(ranges)
 

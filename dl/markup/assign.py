@@ -7,7 +7,7 @@ from itertools import count
 from dl.markup import record
 from dl.markup.element import Element, Pairs, Root, local_name
 from dl.markup.nesting import find_overlap, layers, nest
-from dl.markup.scan import Piece, Scanned
+from dl.markup.scan import Scanned, ScannedElement
 from dl.markup.standoff import Standoff, assemble, has_name
 from dl.model.errors import MarkupError
 
@@ -36,8 +36,8 @@ def assign_rest(scanned: Scanned, main: str, taken: Iterable[str]) -> list[str]:
     That name gets a hierarchy of its own, or several if its elements overlap each other.
     """
     rest = [piece for piece in scanned.pieces if piece.hierarchy is None]
-    split: dict[str, list[Piece]] = {piece.name: [] for piece in rest if piece.stretched}
-    whole: list[Piece] = []
+    split: dict[str, list[ScannedElement]] = {piece.name: [] for piece in rest if piece.stretched}
+    whole: list[ScannedElement] = []
     for piece in rest:
         split.get(piece.name, whole).append(piece)
     groups = [(main, whole)]
@@ -46,7 +46,8 @@ def assign_rest(scanned: Scanned, main: str, taken: Iterable[str]) -> list[str]:
             groups += [(local_name(name), layer) for layer in layers(pieces)]
         else:
             whole += pieces
-    used, names = set(taken), []
+    used = set(taken)
+    names = []
     for wanted, pieces in (group for group in groups if group[1]):
         names.append(next(name for name in _numbered(wanted) if name not in used))
         used.add(names[-1])
@@ -62,7 +63,7 @@ def _numbered(name: str) -> Iterator[str]:
 
 def freeze(scanned: Scanned, roots: Mapping[str, Root], recorded: bool = False) -> Standoff:
     """The standoff value of the pieces that lie in one of the hierarchies of `roots`."""
-    members: dict[str | None, list[Piece]] = defaultdict(list)
+    members: dict[str | None, list[ScannedElement]] = defaultdict(list)
     for piece in scanned.pieces:
         members[piece.hierarchy].append(piece)
     elements: list[Element] = []
@@ -78,7 +79,7 @@ def freeze_all(scanned: Scanned, name: str, root: Root, recorded: bool = False) 
 
 
 def _elements(
-    scanned: Scanned, pieces: list[Piece], hierarchy: str, bindings: "Bindings"
+    scanned: Scanned, pieces: list[ScannedElement], hierarchy: str, bindings: "Bindings"
 ) -> Iterator[Element]:
     for p, depth in nest(pieces, f"{scanned.label}: {hierarchy!r}"):
         attributes = tuple(p.attributes.items()) if p.attributes else ()
@@ -96,7 +97,7 @@ class Bindings:
         self.scope: dict[str, str] | None = None
         self.differing: Pairs = ()
 
-    def of(self, piece: Piece) -> Pairs:
+    def of(self, piece: ScannedElement) -> Pairs:
         if piece.scope is not self.scope:
             self.scope = piece.scope
             differing = (b for b in piece.scope.items() if self.root.get(b[0]) != b[1])

@@ -99,7 +99,8 @@ def check_dtds(root: str, dtds: Mapping[str, etree.DTD]) -> list[str]:
 def _reachable(dtd: etree.DTD, root: str) -> set[str]:
     """Local names, since lxml gives a content model's names without their prefixes."""
     declared = {element.name: element for element in _declarations(dtd)}
-    found, pending = {root}, [root]
+    found = {root}
+    pending = [root]
     while pending:
         element = declared[pending.pop()]
         children = set(declared if element.type == "any" else _mentioned(element.content))

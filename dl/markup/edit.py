@@ -6,20 +6,20 @@ from itertools import count
 from typing import cast
 
 from dl.markup import record
-from dl.markup.collector import collector_paused
 from dl.markup.element import Element, Root, common_root, local_name
 from dl.markup.fragments import fragments
 from dl.markup.join import Warn
 from dl.markup.nesting import require_hierarchy
 from dl.markup.parse import Source, parse
-from dl.markup.reading import Reading, default_warn, load
-from dl.markup.record import Record
+from dl.markup.reading import JoinedDocument, default_warn, load
+from dl.markup.record import HierarchyRecord
 from dl.markup.rewriting import rewrite
-from dl.markup.scan import Piece, Scanned, scan
+from dl.markup.scan import Scanned, ScannedElement, scan
 from dl.markup.standoff import Standoff
 from dl.markup.syntax import declarations
 from dl.markup.writing import Form, write
 from dl.model.errors import DocumentError, MarkupError
+from dl.support.garbage_collection import collector_paused
 
 
 @collector_paused()
@@ -38,7 +38,8 @@ def update(
     that has its name, or starts one, unless `hierarchy` says where it goes.
     """
     written, reading = _both_views(master, warn)
-    document, found = reading.standoff("main", {}), reading.record
+    document = reading.standoff("main", {})
+    found = reading.record
     if found is None and hierarchy is not None:
         raise MarkupError(f"{written.label} records no hierarchies: convert it to a master first")
     new = _element(tag, start, end, hierarchy, document, found)
@@ -80,11 +81,11 @@ def remove(
     return rewrite(written)
 
 
-def _both_views(master: Source, warn: Warn) -> tuple[Scanned, Reading]:
+def _both_views(master: Source, warn: Warn) -> tuple[Scanned, JoinedDocument]:
     """The pieces as written, and joined. The ranks of their tags tie the two together."""
     written = load(master)
     copies = [replace(piece, attributes=dict(piece.attributes)) for piece in written.pieces]
-    return written, Reading.of(replace(written, pieces=copies), True, warn)
+    return written, JoinedDocument.of(replace(written, pieces=copies), True, warn)
 
 
 def _find(document: Standoff, start: int, end: int, name: str) -> Element:
@@ -104,7 +105,12 @@ def _require_one(hierarchies: set[str], name: str) -> None:
 
 
 def _element(
-    tag: str, start: int, end: int, hierarchy: str | None, document: Standoff, found: Record | None
+    tag: str,
+    start: int,
+    end: int,
+    hierarchy: str | None,
+    document: Standoff,
+    found: HierarchyRecord | None,
 ) -> Element:
     inner = tag.strip().removeprefix("<").removesuffix(">").removesuffix("/")
     name = (inner.split() or [""])[0]
@@ -121,7 +127,7 @@ def _element(
     return new
 
 
-def _parsed_tag(inner: str, root: Root, tag: str) -> Piece:
+def _parsed_tag(inner: str, root: Root, tag: str) -> ScannedElement:
     try:
         wrapped = parse(f"<r{declarations(root.namespaces)}><{inner}/></r>", "it")
     except DocumentError as error:
@@ -137,7 +143,7 @@ def _ids(document: Standoff) -> Iterator[str | None]:
     yield from (dict(root.attributes).get("xml:id") for _, root in document.roots)
 
 
-def _home(name: str, document: Standoff, found: Record | None) -> str:
+def _home(name: str, document: Standoff, found: HierarchyRecord | None) -> str:
     homes = {home for home, names in found.names.items() if name in names} if found else set()
     _require_one(homes, name)
     if homes:
@@ -148,12 +154,16 @@ def _home(name: str, document: Standoff, found: Record | None) -> str:
     return wanted
 
 
-def _is_kin(piece: Piece, new: Element, found: Record | None) -> bool:
+def _is_kin(piece: ScannedElement, new: Element, found: HierarchyRecord | None) -> bool:
     return piece.hierarchy == new.hierarchy if found else piece.name == new.name
 
 
 def _insert(
-    written: Scanned, new: Element, kin: Sequence[Piece], found: Record | None, root: Root
+    written: Scanned,
+    new: Element,
+    kin: Sequence[ScannedElement],
+    found: HierarchyRecord | None,
+    root: Root,
 ) -> None:
     bound = {prefix for piece in written.pieces for prefix in piece.scope}
     prefix = record.prefix_in(written.root) or record.free_prefix(
@@ -173,13 +183,13 @@ def _insert(
     scope = {"": "", prefix: record.NAMESPACE} | dict(root.namespaces) | dict(new.namespaces)
     declared = tuple(dict(new.namespaces))
     for place in places:
-        written.pieces.append(Piece(new.name, attributes, scope, declared, None, *place))
+        written.pieces.append(ScannedElement(new.name, attributes, scope, declared, None, *place))
         attributes = {n: value for n, value in attributes.items() if n not in ("xml:id", "id")}
 
 
 def _mark_and_record(
-    written: Scanned, found: Record, new: Element, names: tuple[str, ...], prefix: str
-) -> Record:
+    written: Scanned, found: HierarchyRecord, new: Element, names: tuple[str, ...], prefix: str
+) -> HierarchyRecord:
     """Record the new name. If that moves the name's home, its older elements are told theirs."""
     changed = replace(found, names={**found.names, new.hierarchy: names})
     home = found.homes().get(new.name)

@@ -78,7 +78,8 @@ def local_name(name: str) -> str:
 def common_root(roots: Iterable[Root]) -> Root:
     """One root for several hierarchies: the first, with whatever the others add without a clash."""
     first, *others = every = list(roots)
-    attributes, namespaces = dict(first.attributes), dict(first.namespaces)
+    attributes = dict(first.attributes)
+    namespaces = dict(first.namespaces)
     for root in others:
         own = dict(root.namespaces)
         namespaces |= {p: uri for p, uri in own.items() if p and p not in namespaces}

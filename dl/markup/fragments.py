@@ -3,15 +3,15 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
-from dl.markup.scan import Piece, Scanned
+from dl.markup.scan import Scanned, ScannedElement
 
 Place = tuple[int, int, float, float]
 """A fragment's start and end, and the ranks of its tags, which fall between the others."""
 
-_Tag = tuple[float, int, Piece | None]
+_Tag = tuple[float, int, ScannedElement | None]
 
 
-def fragments(written: Scanned, start: int, end: int, kin: Sequence[Piece]) -> list[Place]:
+def fragments(written: Scanned, start: int, end: int, kin: Sequence[ScannedElement]) -> list[Place]:
     """One fragment for each longest run of siblings that lies in the span.
 
     `kin` are the joined elements of the new one's hierarchy. It stays inside the fragments of
@@ -38,7 +38,7 @@ def fragments(written: Scanned, start: int, end: int, kin: Sequence[Piece]) -> l
     return places
 
 
-def _fences(kin: Sequence[Piece], start: int, end: int) -> Iterator[float]:
+def _fences(kin: Sequence[ScannedElement], start: int, end: int) -> Iterator[float]:
     """The ranks of the start tags that must stay outside the new element."""
     inner = [p for p in kin if start <= p.start < p.end <= end and p.end - p.start < end - start]
     at_edge = [piece for piece in inner if piece.start == start or piece.end == end]
@@ -71,7 +71,7 @@ def _last_rank(written: Scanned) -> float:
     return max((piece.closed for piece in written.pieces), default=0)
 
 
-def _empty_place(written: Scanned, at: int, kin: Sequence[Piece]) -> Place:
+def _empty_place(written: Scanned, at: int, kin: Sequence[ScannedElement]) -> Place:
     """After what ends at the position, inside the kin that go on, and before those that begin."""
     limit = min((p.opened for p in kin if at == p.start < p.end), default=_last_rank(written) + 1)
     ranks = [p.opened for p in written.pieces if p.start < at]

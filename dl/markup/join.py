@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from dl.markup.element import Part, local_name
-from dl.markup.scan import Piece, Scanned
+from dl.markup.scan import Scanned, ScannedElement
 
 Warn = Callable[[str], None]
 
@@ -14,7 +14,7 @@ _IDS = ("xml:id", "id")
 
 def join_glued(scanned: Scanned, glue: str) -> None:
     """Join the fragments that share a value of the attribute `glue`, which means nothing else."""
-    groups: dict[tuple[str, str], list[Piece]] = defaultdict(list)
+    groups: dict[tuple[str, str], list[ScannedElement]] = defaultdict(list)
     for piece in scanned.pieces:
         if glue in piece.attributes:
             groups[piece.name, piece.attributes.pop(glue)].append(piece)
@@ -48,7 +48,7 @@ def join_foreign(scanned: Scanned, warn: Warn) -> None:
     _drop_absorbed(scanned)
 
 
-def _extend(first: Piece, later: Piece) -> None:
+def _extend(first: ScannedElement, later: ScannedElement) -> None:
     first.end, first.closed = max(first.end, later.end), max(first.closed, later.closed)
     first.joined += (later, *later.joined)
     first.stretched = True
@@ -59,7 +59,7 @@ def _drop_absorbed(scanned: Scanned) -> None:
     scanned.pieces = [piece for piece in scanned.pieces if not piece.absorbed]
 
 
-def _having(scanned: Scanned, attribute: str) -> list[Piece]:
+def _having(scanned: Scanned, attribute: str) -> list[ScannedElement]:
     return [p for p in scanned.pieces if attribute in p.attributes and not p.absorbed]
 
 
@@ -67,18 +67,20 @@ def _having(scanned: Scanned, attribute: str) -> list[Piece]:
 _Marker = tuple[str, str, bool]
 
 
-def _marker(piece: Piece, ends: dict[str, bool]) -> _Marker | None:
+def _marker(piece: ScannedElement, ends: dict[str, bool]) -> _Marker | None:
     found = [(name, value, ends[name]) for name, value in piece.attributes.items() if name in ends]
     return found[0] if found else None
 
 
-def _start_or_end(piece: Piece) -> _Marker | None:
+def _start_or_end(piece: ScannedElement) -> _Marker | None:
     value = piece.attributes.get("ana")
     return ("ana", "", value == "start") if value in ("start", "end") else None
 
 
-def _join_pairs(scanned: Scanned, warn: Warn, marker: Callable[[Piece], _Marker | None]) -> None:
-    waiting: dict[tuple[str, str], list[tuple[Piece, str]]] = defaultdict(list)
+def _join_pairs(
+    scanned: Scanned, warn: Warn, marker: Callable[[ScannedElement], _Marker | None]
+) -> None:
+    waiting: dict[tuple[str, str], list[tuple[ScannedElement, str]]] = defaultdict(list)
     for piece in scanned.pieces:
         if piece.start < piece.end or not (found := marker(piece)):
             continue
@@ -99,16 +101,18 @@ def _join_pairs(scanned: Scanned, warn: Warn, marker: Callable[[Piece], _Marker 
     _drop_absorbed(scanned)
 
 
-def _unjoined(scanned: Scanned, piece: Piece, attribute: str, cause: str) -> str:
+def _unjoined(scanned: Scanned, piece: ScannedElement, attribute: str, cause: str) -> str:
     value = piece.attributes[attribute]
     return f'{scanned.label}: {piece} with {attribute}="{value}" {cause}, and is left as it is'
 
 
-def _by_id(scanned: Scanned) -> dict[str, Piece]:
+def _by_id(scanned: Scanned) -> dict[str, ScannedElement]:
     return {p.attributes[name]: p for name in _IDS[::-1] for p in _having(scanned, name)[::-1]}
 
 
-def _target(piece: Piece, attribute: str, ids: dict[str, Piece]) -> Piece | None:
+def _target(
+    piece: ScannedElement, attribute: str, ids: dict[str, ScannedElement]
+) -> ScannedElement | None:
     return ids.get(piece.attributes[attribute].strip().removeprefix("#"))
 
 
@@ -121,12 +125,14 @@ def _join_spans(scanned: Scanned, warn: Warn) -> None:
             warn(_unjoined(scanned, piece, "spanTo", "points at nothing that follows"))
             continue
         del piece.attributes["spanTo"]
-        piece.end, piece.closed, piece.stretched = target.end, target.closed, True
+        piece.end = target.end
+        piece.closed = target.closed
+        piece.stretched = True
 
 
-def _linked(scanned: Scanned) -> Iterator[list[Piece]]:
+def _linked(scanned: Scanned) -> Iterator[list[ScannedElement]]:
     """Runs with one `link`. Since it may be the document's own attribute, they must adjoin."""
-    runs: dict[tuple[str, str], list[list[Piece]]] = defaultdict(list)
+    runs: dict[tuple[str, str], list[list[ScannedElement]]] = defaultdict(list)
     for piece in _having(scanned, "link"):
         found = runs[piece.name, piece.attributes["link"]]
         if found and _continues(scanned, found[-1], piece):
@@ -136,22 +142,23 @@ def _linked(scanned: Scanned) -> Iterator[list[Piece]]:
     return (run for found in runs.values() for run in found if len(run) > 1)
 
 
-def _continues(scanned: Scanned, run: list[Piece], piece: Piece) -> bool:
-    last, gap = run[-1], _between(scanned, run[-1], piece)
+def _continues(scanned: Scanned, run: list[ScannedElement], piece: ScannedElement) -> bool:
+    last = run[-1]
+    gap = _between(scanned, run[-1], piece)
     tags_between = piece.opened - last.closed - 1
     alike = all(n in _IDS or run[0].attributes.get(n) == v for n, v in piece.attributes.items())
     return alike and tags_between >= bool(gap) and not gap.strip()
 
 
-def _between(scanned: Scanned, first: Piece, second: Piece) -> str:
+def _between(scanned: Scanned, first: ScannedElement, second: ScannedElement) -> str:
     return scanned.text[first.end - scanned.offset : second.start - scanned.offset]
 
 
-def _pointing(scanned: Scanned, warn: Warn) -> Iterator[list[Piece]]:
+def _pointing(scanned: Scanned, warn: Warn) -> Iterator[list[ScannedElement]]:
     """Chains of TEI's `next` and `prev`, of which either is enough."""
     ids = _by_id(scanned)
-    after: dict[Piece, Piece] = {}
-    before: dict[Piece, Piece] = {}
+    after: dict[ScannedElement, ScannedElement] = {}
+    before: dict[ScannedElement, ScannedElement] = {}
     for attribute in ("next", "prev"):
         for piece in _having(scanned, attribute):
             target = _target(piece, attribute, ids)
@@ -172,7 +179,10 @@ def _pointing(scanned: Scanned, warn: Warn) -> Iterator[list[Piece]]:
 
 
 def _fault(
-    first: Piece, second: Piece, after: dict[Piece, Piece], before: dict[Piece, Piece]
+    first: ScannedElement,
+    second: ScannedElement,
+    after: dict[ScannedElement, ScannedElement],
+    before: dict[ScannedElement, ScannedElement],
 ) -> str | None:
     if first.name != second.name:
         return "points at an element of another name"
@@ -183,13 +193,14 @@ def _fault(
     return None
 
 
-def _parted(scanned: Scanned, warn: Warn) -> Iterator[list[Piece]]:
+def _parted(scanned: Scanned, warn: Warn) -> Iterator[list[ScannedElement]]:
     """Chains of TEI's `part`: one I, any number of M, and one F."""
-    chains: dict[tuple[str, int], list[Piece]] = {}
-    broken: list[Piece] = []
+    chains: dict[tuple[str, int], list[ScannedElement]] = {}
+    broken: list[ScannedElement] = []
     pieces = [p for p in _having(scanned, "part") if p.attributes["part"] in ("I", "M", "F")]
     for piece, level in _levels(pieces):
-        key, part = (piece.name, level), piece.attributes["part"]
+        key = (piece.name, level)
+        part = piece.attributes["part"]
         if part == "I":
             broken += chains.get(key, ())
             chains[key] = [piece]
@@ -201,9 +212,9 @@ def _parted(scanned: Scanned, warn: Warn) -> Iterator[list[Piece]]:
         warn(_unjoined(scanned, piece, "part", "is in no run from I to F"))
 
 
-def _levels(pieces: Iterable[Piece]) -> list[tuple[Piece, int]]:
+def _levels(pieces: Iterable[ScannedElement]) -> list[tuple[ScannedElement, int]]:
     """Each piece with the number of those of its name that hold it."""
-    paths: dict[str, list[Piece]] = defaultdict(list)
+    paths: dict[str, list[ScannedElement]] = defaultdict(list)
     levels = []
     for piece in pieces:
         path = paths[piece.name]
@@ -214,7 +225,7 @@ def _levels(pieces: Iterable[Piece]) -> list[tuple[Piece, int]]:
     return levels
 
 
-def _join_chain(scanned: Scanned, chain: Sequence[Piece], glue: str | None) -> None:
+def _join_chain(scanned: Scanned, chain: Sequence[ScannedElement], glue: str | None) -> None:
     """Make one element of fragments, and keep as parts whatever that would lose."""
     first = chain[0]
     for piece in chain:
@@ -229,6 +240,6 @@ def _join_chain(scanned: Scanned, chain: Sequence[Piece], glue: str | None) -> N
         _extend(first, piece)
 
 
-def _part(piece: Piece, first: Piece) -> Part:
+def _part(piece: ScannedElement, first: ScannedElement) -> Part:
     own = (pair for pair in piece.attributes.items() if pair not in first.attributes.items())
     return Part(piece.start, piece.end, tuple(own))

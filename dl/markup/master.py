@@ -5,16 +5,16 @@ from collections.abc import Collection, Mapping
 from lxml import etree
 
 from dl.markup.assign import freeze_all, name_set
-from dl.markup.collector import collector_paused
 from dl.markup.dtd import declared_names
 from dl.markup.element import local_name
 from dl.markup.join import Warn
 from dl.markup.nesting import require_hierarchy
 from dl.markup.parse import Source
-from dl.markup.reading import Reading, default_warn, load, read_distributed
-from dl.markup.scan import Piece, Scanned
+from dl.markup.reading import JoinedDocument, default_warn, load, read_distributed
+from dl.markup.scan import Scanned, ScannedElement
 from dl.markup.standoff import has_name
 from dl.markup.writing import write, write_distributed
+from dl.support.garbage_collection import collector_paused
 
 
 @collector_paused()
@@ -36,7 +36,7 @@ def filter_master(
     Where one recorded hierarchy has all the names, the elements are taken from it alone, even if
     another hierarchy shares some of them. The master may be in any form.
     """
-    reading = Reading.of(load(master, pseudo=pseudo), True, warn)
+    reading = JoinedDocument.of(load(master, pseudo=pseudo), True, warn)
     scanned = reading.scanned
     if isinstance(names, etree.DTD):
         wanted = frozenset(declared_names(names))
@@ -60,7 +60,7 @@ def _warn_of_absent(scanned: Scanned, wanted: frozenset[str], warn: Warn) -> Non
         warn(f"{scanned.label} has no element <{name}>")
 
 
-def _sources(reading: Reading, chosen: list[Piece]) -> set[str | None]:
+def _sources(reading: JoinedDocument, chosen: list[ScannedElement]) -> set[str | None]:
     """The hierarchies that the chosen pieces are taken from; None stands for all unrecorded."""
     if reading.record is None:
         return {None}

@@ -61,7 +61,8 @@ def layers(elements: Iterable[S]) -> list[list[S]]:
             if not stack or element.end <= stack[-1].end:
                 break
         else:
-            stack, members = [], []
+            stack = []
+            members = []
             dealt.append((stack, members))
         stack.append(element)
         members.append(element)

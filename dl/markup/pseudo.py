@@ -55,7 +55,9 @@ def scan_pseudo(text: str, label: str, offset: int = 0) -> Scanned:
     for tag, piece in zip(tags[1:-1], pieces, strict=True):
         if tag.partner is not None:
             ending = pieces[tag.partner - 1]
-            piece.end, piece.closed, piece.stretched = ending.end, ending.closed, True
+            piece.end = ending.end
+            piece.closed = ending.closed
+            piece.stretched = True
             ending.absorbed = True
     scanned.pieces = [piece for piece in scanned.pieces if not piece.absorbed]
     return scanned
@@ -127,12 +129,14 @@ def _has_root(text: str, tags: list[_Tag]) -> bool:
 def _with_root(text: str) -> str:
     """The line ends with which a file begins and ends are not part of its text."""
     body = text[_prolog_end(text) :].lstrip("\r\n")
-    prolog, body = text[: len(text) - len(body)], body.rstrip("\r\n")
+    prolog = text[: len(text) - len(body)]
+    body = body.rstrip("\r\n")
     return f"{prolog}<{SYNTHETIC_ROOT}>{body}</{SYNTHETIC_ROOT}>"
 
 
 def _flattened(text: str, tags: list[_Tag]) -> str:
-    chunks, done = [], 0
+    chunks = []
+    done = 0
     for tag in tags[1:-1]:
         found = tag.found
         chunks.append(text[done : found.start()])

@@ -10,15 +10,15 @@ from lxml import etree
 
 from dl.markup import record
 from dl.markup.assign import assign_by_name, assign_rest, freeze, freeze_all
-from dl.markup.collector import collector_paused
 from dl.markup.element import INSTRUCTION, Element, Root, local_name, prefix_of
 from dl.markup.join import Warn, join_foreign, join_glued, join_milestones
 from dl.markup.parse import Source, label_of, parse, text_of
 from dl.markup.pseudo import says_pseudo, scan_pseudo
-from dl.markup.record import Record
-from dl.markup.scan import Piece, Scanned, scan
+from dl.markup.record import HierarchyRecord
+from dl.markup.scan import Scanned, ScannedElement, scan
 from dl.markup.standoff import Standoff, assemble
 from dl.model.errors import MarkupError
+from dl.support.garbage_collection import collector_paused
 
 _CONTEXT = 25
 _RENAMED = {"id": "xml:id", "sID": "sID", "eID": "eID"}
@@ -46,7 +46,7 @@ def read(
     `join` is false; the elements then go to the `hierarchies` that list their names, and the rest
     to the hierarchy `name` as far as they fit. Pseudo-XML from elsewhere needs `pseudo`.
     """
-    reading = Reading.of(load(source, offset=offset, pseudo=pseudo), join, warn)
+    reading = JoinedDocument.of(load(source, offset=offset, pseudo=pseudo), join, warn)
     return reading.standoff(name, hierarchies or {})
 
 
@@ -75,7 +75,7 @@ def read_distributed(components: Mapping[str, Source], *, warn: Warn = default_w
 
 def _component(scanned: Scanned, name: str, warn: Warn) -> Standoff:
     if record.prefix_in(scanned.root):
-        return Reading.of(scanned, False, warn).standoff(name, {})
+        return JoinedDocument.of(scanned, False, warn).standoff(name, {})
     return freeze_all(scanned, name, scanned.root)
 
 
@@ -91,18 +91,18 @@ def load(source: Source, *, label: str = "", offset: int = 0, pseudo: bool = Fal
 
 
 @dataclass
-class Reading:
+class JoinedDocument:
     """A document whose pieces are joined, and lie in the hierarchies that its record gives."""
 
     scanned: Scanned
-    record: Record | None
+    record: HierarchyRecord | None
     joined: tuple[str, ...] = ()
     """The hierarchies that joining has made beside the recorded ones."""
 
     @classmethod
-    def of(cls, scanned: Scanned, join: bool, warn: Warn) -> "Reading":
+    def of(cls, scanned: Scanned, join: bool, warn: Warn) -> "JoinedDocument":
         """Join the pieces in place. A record rules out all conventions but those it names."""
-        found = Record.on(scanned.root, scanned.label)
+        found = HierarchyRecord.on(scanned.root, scanned.label)
         if found and found.form == "milestones":
             join_milestones(scanned, warn)
         if prefix := record.prefix_in(scanned.root):
@@ -130,11 +130,12 @@ class Reading:
         return freeze(self.scanned, roots, self.record is not None)
 
 
-def _restore(piece: Piece, prefix: str) -> None:
+def _restore(piece: ScannedElement, prefix: str) -> None:
     """Undo what writing did to a piece's attributes."""
     if not any(prefix_of(name) == prefix for name in piece.attributes):
         return
-    written, piece.attributes = piece.attributes, {}
+    written = piece.attributes
+    piece.attributes = {}
     for name, value in written.items():
         own = local_name(name) if prefix_of(name) == prefix else None
         if own is None or own in _RENAMED:
@@ -145,9 +146,11 @@ def _restore(piece: Piece, prefix: str) -> None:
             piece.parts = record.read_parts(value, piece.start, piece.end)
 
 
-def _follow(found: Record, scanned: Scanned) -> None:
+def _follow(found: HierarchyRecord, scanned: Scanned) -> None:
     """Put each piece into the hierarchy that is recorded for it."""
-    homes, marked, kept = found.homes(), None, []
+    homes = found.homes()
+    marked = None
+    kept = []
     for piece in scanned.pieces:
         if piece.name == INSTRUCTION and piece.attributes["text"].startswith(f"{record.MARK} "):
             marked = unquote(piece.attributes["text"].partition(" ")[2].strip())
@@ -165,7 +168,7 @@ def _follow(found: Record, scanned: Scanned) -> None:
     scanned.pieces = kept
 
 
-def _join_within(found: Record, scanned: Scanned, warn: Warn) -> tuple[str, ...]:
+def _join_within(found: HierarchyRecord, scanned: Scanned, warn: Warn) -> tuple[str, ...]:
     if not found.joins:
         return ()
     own = replace(scanned, pieces=[p for p in scanned.pieces if p.hierarchy == found.joins])

@@ -26,7 +26,7 @@ _ENTRY = re.compile(r"\s*([^\s()]*)\(([^()]*)\)\s*")
 
 
 @dataclass(frozen=True)
-class Record:
+class HierarchyRecord:
     """Each hierarchy's element names, the roots that differ from the written one, and the form."""
 
     names: Mapping[str, tuple[str, ...]]
@@ -36,7 +36,7 @@ class Record:
     """A hierarchy that was an ordinary document, whose split elements are still to be joined."""
 
     @classmethod
-    def of(cls, document: Standoff, root: Root, form: str) -> "Record":
+    def of(cls, document: Standoff, root: Root, form: str) -> "HierarchyRecord":
         """The record of a document that is to be written under `root`."""
         names: dict[str, dict[str, None]] = {name: {} for name in document.hierarchies}
         for element in document.elements:
@@ -45,9 +45,10 @@ class Record:
         return cls({name: tuple(found) for name, found in names.items()}, roots, form)
 
     @classmethod
-    def on(cls, root: Root, label: str) -> "Record | None":
+    def on(cls, root: Root, label: str) -> "HierarchyRecord | None":
         """The record on a root, if there is one."""
-        attributes, prefix = dict(root.attributes), prefix_in(root)
+        attributes = dict(root.attributes)
+        prefix = prefix_in(root)
         if prefix is None or (listed := attributes.get(f"{prefix}:hierarchies")) is None:
             return None
         names = {unquote(name): tuple(found.split()) for name, found in _ENTRY.findall(listed)}
@@ -58,7 +59,8 @@ class Record:
             roots = {name: _root(plain(root), fields) for name, fields in written.items()}
         except (ValueError, TypeError, AttributeError, DocumentError) as error:
             raise MarkupError(f"{label}: {prefix}:roots is damaged: {error}") from None
-        form, joins = attributes.get(f"{prefix}:form", "master"), attributes.get(f"{prefix}:joins")
+        form = attributes.get(f"{prefix}:form", "master")
+        joins = attributes.get(f"{prefix}:joins")
         return cls(names, roots, form, joins if joins in names and joins else "")
 
     def homes(self) -> dict[str, str]:
@@ -91,7 +93,8 @@ def prefix_in(root: Root) -> str | None:
 
 def free_prefix(taken: Iterable[str]) -> str:
     """A prefix for the record's namespace that the document does not use."""
-    prefix, used = "dl", set(taken)
+    prefix = "dl"
+    used = set(taken)
     while prefix in used:
         prefix += "_"
     return prefix

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dl.markup.scan import Piece, Scanned, Scope
+from dl.markup.scan import Scanned, ScannedElement, Scope
 from dl.markup.syntax import aside, attribute_list, declarations, escaped, framed
 
 
@@ -14,7 +14,8 @@ def rewrite(written: Scanned) -> str:
 def _body(written: Scanned) -> Iterator[str]:
     tags = [(piece.opened, False, piece) for piece in written.pieces]
     tags += [(piece.closed, True, piece) for piece in written.pieces if not _is_bare(piece)]
-    scopes, done = [{"": ""} | dict(written.root.namespaces)], 0
+    scopes = [{"": ""} | dict(written.root.namespaces)]
+    done = 0
     for _, closes, piece in sorted(tags, key=lambda tag: tag[0]):
         position = (piece.end if closes else piece.start) - written.offset
         yield escaped(written.text[done:position])
@@ -29,11 +30,11 @@ def _body(written: Scanned) -> Iterator[str]:
     yield escaped(written.text[done:])
 
 
-def _is_bare(piece: Piece) -> bool:
+def _is_bare(piece: ScannedElement) -> bool:
     return piece.start == piece.end and piece.closed - piece.opened <= 1
 
 
-def _start_tag(piece: Piece, scopes: list[Scope]) -> str:
+def _start_tag(piece: ScannedElement, scopes: list[Scope]) -> str:
     """A tag declares what it did, and what it uses but an edit has taken out of scope."""
     declared = {
         prefix: piece.scope[prefix]

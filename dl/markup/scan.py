@@ -13,7 +13,7 @@ Scope = dict[str, str]
 
 
 @dataclass(slots=True, eq=False)
-class Piece:
+class ScannedElement:
     """An element while it is being read. Joining makes one piece take in others.
 
     `opened` and `closed` are the ranks of its tags among all tags. `scope` holds the namespace
@@ -31,7 +31,7 @@ class Piece:
     closed: float
     hierarchy: str | None = None
     parts: tuple[Part, ...] = ()
-    joined: tuple["Piece", ...] = ()
+    joined: tuple["ScannedElement", ...] = ()
     stretched: bool = False
     absorbed: bool = False
 
@@ -53,7 +53,7 @@ class Scanned:
     label: str
     text: str
     root: Root
-    pieces: list[Piece]
+    pieces: list[ScannedElement]
     offset: int = 0
 
 
@@ -67,10 +67,10 @@ def scan(root: etree._Element, label: str, offset: int = 0) -> Scanned:
     return Scanned(label, text, frame, pieces, offset)
 
 
-def _walk(root: etree._Element, at: int) -> tuple[str, list[Piece]]:
+def _walk(root: etree._Element, at: int) -> tuple[str, list[ScannedElement]]:
     chunks: list[str] = []
-    pieces: list[Piece] = []
-    path: list[Piece] = []
+    pieces: list[ScannedElement] = []
+    path: list[ScannedElement] = []
     inherited = {"": ""} | {prefix or "": uri for prefix, uri in root.nsmap.items()}
     declared: Scope = {}
     rank = 0
@@ -78,13 +78,15 @@ def _walk(root: etree._Element, at: int) -> tuple[str, list[Piece]]:
     for event, node in events:
         if event == "end":
             piece = path.pop()
-            piece.end, piece.closed = at, rank
+            piece.end = at
+            piece.closed = rank
             text = node.tail if path else None
         elif event == "start":
             piece = _element(node, path[-1].scope if path else inherited, declared, at, rank)
             path.append(piece)
             pieces.append(piece)
-            declared, text = {}, node.text
+            declared = {}
+            text = node.text
         elif event == "start-ns":
             declared[node[0] or ""] = node[1]
             continue
@@ -100,7 +102,9 @@ def _walk(root: etree._Element, at: int) -> tuple[str, list[Piece]]:
     return "".join(chunks), pieces
 
 
-def _element(node: etree._Element, scope: Scope, declared: Scope, at: int, rank: int) -> Piece:
+def _element(
+    node: etree._Element, scope: Scope, declared: Scope, at: int, rank: int
+) -> ScannedElement:
     name: Any = node.tag
     if name[0] == "{":
         name = name.rpartition("}")[2]
@@ -109,15 +113,19 @@ def _element(node: etree._Element, scope: Scope, declared: Scope, at: int, rank:
     attributes = {}
     for key, value in node.items():
         attributes[_qualified(key, node, scope) if key[0] == "{" else key] = value
-    return Piece(intern(name), attributes, scope, (*declared,), node.sourceline, at, at, rank, rank)
+    return ScannedElement(
+        intern(name), attributes, scope, (*declared,), node.sourceline, at, at, rank, rank
+    )
 
 
-def _aside(node: etree._Element, scope: Scope, at: int, rank: int) -> Piece:
+def _aside(node: etree._Element, scope: Scope, at: int, rank: int) -> ScannedElement:
     if isinstance(node, etree._ProcessingInstruction):
-        name, text = INSTRUCTION, f"{node.target} {node.text}" if node.text else node.target
+        name = INSTRUCTION
+        text = f"{node.target} {node.text}" if node.text else node.target
     else:
-        name, text = COMMENT, node.text or ""
-    return Piece(name, {"text": text}, scope, (), node.sourceline, at, at, rank, rank)
+        name = COMMENT
+        text = node.text or ""
+    return ScannedElement(name, {"text": text}, scope, (), node.sourceline, at, at, rank, rank)
 
 
 def _qualified(key: str, node: etree._Element, scope: Scope) -> str:

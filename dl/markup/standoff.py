@@ -108,7 +108,8 @@ class Standoff:
         A new element goes inside an older one of the same span, and takes in no empty element at
         its edges. Its `depth` is worked out here.
         """
-        roots, shared = dict(self.roots), common_root(root for _, root in self.roots)
+        roots = dict(self.roots)
+        shared = common_root(root for _, root in self.roots)
         added: dict[str, list[Element]] = defaultdict(list)
         for element in elements:
             self._require_within(element.start, element.end)
@@ -190,8 +191,11 @@ class _Tagged:
     __slots__ = ("closed", "element", "end", "opened", "start")
 
     def __init__(self, element: Element, opened: int, closed: int) -> None:
-        self.element, self.start, self.end = element, element.start, element.end
-        self.opened, self.closed = opened, closed
+        self.element = element
+        self.start = element.start
+        self.end = element.end
+        self.opened = opened
+        self.closed = closed
 
     def __str__(self) -> str:
         return str(self.element)

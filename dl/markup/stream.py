@@ -14,15 +14,15 @@ from lxml import etree
 
 from dl.markup.assign import Bindings, assign_rest
 from dl.markup.element import Pairs, Part, Root
-from dl.markup.reading import Reading
-from dl.markup.scan import Piece, scan
+from dl.markup.reading import JoinedDocument
+from dl.markup.scan import ScannedElement, scan
 
 MAIN = "main"
 _CONVENTIONS = {"sID", "sid", "ana", "spanTo", "link", "next", "prev", "part"}
 
 
 @dataclass(eq=False, slots=True)
-class Node:
+class StreamElement:
     """An element, whole however many fragments it is written in."""
 
     name: str
@@ -37,7 +37,7 @@ class Node:
 
 
 class Edge(NamedTuple):
-    node: Node
+    node: StreamElement
     opens: bool
 
 
@@ -46,7 +46,7 @@ Item = Edge | str
 
 
 @dataclass
-class Stream:
+class MarkupStream:
     items: list[Item]
     roots: dict[str, Root]
     joins: str
@@ -55,7 +55,7 @@ class Stream:
     """The index of each tag."""
     positions: list[int] = field(default_factory=list)
     """For each tag, how many characters come before it."""
-    extents: dict[Node, tuple[int, int]] = field(default_factory=dict)
+    extents: dict[StreamElement, tuple[int, int]] = field(default_factory=dict)
     """The indexes of each element's two tags."""
 
     def index_of(self, position: int) -> int:
@@ -71,7 +71,7 @@ class Stream:
             if isinstance(edge := self.items[index], Edge):
                 yield index, edge
 
-    def around(self, index: int) -> list[Node]:
+    def around(self, index: int) -> list[StreamElement]:
         """The elements that are open just before an item, outermost first."""
         found = [node for node, (low, high) in self.extents.items() if low < index <= high]
         return sorted(found, key=self.extents.__getitem__)
@@ -80,17 +80,17 @@ class Stream:
         return "".join(item for item in self.items[low:high] if isinstance(item, str))
 
 
-def read_stream(root: etree._Element) -> tuple[Stream, dict[etree._Element, Node]]:
+def read_stream(root: etree._Element) -> tuple[MarkupStream, dict[etree._Element, StreamElement]]:
     """A master or an ordinary document, and which element each of its tree's belongs to."""
     scanned = scan(root, "the document")
     written = dict(zip(scanned.pieces, root.iterdescendants(), strict=True))
-    reading = Reading.of(scanned, False, lambda _: None)
+    reading = JoinedDocument.of(scanned, False, lambda _: None)
     names = list(reading.record.names) if reading.record else []
     names += assign_rest(scanned, MAIN, names)
     roots = {name: reading.root(name) for name in names or [MAIN]}
     is_recorded = reading.record is not None
     is_split = any(not _CONVENTIONS.isdisjoint(piece.attributes) for piece in scanned.pieces)
-    stream = Stream([], roots, reading.record.joins if reading.record else MAIN * is_split)
+    stream = MarkupStream([], roots, reading.record.joins if reading.record else MAIN * is_split)
     bindings = {name: Bindings(roots[name], scanned.root, is_recorded) for name in roots}
     nodes = {piece: _node(piece, bindings) for piece in scanned.pieces}
     _fill(stream, scanned.text, nodes)
@@ -98,24 +98,28 @@ def read_stream(root: etree._Element) -> tuple[Stream, dict[etree._Element, Node
     return stream, owners
 
 
-def _node(piece: Piece, bindings: dict[str, Bindings]) -> Node:
+def _node(piece: ScannedElement, bindings: dict[str, Bindings]) -> StreamElement:
     hierarchy = piece.hierarchy or MAIN
     parts = piece.parts and tuple(shifted(piece.parts, -piece.start))
-    return Node(piece.name, piece.attributes, hierarchy, bindings[hierarchy].of(piece), parts)
+    return StreamElement(
+        piece.name, piece.attributes, hierarchy, bindings[hierarchy].of(piece), parts
+    )
 
 
 def shifted(parts: Iterable[Part], by: int) -> Iterator[Part]:
     return (replace(part, start=part.start + by, end=part.end + by) for part in parts)
 
 
-def _fill(stream: Stream, text: str, nodes: dict[Piece, Node]) -> None:
+def _fill(stream: MarkupStream, text: str, nodes: dict[ScannedElement, StreamElement]) -> None:
     tags = [(piece.opened, False, piece.start, node) for piece, node in nodes.items()]
     tags += [(piece.closed, True, piece.end, node) for piece, node in nodes.items()]
     tags.sort(key=lambda tag: tag[:2])
-    items, done = stream.items, 0
+    items = stream.items
+    done = 0
     for _, closes, position, node in tags:
         items += text[done:position]
-        done, index = position, len(items)
+        done = position
+        index = len(items)
         stream.extents[node] = (stream.extents[node][0] if closes else index), index
         stream.edges.append(index)
         stream.positions.append(position)
@@ -126,17 +130,18 @@ def _fill(stream: Stream, text: str, nodes: dict[Piece, Node]) -> None:
 class Patch:
     """Changes to a stream, which is left as it is. Indexes stay those of the stream."""
 
-    def __init__(self, stream: Stream) -> None:
-        self.stream, self.roots = stream, dict(stream.roots)
+    def __init__(self, stream: MarkupStream) -> None:
+        self.stream = stream
+        self.roots = dict(stream.roots)
         self._inserted: dict[int, list[list[Item]]] = defaultdict(list)
         self.dropped: set[int] = set()
-        self._attributes: dict[Node, dict[str, str]] = {}
+        self._attributes: dict[StreamElement, dict[str, str]] = {}
 
     def insert(self, index: int, items: Iterable[Item], first: bool = False) -> None:
         """Before an item; and unless it is to be `first`, after what has been put there already."""
         self._inserted[index].insert(0 if first else len(self._inserted[index]), list(items))
 
-    def room(self, index: int, holder: Node | None = None) -> list[Item]:
+    def room(self, index: int, holder: StreamElement | None = None) -> list[Item]:
         """Insert a list that can still be filled, and a new element around it if one is given."""
         content: list[Item] = []
         edges = holder.holding() if holder else []
@@ -146,17 +151,17 @@ class Patch:
     def drop(self, indexes: Iterable[int]) -> None:
         self.dropped.update(indexes)
 
-    def unwrap(self, node: Node) -> None:
+    def unwrap(self, node: StreamElement) -> None:
         self.drop(self.stream.extents[node])
 
-    def erase(self, node: Node) -> None:
+    def erase(self, node: StreamElement) -> None:
         low, high = self.stream.extents[node]
         self.drop(range(low, high + 1))
 
-    def attributes(self, node: Node) -> Mapping[str, str]:
+    def attributes(self, node: StreamElement) -> Mapping[str, str]:
         return self._attributes.get(node, node.attributes)
 
-    def assign(self, node: Node, values: Mapping[str, str | None]) -> None:
+    def assign(self, node: StreamElement, values: Mapping[str, str | None]) -> None:
         """None takes an attribute away."""
         merged = {**self.attributes(node), **values}
         self._attributes[node] = {name: v for name, v in merged.items() if v is not None}

@@ -7,20 +7,20 @@ runs into. Here the element gives way, and its fragments lie inside the lines.
 from collections.abc import Container
 from typing import NamedTuple
 
-from dl.markup.collector import collector_paused
 from dl.markup.element import Element
 from dl.markup.standoff import Standoff
-from dl.markup.stream import Item, Node, Patch, shifted
+from dl.markup.stream import Item, Patch, StreamElement, shifted
 from dl.markup.sweep import Event
 from dl.markup.writing import write_nested
+from dl.support.garbage_collection import collector_paused
 
 
 class Structure(NamedTuple):
-    walls: Container[Node]
+    walls: Container[StreamElement]
     """No fragment of another hierarchy holds one of these."""
-    choices: Container[Node]
+    choices: Container[StreamElement]
     """No fragment comes between one of these and its children."""
-    whole: Container[Node]
+    whole: Container[StreamElement]
     """Not to be split, though they lie outside the first hierarchy."""
 
 
@@ -46,23 +46,25 @@ def write_stream(items: list[Item], patch: Patch, structure: Structure) -> str:
     return write_nested(Standoff(text, elements, roots), events, patch.stream.joins)
 
 
-def _element(patch: Patch, node: Node, start: int, end: int) -> Element:
+def _element(patch: Patch, node: StreamElement, start: int, end: int) -> Element:
     parts = node.parts and tuple(part.clipped(start, end) for part in shifted(node.parts, start))
     attributes = tuple(patch.attributes(node).items())
     return Element(node.name, start, end, node.hierarchy, attributes, node.namespaces, 0, parts)
 
 
 class _Nesting:
-    def __init__(self, structure: Structure, ends: dict[Node, int], first: str) -> None:
-        self._structure, self._ends, self._first = structure, ends, first
-        self._stack: list[Node] = []
-        self._waiting: list[Node] = []
+    def __init__(self, structure: Structure, ends: dict[StreamElement, int], first: str) -> None:
+        self._structure = structure
+        self._ends = ends
+        self._first = first
+        self._stack: list[StreamElement] = []
+        self._waiting: list[StreamElement] = []
         """Begun and not ended, but with no fragment open."""
-        self._yielding: set[Node] = set()
+        self._yielding: set[StreamElement] = set()
         """Begun and not ended, and to be split rather than what they overlap."""
         self._position = 0
-        self.events: list[tuple[int, bool, Node]] = []
-        self.spans: dict[Node, tuple[int, int]] = {}
+        self.events: list[tuple[int, bool, StreamElement]] = []
+        self.spans: dict[StreamElement, tuple[int, int]] = {}
         """Of what has been written so far."""
 
     def text(self, text: str) -> None:
@@ -71,7 +73,7 @@ class _Nesting:
             self._resume([n for n in self._waiting if not is_layout or n not in self.spans])
         self._position += len(text)
 
-    def open(self, node: Node) -> None:
+    def open(self, node: StreamElement) -> None:
         if not self._is_firm(node):
             self._waiting.append(node)
             self._yielding.add(node)
@@ -92,7 +94,7 @@ class _Nesting:
             )
         self._push(node)
 
-    def close(self, node: Node) -> None:
+    def close(self, node: StreamElement) -> None:
         self._yielding.discard(node)
         if node in self._waiting:
             if node in self.spans and self.spans[node][1] == self._position:
@@ -103,10 +105,10 @@ class _Nesting:
         self._suspend(self._stack.index(node))
         self._waiting.pop()
 
-    def _is_firm(self, node: Node) -> bool:
+    def _is_firm(self, node: StreamElement) -> bool:
         return node.hierarchy == self._first or node in self._structure.whole
 
-    def _may_hold(self, outer: Node, inner: Node) -> bool:
+    def _may_hold(self, outer: StreamElement, inner: StreamElement) -> bool:
         is_inside = self._ends[inner] < self._ends[outer]
         is_kin = outer.hierarchy == inner.hierarchy
         return is_kin or (is_inside and inner not in self._structure.walls)
@@ -114,12 +116,12 @@ class _Nesting:
     def _is_in_choice(self) -> bool:
         return bool(self._stack) and self._stack[-1] in self._structure.choices
 
-    def _resume(self, nodes: list[Node]) -> None:
+    def _resume(self, nodes: list[StreamElement]) -> None:
         for node in sorted(nodes, key=self._ends.__getitem__, reverse=True):
             self._waiting.remove(node)
             self._push(node)
 
-    def _push(self, node: Node) -> None:
+    def _push(self, node: StreamElement) -> None:
         self._stack.append(node)
         self.spans.setdefault(node, (self._position, self._position))
         self.events.append((self._position, True, node))

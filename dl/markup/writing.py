@@ -8,13 +8,13 @@ from itertools import pairwise
 from typing import Literal
 
 from dl.markup import record
-from dl.markup.collector import collector_paused
 from dl.markup.element import Element, Pairs, common_root, prefix_of
-from dl.markup.record import Record
+from dl.markup.record import HierarchyRecord
 from dl.markup.standoff import Standoff
 from dl.markup.sweep import Event
 from dl.markup.syntax import aside, attribute_list, declarations, escaped, framed
 from dl.model.errors import MarkupError
+from dl.support.garbage_collection import collector_paused
 
 Form = Literal["master", "milestones", "pseudo"]
 Attributes = list[tuple[str, str]]
@@ -57,12 +57,13 @@ class _Writer:
     def __init__(
         self, document: Standoff, form: Form | None, events: Sequence[Event] | None = None
     ) -> None:
-        self.document, self.elements = document, document.elements
+        self.document = document
+        self.elements = document.elements
         self.events: Iterable[Event] = document.events() if events is None else events
         self.leaves = _leaves(self.elements) if events is None else _bare(self.elements, events)
         roots = [root for _, root in document.roots]
         self.root = common_root(roots) if form else roots[0]
-        self.record = Record.of(document, self.root, form) if form else None
+        self.record = HierarchyRecord.of(document, self.root, form) if form else None
         self.homes = self.record.homes() if self.record else {}
         self.root_scopes = {name: {"": ""} | dict(root.namespaces) for name, root in document.roots}
         self.scopes = [{"": ""} | dict(self.root.namespaces)]
@@ -107,10 +108,12 @@ class _Writer:
         return framed(root, body)
 
     def _body(self) -> list[str]:
-        text, offset = self.document.text, self.document.offset
+        text = self.document.text
+        offset = self.document.offset
         escape = escaped if escaped(text) != text else str
         starts, ends = self.fixed_tags()
-        chunks, done = [""], offset
+        chunks = [""]
+        done = offset
         first_tags = [0] * len(starts)
         for position, opens, index in self.events:
             if position > done:

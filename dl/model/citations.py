@@ -16,7 +16,7 @@ class Citation(NamedTuple):
     snippet: str
 
 
-class Aim(NamedTuple):
+class CitationTarget(NamedTuple):
     """One place in one work that a citation points at."""
 
     work: str

@@ -4,6 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+LabelPath = tuple[str, ...]
+"""The labels of a unit and its ancestors, outermost first: `("5", "7")` for Matt 5:7."""
+
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|[^\s.:,_/#|]")
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-"))
 _NUMBERS = re.compile(r"[0-9]+(?:\.[1-9][0-9]*)+")

@@ -46,7 +46,7 @@ class Subject(NamedTuple):
     """The name of its list."""
 
 
-class Named(NamedTuple):
+class NamedSubject(NamedTuple):
     """A subject with all that it is called."""
 
     subject: Subject

@@ -13,7 +13,8 @@ Marked = list[tuple[str, bool]]
 def differences(text: str, others: list[str]) -> Marked:
     """Mark the words of a text that any of the others lacks. Case and accents do not count."""
     pieces = _WORD.split(text)
-    own, differing = list(map(_folded, pieces[1::2])), set[int]()
+    own = list(map(_folded, pieces[1::2]))
+    differing = set[int]()
     for other in others:
         matcher = SequenceMatcher(None, own, list(map(_folded, _WORD.findall(other))), False)
         for change, start, end, _, _ in matcher.get_opcodes():

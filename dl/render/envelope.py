@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from dl.structure.fragment import join_fragments
+from dl.structure.text.fragment import join_fragments
 
 _NAMESPACE = b"http://www.tei-c.org/ns/1.0"
 _TEI = b'<TEI xmlns="%s">' % _NAMESPACE
@@ -36,9 +36,11 @@ def in_wrapper(fragments: Sequence[bytes]) -> bytes:
     fragment = join_fragments(fragments)
     name, namespace, end = _root(fragment)
     if (name, namespace) == (b"TEI", _NAMESPACE) and fragment.endswith(b"</TEI>"):
-        start, content = fragment[:end], fragment[end : -len(b"</TEI>")]
+        start = fragment[:end]
+        content = fragment[end : -len(b"</TEI>")]
     else:
-        start, content = _TEI, _in_own_namespace(fragment)
+        start = _TEI
+        content = _in_own_namespace(fragment)
     return b"%s%s%s</dts:wrapper></TEI>" % (start, _WRAPPER, content)
 
 

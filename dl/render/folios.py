@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
+from dl.facsimile.diplomatic_layout import SetWord, set_line
 from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import XY
 from dl.facsimile.lines import Line, text_of
-from dl.facsimile.setting import SetWord, set_line
 from dl.library.folios.queries import Contents, Region
-from dl.library.hierarchies import Found
+from dl.library.lookup.hierarchies import FoundElement
 from dl.render.hierarchies import element_json
 
 Json = dict[str, Any]
@@ -40,7 +40,7 @@ def regions_json(regions: list[Region]) -> Json:
     return {"estimated": is_estimated, "regions": list(map(region_json, regions))}
 
 
-def placed_element_json(found: Found, regions: list[Region]) -> Json:
+def placed_element_json(found: FoundElement, regions: list[Region]) -> Json:
     return element_json(found) | regions_json(regions)
 
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from dl.facsimile import iiif
 from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import Box
+from dl.facsimile.images import iiif
 from dl.facsimile.lines import Line
-from dl.library.browse import credits_of
+from dl.library.catalogue.browse import credits_of
 from dl.library.folios.manuscript import Manuscript
 from dl.model.parts import Version
 
@@ -72,13 +72,13 @@ def _reference(version: Version, address: Address) -> Json:
 
 class Presentation:
     def __init__(self, manuscript: Manuscript, address: Address) -> None:
-        self._manuscript, self._version, self._address = manuscript, manuscript.version, address
+        self._manuscript = manuscript
+        self._version = manuscript.version
+        self._address = address
 
     def manifest(self, homepage: str, is_right_to_left: bool) -> Json:
-        folios, credits = (
-            self._manuscript.folios(),
-            credits_of(self._manuscript.shelf, self._version),
-        )
+        folios = self._manuscript.folios()
+        credits = credits_of(self._manuscript.library, self._version)
         pairs = {
             name: {
                 "label": _words(name.capitalize(), language="en"),
@@ -98,7 +98,8 @@ class Presentation:
         }
 
     def canvas(self, folio: Folio, with_text: bool = True) -> Json:
-        scans, own = self._manuscript.scans(folio), self._id(folio)
+        scans = self._manuscript.scans(folio)
+        own = self._id(folio)
         text = self.transcription(folio) if with_text else _page(self._id(folio, "text"))
         painted = _page(self._id(folio, "images")) | {"items": self._paintings(folio, scans)}
         return {
@@ -124,7 +125,8 @@ class Presentation:
         body = {"type": "TextualBody", "value": line.text, "format": "text/plain"}
         body |= {"language": self._version.language} if self._version.language else {}
         place = ",".join(map(str, line.box.xywh if line.box else ()))
-        own, target = f"{self._id(folio, 'text')}#{number}", f"{self._id(folio)}#xywh={place}"
+        own = f"{self._id(folio, 'text')}#{number}"
+        target = f"{self._id(folio)}#xywh={place}"
         return _annotation(own, "supplementing", body, target)
 
     def _paintings(self, folio: Folio, scans: list[Scan]) -> list[Json]:
@@ -134,7 +136,8 @@ class Presentation:
             place = scan.covers.within(folio.box).grown(-1e-6).whole
             fragment = "" if place == folio.box else "#xywh=" + ",".join(map(str, place.xywh))
             by_place.setdefault(fragment, []).append(self._image(scan, folio))
-        own, page = self._id(folio), self._id(folio, "images")
+        own = self._id(folio)
+        page = self._id(folio, "images")
         return [
             _annotation(f"{page}#{number}", "painting", _choice(images), own + fragment)
             for number, (fragment, images) in enumerate(by_place.items(), 1)

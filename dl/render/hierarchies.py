@@ -2,9 +2,9 @@
 
 from typing import Any, cast
 
-from dl.library.hierarchies import Found, markup_of
-from dl.library.passage import Passage, selections_of
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
+from dl.library.lookup.hierarchies import FoundElement, markup_of
+from dl.library.lookup.passage import Passage, selections_of
 from dl.markup import Standoff, write, write_distributed
 from dl.markup.writing import Form
 from dl.model.errors import RequestError
@@ -13,14 +13,14 @@ FORMS = ("master", "milestones", "pseudo", "distributed")
 _LONGEST_TEXT = 500
 
 
-def chosen_markup(shelf: Shelf, passage: Passage, hierarchies: str) -> Standoff:
+def chosen_markup(library: LibraryContext, passage: Passage, hierarchies: str) -> Standoff:
     """`hierarchies` is a list such as "verse,damage"; an empty one means all."""
     stretches = [stretch for each in selections_of(passage) for stretch in each.stretches]
     if len(stretches) > 1:
         raise RequestError(
             f"{passage.citation} is several stretches; ask for the hierarchies of one"
         )
-    document = markup_of(shelf, stretches[0])
+    document = markup_of(library, stretches[0])
     names = list(dict.fromkeys(filter(None, map(str.strip, hierarchies.split(",")))))
     return document.select(*names) if names else document
 
@@ -33,7 +33,7 @@ def written(document: Standoff, form: str) -> str | dict[str, str]:
     )
 
 
-def element_json(found: Found) -> dict[str, Any]:
+def element_json(found: FoundElement) -> dict[str, Any]:
     element = found.element
     return {
         "name": element.name,

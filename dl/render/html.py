@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from dl.language.codes import direction
 from dl.language.greek import from_beta_code, transliterate
-from dl.library.passage import Passage, flows_of
+from dl.library.lookup.passage import Passage, flows_of
 from dl.markup.sweep import sweep
 from dl.model.roles import BLOCKS, PARATEXT
 from dl.model.units import Level, Unit
-from dl.structure.flow import Close, Open, Run, Token
+from dl.structure.text.tokens import Close, Open, TextRun, Token
 
 _TAGS = {
     "heading": "h2",
@@ -93,12 +93,14 @@ class Renderer:
     ) -> Rendered:
         self._overlays = [overlay for overlay in overlays if overlay.start < overlay.end]
         self._events = list(sweep([overlay[:2] for overlay in self._overlays]))[::-1]
-        self._labels, self._active = sorted(labels, reverse=True), list[int]()
-        self._outputs, self._result = [_Output()], Rendered()
+        self._labels = sorted(labels, reverse=True)
+        self._active = list[int]()
+        self._outputs = [_Output()]
+        self._result = Rendered()
         self._open: list[tuple[str, str]] = []  # each open element's role and end tag
         self._hidden = self._around = self._links = 0
         for token in tokens:
-            if isinstance(token, Run):
+            if isinstance(token, TextRun):
                 self._run(token)
             elif isinstance(token, Open):
                 self._start(token)
@@ -184,7 +186,7 @@ class Renderer:
         self._markup("")
         self._result.notes.append((self._note_count, "".join(self._outputs.pop().pieces)))
 
-    def _run(self, run: Run) -> None:
+    def _run(self, run: TextRun) -> None:
         if self._hidden:
             return
         start, end = run.offset, run.offset + len(run.text)
@@ -199,8 +201,9 @@ class Renderer:
                 self._active.pop()
         self._text(run, start, end)
 
-    def _text(self, run: Run, start: int, end: int) -> None:
-        output, text = self._outputs[-1], run.text[start - run.offset : end - run.offset]
+    def _text(self, run: TextRun, start: int, end: int) -> None:
+        output = self._outputs[-1]
+        text = run.text[start - run.offset : end - run.offset]
         if text.isspace():
             if not output.is_between_blocks:
                 self._wrap(output, self._active)

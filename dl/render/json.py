@@ -2,21 +2,22 @@
 
 from typing import Any
 
-from dl.library.align import neighbours, other_versions
-from dl.library.cited_by import Citer
-from dl.library.passage import Passage, selections_of
-from dl.library.resolve import Holdings
-from dl.library.selection import Selection
-from dl.library.shelf import Shelf
+from dl.library.alignment.counterparts import other_versions
+from dl.library.cited_by.citers import Citer
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.neighbours import neighbours
+from dl.library.lookup.passage import Passage, selections_of
+from dl.library.lookup.selection import Selection
 
 
-def passage_json(shelf: Shelf, passage: Passage) -> dict[str, Any]:
+def passage_json(library: LibraryContext, passage: Passage) -> dict[str, Any]:
     selections = selections_of(passage)
-    holdings = Holdings(shelf, selections[0].work)
-    previous = neighbours(holdings.locating(passage.version), selections[0])[0]
+    work_versions = WorkVersions(library, selections[0].work)
+    previous = neighbours(work_versions.place_finder(passage.version), selections[0])[0]
     last = selections[-1]
-    following = neighbours(Holdings(shelf, last.work).locating(last.version.id), last)[1]
-    others = other_versions(shelf, holdings, selections[0]) if len(selections) == 1 else ()
+    following = neighbours(WorkVersions(library, last.work).place_finder(last.version.id), last)[1]
+    others = other_versions(library, work_versions, selections[0]) if len(selections) == 1 else ()
     return {
         "citation": passage.citation,
         "work": passage.work,

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from dl.library.preview import Preview
+from dl.library.mappings.preview import Preview
 from dl.model.units import Unit
 from dl.render.html import Label, Renderer, label_style
-from dl.structure.reading import reading_text
+from dl.structure.text.reading_text import reading_text
 
 
 def preview_json(preview: Preview) -> dict[str, Any]:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from html import escape
 from typing import Any
 
-from dl.library.passage import Passage
+from dl.library.lookup.passage import Passage
+from dl.library.lookup.selection import Selection
 from dl.library.search.excerpts import Snippet
-from dl.library.search.results import Line, Result, Search
-from dl.library.selection import Selection
+from dl.library.search.results import ConcordanceLine, Result, Search
 from dl.render.spreadsheet import csv_lines
 
 Json = dict[str, Any]
@@ -16,7 +16,9 @@ _PASSAGE = ("citation", "version", "work", "lang")
 _SHOWN_OF_A_PASSAGE = 300
 
 
-def search_json(found: Search, hits: Iterable[Result | Line], url: Address | None = None) -> Json:
+def search_json(
+    found: Search, hits: Iterable[Result | ConcordanceLine], url: Address | None = None
+) -> Json:
     return {
         "total": found.total,
         "occurrences": found.occurrences,
@@ -38,9 +40,9 @@ def cited_json(passages: list[tuple[Selection, Passage]], url: Address | None = 
     }
 
 
-def hit_json(hit: Result | Line, url: Address | None = None) -> Json:
+def hit_json(hit: Result | ConcordanceLine, url: Address | None = None) -> Json:
     found = selection_json(hit.selection) | ({"url": url(hit.shown_at)} if url else {})
-    if isinstance(hit, Line):
+    if isinstance(hit, ConcordanceLine):
         snippet = f"{hit.before}{hit.match}{hit.after}"
         return found | {
             "snippet": snippet,

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dl.library.places.atlas import Marker
 from dl.library.words.collocations import Collocate, Collocations
-from dl.library.words.study import Entry, Study, Usage
+from dl.library.words.places.atlas import Marker
+from dl.library.words.study import DictionaryEntry, Study, Usage
 from dl.library.words.vocabulary_list import Item
 from dl.model.words import Subject
 from dl.render.search import Address, Json, hit_json, selection_json
@@ -32,7 +32,7 @@ def study_json(study: Study) -> Json:
     return found | {"entries": list(map(_entry, study.entries)), **_usage(study.usage)}
 
 
-def _entry(entry: Entry) -> Json:
+def _entry(entry: DictionaryEntry) -> Json:
     return {"headword": entry.headword, "definition": entry.brief} | selection_json(entry.selection)
 
 

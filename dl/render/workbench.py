@@ -4,38 +4,39 @@ from collections.abc import Iterator
 from typing import Any
 
 from dl.facsimile.editing.links import link_of
-from dl.facsimile.editing.page import Page, PageLine, Tag
+from dl.facsimile.editing.page import EditableFolio, PageLine, Tag
 from dl.facsimile.editing.tags import vocabulary
 from dl.facsimile.lines import surrounds_of
-from dl.library.editing.bench import Bench
-from dl.library.editing.proposals import Proposal
+from dl.library.workbench.proposals import Proposal
+from dl.library.workbench.session import EditSession
 from dl.render.folios import folio_json, points_json
 
 Json = dict[str, Any]
 
 
-def bench_json(bench: Bench) -> Json:
-    page, version = bench.page, bench.manuscript.version
-    labels = {f.position: f.label for f in bench.folios if f.document == bench.folio.document}
+def bench_json(session: EditSession) -> Json:
+    page = session.page
+    version = session.manuscript.version
+    labels = {f.position: f.label for f in session.folios if f.document == session.folio.document}
     return {
         "version": version.id,
         "lang": version.language,
-        "revision": bench.revision,
-        "folios": [folio.label for folio in bench.folios],
-        **folio_json(bench.folio, bench.scans),
+        "revision": session.revision,
+        "folios": [folio.label for folio in session.folios],
+        **folio_json(session.folio, session.scans),
         "lines": [_line_json(page, line) for line in page.lines],
         "tags": [_tag_json(page, tag) for tag in page.tags],
         "hierarchies": vocabulary(page.edition),
-        "xml": bench.folio_xml(),
-        "step": bench.state.step,
+        "xml": session.folio_xml(),
+        "step": session.state.step,
         "history": [
             {"step": step, "title": title, "folio": labels.get(position), "made": made}
-            for step, title, position, made in bench.history()
+            for step, title, position, made in session.history()
         ],
     }
 
 
-def _line_json(page: Page, line: PageLine) -> Json:
+def _line_json(page: EditableFolio, line: PageLine) -> Json:
     placed = page.placed.get(line.row)
     return {
         "label": placed.label or None if placed else None,
@@ -50,7 +51,7 @@ def _line_json(page: Page, line: PageLine) -> Json:
     }
 
 
-def _tag_json(page: Page, tag: Tag) -> Json:
+def _tag_json(page: EditableFolio, tag: Tag) -> Json:
     return {
         "hierarchy": tag.node.hierarchy,
         "element": tag.node.name,
@@ -61,7 +62,7 @@ def _tag_json(page: Page, tag: Tag) -> Json:
     }
 
 
-def _outlines(page: Page, tag: Tag) -> Iterator[list[list[float]]]:
+def _outlines(page: EditableFolio, tag: Tag) -> Iterator[list[list[float]]]:
     start, end = map(page.stream.position_of, page.stream.extents[tag.node])
     for line in page.lines[tag.start[0] : tag.end[0] + 1]:
         if placed := page.placed.get(line.row):

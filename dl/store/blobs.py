@@ -6,21 +6,18 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from dl.model.errors import LibraryError
-from dl.store.allowance import spend
-from dl.store.files import write_whole
+from dl.store.read_budget import charge
+from dl.support.files import hash_of, write_whole
 
 
 class MissingFileError(LibraryError):
     """A stored file is gone: damage, or a document replaced since the reader began."""
 
 
-def hash_of(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
 class Blobs:
     def __init__(self, folder: Path) -> None:
-        self._folder, self._prefix = folder, f"{folder}/"
+        self._folder = folder
+        self._prefix = f"{folder}/"
 
     def put(self, data: bytes) -> str:
         name = hash_of(data)
@@ -66,7 +63,7 @@ class Blobs:
 
 
 def _slice(name: str, file: int, start: int, end: int) -> bytes:
-    spend(end - start)
+    charge(end - start)
     if len(data := os.pread(file, end - start, start)) < end - start:
         raise LibraryError(f"the stored file {name} is cut short; run `dl check`")
     return data

@@ -10,7 +10,7 @@ from dl.store.database import Database
 _IN = "IN (SELECT value FROM json_each(?))"
 
 
-class Stream(NamedTuple):
+class WordStream(NamedTuple):
     part: int
     is_notes: bool
     language: str
@@ -21,7 +21,7 @@ class Stream(NamedTuple):
     passages: int
 
 
-class Held(NamedTuple):
+class PartSummary(NamedTuple):
     """What the catalogue says of a part."""
 
     part: int
@@ -44,7 +44,7 @@ class Blocks:
 
     def insert(
         self,
-        stream: Stream,
+        stream: WordStream,
         segments: Sequence[bytes],
         forms: Iterable[bytes],
         texts: Sequence[str],
@@ -78,9 +78,9 @@ class Blocks:
     def text(self, block: int) -> str:
         return "".join(self._db.column("SELECT text FROM block_text WHERE id = ?", block))
 
-    def streams(self, parts: Iterable[int]) -> list[Stream]:
+    def streams(self, parts: Iterable[int]) -> list[WordStream]:
         rows = self._db.all(f"SELECT * FROM stream WHERE part {_IN}", json.dumps(list(parts)))
-        return list(map(Stream._make, rows))
+        return list(map(WordStream._make, rows))
 
     def language(self, part: Part) -> str:
         """The one that its words were filed under, whatever the catalogue has said since."""
@@ -94,7 +94,7 @@ class Blocks:
             *(notes, None if parts is None else json.dumps(list(parts))),
         )
 
-    def held(self, parts: Iterable[int] | None = None) -> list[Held]:
+    def held(self, parts: Iterable[int] | None = None) -> list[PartSummary]:
         """In reading order."""
         rows = self._db.all(
             "SELECT part.id, work.id, work.title, author, author_name,"
@@ -106,4 +106,4 @@ class Blocks:
             " work.title, work.id, version.id, sort_key",
             None if parts is None else json.dumps(list(parts)),
         )
-        return list(map(Held._make, rows))
+        return list(map(PartSummary._make, rows))

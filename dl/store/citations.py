@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from dl.model.citations import Aim, Citation
+from dl.model.citations import Citation, CitationTarget
 from dl.store.database import Database, Row
 
 _FIELDS = "citation.start_char, citation.end_char, target, detected, comments, snippet"
 
 
-class Citing(NamedTuple):
+class IncomingCitation(NamedTuple):
     """A citation, seen from the text that it cites."""
 
     id: int
@@ -55,7 +55,7 @@ class Citations:
             limit,
         )
 
-    def link(self, aims: Sequence[tuple[int, list[Aim]]]) -> None:
+    def link(self, aims: Sequence[tuple[int, list[CitationTarget]]]) -> None:
         ids = [(citation,) for citation, _ in aims]
         self._db.run_many("DELETE FROM aim WHERE citation = ?", ids)
         self._db.run_many("DELETE FROM cited WHERE citation = ?", ids)
@@ -76,26 +76,30 @@ class Citations:
             *(part, start, end),
         )
 
-    def of_span(self, part: int, start: int, end: int) -> list[Citing]:
+    def of_span(self, part: int, start: int, end: int) -> list[IncomingCitation]:
         rows = self._db.all(
             f"SELECT citation.id, citation.part, {_FIELDS}, cited.start_char, cited.end_char"
             " FROM cited JOIN citation ON citation.id = cited.citation"
             " WHERE cited.part = ? AND cited.start_char < ? AND cited.end_char > ?",
             *(part, end, start),
         )
-        return [Citing(row[0], row[1], _citation(row[2:8]), row[8], row[9]) for row in rows]
+        return [
+            IncomingCitation(row[0], row[1], _citation(row[2:8]), row[8], row[9]) for row in rows
+        ]
 
     def count_of(self, work: str) -> int:
         return int(self._db.column("SELECT count(*) FROM aim WHERE work = ?", work)[0])
 
-    def of_work(self, work: str) -> list[tuple[str, Citing]]:
+    def of_work(self, work: str) -> list[tuple[str, IncomingCitation]]:
         """Every citation of a work with its place as written, for a work that has no version."""
         rows = self._db.all(
             f"SELECT place, citation.id, part, {_FIELDS}"
             " FROM aim JOIN citation ON citation.id = aim.citation WHERE work = ?",
             work,
         )
-        return [(row[0], Citing(row[1], row[2], _citation(row[3:]), 0, 0)) for row in rows]
+        return [
+            (row[0], IncomingCitation(row[1], row[2], _citation(row[3:]), 0, 0)) for row in rows
+        ]
 
     def outcomes(self, versions: Sequence[str] = ()) -> list[tuple[str, str, bool, str]]:
         """For each aim: the citing version, the target, whether detected, and the problem."""

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from dl.model.errors import LibraryError, RequestError
-from dl.store.memory import Memory
 from dl.store.schema import APPLICATION_ID, FORMAT, migration_to
+from dl.store.state_cache import StateCache
 from dl.store.transactions import Connection, Transaction
 
 Row = tuple[Any, ...]
@@ -31,7 +31,8 @@ if hasattr(os, "register_at_fork"):
 
 class Database:
     def __init__(self, path: Path) -> None:
-        self._path, self.folder = path, path.parent
+        self._path = path
+        self.folder = path.parent
         self._local = threading.local()
         self.is_writable = all(os.access(p, os.W_OK) for p in (path.parent, path) if p.exists())
         self._address = path.absolute().as_uri() + ("" if self.is_writable else _read_only(path))
@@ -75,7 +76,7 @@ class Database:
             raise LibraryError(f"{self._path}: {error}") from error
 
     @property
-    def memory(self) -> Memory:
+    def memory(self) -> StateCache:
         """That of the state being read. Outside a reader's transaction, nothing is remembered."""
         return self._connection().memory()
 
@@ -137,7 +138,8 @@ class Database:
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA synchronous = NORMAL")
             connection.execute("PRAGMA cache_size = -32000")
-            self._local.connection, self._local.process = connection, _process
+            self._local.connection = connection
+            self._local.process = _process
         found: Connection = self._local.connection
         return found
 

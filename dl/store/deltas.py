@@ -16,7 +16,9 @@ _WORTH_SEEKING = 12  # characters
 
 def delta(old: bytes, new: bytes) -> bytes:
     """Linear in the documents, and about as large as what differs."""
-    source, items, at = old.decode(), list[str | list[int]](), 0
+    source = old.decode()
+    items = list[str | list[int]]()
+    at = 0
     places = _places(source)
     for piece in _pieces(new.decode()):
         start = at if source.startswith(piece, at) else places.get(piece)
@@ -38,7 +40,8 @@ def _pieces(text: str) -> list[str]:
 
 
 def _places(text: str) -> dict[str, int]:
-    places, at = dict[str, int](), 0
+    places = dict[str, int]()
+    at = 0
     for piece in _pieces(text):
         if len(piece) >= _WORTH_SEEKING:
             places.setdefault(piece, at)
@@ -48,7 +51,8 @@ def _places(text: str) -> dict[str, int]:
 
 def applied(old: bytes, change: bytes) -> bytes:
     try:
-        source, items = old.decode(), json.loads(zlib.decompress(change[_DIGEST:]))
+        source = old.decode()
+        items = json.loads(zlib.decompress(change[_DIGEST:]))
         new = "".join(i if isinstance(i, str) else source[i[0] : i[1]] for i in items).encode()
     except (zlib.error, ValueError):
         new = b""

@@ -8,13 +8,13 @@ from dl.store.database import Database
 from dl.store.documents import Documents
 
 
-class State(NamedTuple):
+class EditState(NamedTuple):
     copy: str
     step: int
     changes: int
 
 
-class Entry(NamedTuple):
+class HistoryEntry(NamedTuple):
     step: int
     title: str
     position: int
@@ -26,20 +26,21 @@ class Edits:
     """Those of one document."""
 
     def __init__(self, database: Database, path: Path) -> None:
-        self._db, self._key = database, Documents(database).portable(path)
+        self._db = database
+        self._key = Documents(database).portable(path)
 
-    def state(self) -> State | None:
+    def state(self) -> EditState | None:
         row = self._db.one("SELECT copy, step, changes FROM edition WHERE path = ?", self._key)
-        return State._make(row) if row else None
+        return EditState._make(row) if row else None
 
     def count(self) -> int:
         return int(self._db.column("SELECT count(*) FROM edit WHERE path = ?", self._key)[0])
 
-    def entries(self, first: int, last: int) -> list[Entry]:
+    def entries(self, first: int, last: int) -> list[HistoryEntry]:
         """The latest first."""
         return list(
             map(
-                Entry._make,
+                HistoryEntry._make,
                 self._db.all(
                     "SELECT step, title, position, made FROM edit"
                     " WHERE path = ? AND step BETWEEN ? AND ? ORDER BY step DESC",

@@ -8,7 +8,7 @@ from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import Box
 from dl.model.labels import exact_key
 from dl.store.database import Database, Row
-from dl.store.folios_tree import FolioTree
+from dl.store.folio_rtree import FolioTree
 
 _OF_VERSION = "document IN (SELECT id FROM document WHERE version = ?1)"
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dl.store.database import Database
 
 
-class Held(NamedTuple):
+class HeldWork(NamedTuple):
     work: str
     version: str
     title: str
@@ -14,10 +14,10 @@ class Held(NamedTuple):
     """Whether its file names it as one work among others."""
 
 
-def editions_held(database: Database) -> list[Held]:
+def editions_held(database: Database) -> list[HeldWork]:
     rows = database.all(
         "SELECT work, version.id, version.title, label != '', min(sort_key) FROM part"
         " JOIN document ON document.id = part.document JOIN version ON version.id = version"
         " GROUP BY version.id, work"
     )
-    return [Held._make(row[:4]) for row in rows]
+    return [HeldWork._make(row[:4]) for row in rows]

@@ -7,22 +7,25 @@ from itertools import chain
 
 from dl.model.labels import exact_key
 from dl.model.parts import Part
-from dl.model.tuples import maker
 from dl.model.units import Point, Scheme, Unit
 from dl.store.database import Database, Row
+from dl.support.fast_tuples import fast_constructor
 
 _COLUMNS = (
     "seq, parent, last, level, child_level, kind, path, repeat,"
     " start_byte, start_char, start_open, end_byte, end_char, end_open, heading, data"
 )
-_new_point, _new_unit = maker(Point), maker(Unit)
+_new_point = fast_constructor(Point)
+_new_unit = fast_constructor(Unit)
 
 
-class Table:
+class UnitTable:
     """One scheme of one part."""
 
     def __init__(self, database: Database, part: Part, position: int) -> None:
-        self._db, self.part, self.position = database, part, position
+        self._db = database
+        self.part = part
+        self.position = position
         self.scheme: Scheme = part.schemes[position]
 
     def with_key(self, key: str) -> list[Unit]:
@@ -96,8 +99,8 @@ class Lookup:
     def __init__(self, database: Database) -> None:
         self._db = database
 
-    def table(self, part: Part, position: int) -> Table:
-        return Table(self._db, part, position)
+    def table(self, part: Part, position: int) -> UnitTable:
+        return UnitTable(self._db, part, position)
 
     def open_tags(self, document: int, point: Point) -> list[tuple[int, int]]:
         """The byte ranges of the start tags open at a unit's or a part's start or end."""
@@ -142,5 +145,7 @@ def packed_tags(tags: Sequence[tuple[int, int]]) -> bytes:
 
 def _unit(row: Row) -> Unit:
     data = tuple(map(tuple, json.loads(row[15]))) if row[15] else ()
-    start, end, path = _new_point(row[8:11]), _new_point(row[11:14]), tuple(row[6].split("\t"))
+    start = _new_point(row[8:11])
+    end = _new_point(row[11:14])
+    path = tuple(row[6].split("\t"))
     return _new_unit((*row[:6], path, row[7], start, end, row[14], data))

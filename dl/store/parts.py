@@ -82,7 +82,9 @@ class Parts:
 
 
 def _part(row: Row) -> Part:
-    start, end, version = Point._make(row[4:7]), Point._make(row[7:10]), Version._make(row[17:])
+    start = Point._make(row[4:7])
+    end = Point._make(row[7:10])
+    version = Version._make(row[17:])
     return Part._make((*row[:2], version, *row[2:4], start, end, _schemes(row[10]), *row[11:17]))
 
 

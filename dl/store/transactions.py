@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from dl.model.errors import LibraryError, RequestError
-from dl.store.memory import Memory
+from dl.store.state_cache import StateCache
 
 _FAULTS_OF_THE_FILE = (sqlite3.OperationalError, sqlite3.DatabaseError)  # not their subclasses
 _STEPS_BETWEEN_CLOCKS = 50_000
@@ -16,15 +16,16 @@ class Connection(sqlite3.Connection):
     """In a reader's transaction, the changes that this connection had made before it."""
     is_memory_checked = False
     _state: tuple[int, int] | None = None
-    _memory: Memory
+    _memory: StateCache
 
-    def memory(self) -> Memory:
+    def memory(self) -> StateCache:
         if self.unchanged_at != self.total_changes:
-            return Memory()
+            return StateCache()
         if not self.is_memory_checked:
             others = self.execute("PRAGMA data_version").fetchone()[0]
             if (state := (others, self.total_changes)) != self._state:
-                self._state, self._memory = state, Memory()
+                self._state = state
+                self._memory = StateCache()
             self.is_memory_checked = True
         return self._memory
 
@@ -33,7 +34,10 @@ class Transaction:
     """A class, as a generator's context manager would cost a lookup a tenth of its time."""
 
     def __init__(self, connection: Connection, path: Path, write: bool, seconds: float) -> None:
-        self._connection, self._path, self._write, self._seconds = connection, path, write, seconds
+        self._connection = connection
+        self._path = path
+        self._write = write
+        self._seconds = seconds
 
     def __enter__(self) -> None:
         connection = self._connection

@@ -7,18 +7,19 @@ from flask import Flask, Response, current_app, request
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
-from dl.library.credential import SESSION_SECONDS, Credential, SlowDownError
-from dl.library.uploads import MOST_BYTES, MOST_FILES
-from dl.web.context import SHELF, shelf
+from dl.library.admin.credential import SESSION_SECONDS, Credential, SlowDownError
+from dl.library.admin.uploads import MOST_BYTES, MOST_FILES
+from dl.web.current import LIBRARY_EXTENSION, current_library
 
 READING = ("GET", "HEAD", "OPTIONS")
 SIGN_IN = "desk.sign_in"
-_CREDENTIAL, _COOKIE = "dl.credential", "dl-desk"
+_CREDENTIAL = "dl.credential"
+_COOKIE = "dl-desk"
 _OFF = "writing over HTTP is off, as the library has no credential; `dl credential` makes one"
 
 
 def guard(app: Flask) -> None:
-    app.extensions[_CREDENTIAL] = Credential(app.extensions[SHELF].folder)
+    app.extensions[_CREDENTIAL] = Credential(app.extensions[LIBRARY_EXTENSION].folder)
     app.config.update(MAX_CONTENT_LENGTH=MOST_BYTES, MAX_FORM_PARTS=MOST_FILES)
     app.config.update(MAX_FORM_MEMORY_SIZE=2 << 20)
     app.before_request(_guard_writing)
@@ -67,7 +68,7 @@ def sign_out(response: Response) -> None:
 
 
 def _require_desk() -> None:
-    if not shelf().database.is_writable:
+    if not current_library().database.is_writable:
         raise Forbidden("writing over HTTP is off, as this library is read-only")
     if not credential().is_set:
         raise Forbidden(_OFF)
@@ -101,7 +102,8 @@ def _unauthorised(message: str) -> Unauthorized:
 
 
 def _set_cookie(response: Response, session: str, seconds: int) -> None:
-    path, secure = request.script_root or "/", request.is_secure
+    path = request.script_root or "/"
+    secure = request.is_secure
     response.set_cookie(
         _COOKIE, session, seconds, path=path, secure=secure, httponly=True, samesite="Lax"
     )

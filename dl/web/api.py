@@ -2,11 +2,11 @@
 
 from flask import Blueprint, Response, jsonify
 
-from dl.library.browse import complete
-from dl.library.cited_by import cited_by
-from dl.library.passage import read_passage, selections_of
+from dl.library.catalogue.browse import complete
+from dl.library.cited_by.citers import cited_by
+from dl.library.lookup.passage import read_passage, selections_of
 from dl.render.json import citer_json, passage_json
-from dl.web.context import argument, number, query, reading, shelf, wishes
+from dl.web.current import argument, current_library, lookup_options, number, query, reading
 from dl.web.urls import passage_url
 
 routes = Blueprint("api", __name__)
@@ -15,15 +15,17 @@ routes = Blueprint("api", __name__)
 @routes.get("/api/passage")
 @reading
 def passage() -> Response:
-    found = read_passage(shelf(), query(), wishes(), argument("to_scheme"))
-    return jsonify(passage_json(shelf(), found) | {"url": passage_url(selections_of(found)[0])})
+    found = read_passage(current_library(), query(), lookup_options(), argument("to_scheme"))
+    return jsonify(
+        passage_json(current_library(), found) | {"url": passage_url(selections_of(found)[0])}
+    )
 
 
 @routes.get("/api/cited-by")
 @reading
 def citers() -> Response:
     window = number("offset", 0, 10**8), number("limit", 100, 1000)
-    total, found = cited_by(shelf(), query(), wishes(), *window)
+    total, found = cited_by(current_library(), query(), lookup_options(), *window)
     results = [citer_json(citer) | {"url": passage_url(citer.source)} for citer in found]
     return jsonify(total=total, results=results)
 
@@ -31,7 +33,7 @@ def citers() -> Response:
 @routes.get("/api/complete")
 @reading
 def completions() -> Response:
-    works = complete(shelf(), argument("q"))
+    works = complete(current_library(), argument("q"))
     results = [{"name": w.cited_as, "title": w.title, "author": w.author_name} for w in works]
     return jsonify(results=results)
 
@@ -39,7 +41,7 @@ def completions() -> Response:
 @routes.get("/healthz")
 @reading
 def health() -> Response:
-    shelf().records.is_held("")  # any query proves that the database answers
+    current_library().records.is_held("")  # any query proves that the database answers
     response = jsonify(status="ok")
     response.headers["Cache-Control"] = "no-store"
     return response

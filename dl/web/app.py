@@ -6,9 +6,9 @@ from pathlib import Path
 
 from flask import Flask, Response, request
 
-from dl.library.public import DEFAULT_FOLDER
-from dl.library.shelf import Shelf
-from dl.model.shipped import TEMPLATES
+from dl.api.library import DEFAULT_FOLDER
+from dl.library.context import LibraryContext
+from dl.support.shipped import TEMPLATES
 from dl.web import (
     access,
     api,
@@ -25,7 +25,7 @@ from dl.web import (
     words,
 )
 from dl.web.caching import Caching, allow_other_origins
-from dl.web.context import POLICY, SHELF
+from dl.web.current import LIBRARY_EXTENSION, POLICY
 from dl.web.proxy import BehindProxy
 from dl.web.sandbox import Sandbox
 from dl.web.templating import configure_templates
@@ -39,12 +39,12 @@ class _Application(Flask):
 
 def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     """The site of a library: by default the one at $DL_LIBRARY, or ./library."""
-    shelf = Shelf(Path(library or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER))
+    context = LibraryContext(Path(library or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER))
     app = _Application("dl", static_folder=TEMPLATES / "static", template_folder=TEMPLATES)
-    app.extensions[SHELF] = shelf
+    app.extensions[LIBRARY_EXTENSION] = context
     app.json.ensure_ascii = app.json.sort_keys = False  # type: ignore[attr-defined]
     app.url_map.merge_slashes = False
-    configure_templates(app, shelf)
+    configure_templates(app, context)
     access.guard(app)
     features = (api, browse, cts, dts, errors, exports, folios, hierarchies, openapi, reader, words)
     for routes in (*(feature.routes for feature in features), *desk.BLUEPRINTS):

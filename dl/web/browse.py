@@ -4,17 +4,18 @@ from collections import Counter
 
 from flask import Blueprint, Response, make_response, render_template, request
 
-from dl.library.browse import by_collection, credits_of, works_of_version
-from dl.library.cited_by import cited_by, cross_citations
-from dl.library.resolve import Holdings
+from dl.library.catalogue.browse import by_collection, credits_of, works_of_version
+from dl.library.cited_by.citers import cited_by, cross_citations
+from dl.library.lookup.find_version import WorkVersions
 from dl.model.errors import NotFoundError
 from dl.model.parts import Work
-from dl.web.context import argument, number, query, reading, shelf, wishes
+from dl.web.current import argument, current_library, lookup_options, number, query, reading
 from dl.web.folios.wall import manuscripts
 from dl.web.text_view import citer_view
 
 routes = Blueprint("browse", __name__)
-_PAGE, _ON_HOME = 50, 12
+_PAGE = 50
+_ON_HOME = 12
 _SYNTAXES = {
     "text/turtle": "turtle",
     "application/rdf+xml": "xml",
@@ -25,7 +26,7 @@ _SYNTAXES = {
 @routes.get("/")
 @reading
 def home() -> str:
-    works = shelf().records.works()
+    works = current_library().records.works()
     listed = {"collections": by_collection(works), "manuscripts": manuscripts(_ON_HOME + 1)}
     return render_template("home.html", **listed, examples=_examples(works), most=_ON_HOME)
 
@@ -34,7 +35,7 @@ def home() -> str:
 @reading
 def bookmarks() -> str:
     """The bookmarks themselves never leave the reader's browser."""
-    examples = _examples(shelf().records.works())
+    examples = _examples(current_library().records.works())
     return render_template("bookmarks.html", examples=examples, manuscripts=manuscripts(2))
 
 
@@ -52,7 +53,7 @@ def _examples(works: list[Work]) -> list[str]:
 @routes.get("/collections/<path:name>")
 @reading
 def collection(name: str) -> str:
-    if not (authors := by_collection(shelf().records.works()).get(name)):
+    if not (authors := by_collection(current_library().records.works()).get(name)):
         raise NotFoundError(f"the library has no collection {name!r}")
     return render_template("collection.html", name=name, authors=authors)
 
@@ -60,11 +61,14 @@ def collection(name: str) -> str:
 @routes.get("/authors/<path:name>")
 @reading
 def author(name: str) -> str:
-    works = list(filter(None, map(shelf().records.work, shelf().records.works_by(name))))
+    works = list(
+        filter(None, map(current_library().records.work, current_library().records.works_by(name)))
+    )
     if not works:
         raise NotFoundError(f"the library has no author {name!r}")
     versions = {
-        w.id: [parts[0].version for parts in Holdings(shelf(), w).versions.values()] for w in works
+        w.id: [parts[0].version for parts in WorkVersions(current_library(), w).versions.values()]
+        for w in works
     }
     return render_template("author.html", works=works, versions=versions)
 
@@ -77,16 +81,18 @@ def work(name: str) -> Response:
     kind = asked or request.accept_mimetypes.best_match(["text/html", *_SYNTAXES]) or "text/html"
     if kind == "text/html":
         versions = [
-            (parts[0], credits_of(shelf(), parts[0].version))
+            (parts[0], credits_of(current_library(), parts[0].version))
             for parts in holdings.versions.values()
         ]
-        cited = shelf().citations.count_of(name)
+        cited = current_library().citations.count_of(name)
         page = render_template("work.html", work=holdings.work, versions=versions, cited=cited)
         response = make_response(page)
     else:
-        from dl.library.graph import serialise, work_graph
+        from dl.library.catalogue.rdf import serialise, work_graph
 
-        response = Response(serialise(work_graph(shelf(), name), _SYNTAXES[kind]), mimetype=kind)
+        response = Response(
+            serialise(work_graph(current_library(), name), _SYNTAXES[kind]), mimetype=kind
+        )
     response.vary.add("Accept")
     return response
 
@@ -96,7 +102,7 @@ def work(name: str) -> Response:
 def citations(name: str) -> str:
     holdings = _holdings(name)
     version = argument("version") or next(iter(holdings.versions), "")
-    tallies = cross_citations(shelf(), holdings, version) if version else []
+    tallies = cross_citations(current_library(), holdings, version) if version else []
     totals: Counter[Work] = sum((tally.by for tally in tallies), Counter())
     rows = [(tally.selection, tally.by.total(), tally.by.most_common(3)) for tally in tallies]
     return render_template(
@@ -112,7 +118,7 @@ def citations(name: str) -> str:
 @reading
 def citers() -> str:
     offset = number("offset", 0, 10**8)
-    total, found = cited_by(shelf(), query(), wishes(), offset, _PAGE)
+    total, found = cited_by(current_library(), query(), lookup_options(), offset, _PAGE)
     window = {"total": total, "offset": offset, "size": _PAGE, "version": argument("version")}
     return render_template(
         "cited_by.html", typed=query(), entries=list(map(citer_view, found)), **window
@@ -122,15 +128,15 @@ def citers() -> str:
 @routes.get("/versions/<name>")
 @reading
 def version(name: str) -> str:
-    if (found := shelf().records.version(name)) is None:
+    if (found := current_library().records.version(name)) is None:
         raise NotFoundError(f"the library has no version {name!r}")
-    works = works_of_version(shelf(), name)
+    works = works_of_version(current_library(), name)
     return render_template(
-        "version.html", version=found, credits=credits_of(shelf(), found), works=works
+        "version.html", version=found, credits=credits_of(current_library(), found), works=works
     )
 
 
-def _holdings(name: str) -> Holdings:
-    if (found := shelf().records.work(name)) is None:
+def _holdings(name: str) -> WorkVersions:
+    if (found := current_library().records.work(name)) is None:
         raise NotFoundError(f"the library has no work {name!r}")
-    return Holdings(shelf(), found)
+    return WorkVersions(current_library(), found)

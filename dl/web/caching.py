@@ -23,7 +23,8 @@ class Caching:
 
     def apply(self, response: Response, stated: set[str]) -> None:
         """`stated` are the names of the headers that the route has set, in lower case."""
-        headers, is_content = response.headers, response.status_code == 200
+        headers = response.headers
+        is_content = response.status_code == 200
         if "cache-control" not in stated:
             is_personal = "set-cookie" in stated or ("vary" in stated and "cookie" in response.vary)
             usual = self._shared if is_content else "no-cache"

@@ -4,11 +4,11 @@ import io
 
 from flask import Blueprint, Response, jsonify, make_response, render_template, request, send_file
 
-from dl.library.volumes import Order, Volume, volume_of
+from dl.library.reader.export_contents import ExportContents, ExportRequest, volume_of
 from dl.render.exports import Format, format_named
 from dl.render.exports.prepared import awaited, is_long, place_of
-from dl.store.blobs import hash_of
-from dl.web.context import argument, reading, shelf, wishes
+from dl.support.files import hash_of
+from dl.web.current import argument, current_library, lookup_options, reading
 
 routes = Blueprint("exports", __name__)
 _RETRY_SECONDS = "5"
@@ -17,14 +17,16 @@ _RETRY_SECONDS = "5"
 @routes.get("/api/export")
 def export() -> Response:
     form = format_named(argument("format") or "text")
-    order = Order(argument("q"), wishes(), argument("work"))
+    order = ExportRequest(argument("q"), lookup_options(), argument("work"))
     volume, content = _at_once(order, form)
     name = volume.file_stem + form.suffix
     if content is not None:
         response = send_file(
             io.BytesIO(content), form.media_type, True, name, etag=hash_of(content)
         )
-    elif awaited(shelf(), place := place_of(shelf(), volume, form), order, form):
+    elif awaited(
+        current_library(), place := place_of(current_library(), volume, form), order, form
+    ):
         response = send_file(place, form.media_type, True, name, etag=place.stem)
     else:
         return _not_yet(volume, form)
@@ -33,12 +35,12 @@ def export() -> Response:
 
 
 @reading
-def _at_once(order: Order, form: Format) -> tuple[Volume, bytes | None]:
-    volume = volume_of(shelf(), order)
-    return volume, None if is_long(volume, form) else form.written(shelf(), volume)
+def _at_once(order: ExportRequest, form: Format) -> tuple[ExportContents, bytes | None]:
+    volume = volume_of(current_library(), order)
+    return volume, None if is_long(volume, form) else form.written(current_library(), volume)
 
 
-def _not_yet(volume: Volume, form: Format) -> Response:
+def _not_yet(volume: ExportContents, form: Format) -> Response:
     if request.accept_mimetypes.best == "text/html":
         response = make_response(render_template("exports/waiting.html", volume=volume, form=form))
         response.headers["Refresh"] = _RETRY_SECONDS

@@ -3,19 +3,19 @@
 from typing import Any
 
 from dl.language.greek import transliterate
-from dl.library.page import Page
-from dl.library.parallel import Row, parallel
+from dl.library.reader.page import ReaderPage
+from dl.library.reader.parallel import ParallelRow, parallel
 from dl.model.parts import Version
 from dl.render.differences import differences
 from dl.web.urls import passage_url
 
 
 def parallel_view(
-    page: Page, beside: list[str], marked: bool, transliterated: bool
+    page: ReaderPage, beside: list[str], marked: bool, transliterated: bool
 ) -> dict[str, Any] | None:
     if not beside:
         return None
-    others = [page.holdings.locating(version).selection([]).version for version in beside]
+    others = [page.work_versions.place_finder(version).selection([]).version for version in beside]
     versions = [page.selection.version, *others]
     found = parallel(page, beside)
     rows = [
@@ -26,7 +26,7 @@ def parallel_view(
 
 
 def _cells(
-    row: Row, versions: list[Version], marked: bool, transliterated: bool
+    row: ParallelRow, versions: list[Version], marked: bool, transliterated: bool
 ) -> list[dict[str, Any] | None]:
     cells: list[dict[str, Any] | None] = []
     for at, cell in enumerate(row.cells):

@@ -8,25 +8,27 @@ from typing import Any, Self
 
 from flask import request
 
-from dl.library.align import convert, other_versions
-from dl.library.browse import credits_of, works_of_version
-from dl.library.cited_by import Citers
-from dl.library.page import Entry, Page
-from dl.library.selection import Selection
+from dl.library.alignment.counterparts import other_versions
+from dl.library.catalogue.browse import credits_of, works_of_version
+from dl.library.cited_by.citers import Citers
+from dl.library.lookup.convert_scheme import convert
+from dl.library.lookup.selection import Selection
+from dl.library.reader.page import ContentsEntry, ReaderPage
 from dl.model.errors import NotFoundError, RequestError
 from dl.render.html import Renderer
-from dl.web.context import argument
+from dl.web.current import argument
 from dl.web.parallel_view import parallel_view
 from dl.web.text_view import citer_view, section_view
 from dl.web.tools import TOOLS
 from dl.web.urls import passage_url, text_url, text_urls
 
-MAX_BESIDE, _CITERS_SHOWN = 3, 12
+MAX_BESIDE = 3
+_CITERS_SHOWN = 12
 Link = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Options:
+class ViewOptions:
     """The reader's choices, which go along from page to page."""
 
     chunk: str
@@ -52,11 +54,12 @@ class Options:
         return {"chunk": self.chunk, "with": self.beside, **flags, **self.of_tools}
 
 
-def passage_view(page: Page, options: Options) -> dict[str, Any]:
-    selection, version = page.selection, page.selection.version
+def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
+    selection = page.selection
+    version = page.selection.version
     renderer = Renderer(options.transliterated)
     beside = [each for each in options.beside if each != version.id]
-    others = list(other_versions(page.shelf, page.holdings, selection))
+    others = list(other_versions(page.library, page.work_versions, selection))
     languages = {version.language, *(o.version.language for o in others if o.version.id in beside)}
     return {
         "citation": selection.citation,
@@ -66,7 +69,7 @@ def passage_view(page: Page, options: Options) -> dict[str, Any]:
         "scheme": selection.scheme.name if selection.scheme and selection.is_named else "",
         "work": selection.work,
         "version": version,
-        "credits": credits_of(page.shelf, version),
+        "credits": credits_of(page.library, version),
         "text_attributes": renderer.language_attributes(version.language),
         "sections": []
         if beside
@@ -95,7 +98,7 @@ def passage_view(page: Page, options: Options) -> dict[str, Any]:
     }
 
 
-def _notices(page: Page) -> Iterator[str]:
+def _notices(page: ReaderPage) -> Iterator[str]:
     if not page.selection.is_exact:
         yield f"This version does not mark {page.selection.place}. The marked stretch holds it."
     if page.selection.is_empty:
@@ -110,11 +113,11 @@ def _approximate(others: list[Selection], beside: list[str]) -> Iterator[str]:
             yield f"{other.version.title} is divided or counted differently, so rows may not match."
 
 
-def _neighbour(page: Page, step: int, options: Options) -> Link | None:
+def _neighbour(page: ReaderPage, step: int, options: ViewOptions) -> Link | None:
     if found := page.neighbour(step):
         return {"title": found.place, "url": passage_url(found, **options.parameters)}
     version = page.selection.version.id
-    books = works_of_version(page.shelf, version) if page.selection.parts[0].label else []
+    books = works_of_version(page.library, version) if page.selection.parts[0].label else []
     at = books.index(page.selection.work) + step if books else -1
     if not 0 <= at < len(books):
         return None
@@ -122,11 +125,12 @@ def _neighbour(page: Page, step: int, options: Options) -> Link | None:
     return {"title": books[at].title, "url": text_url(version, books[at].id, "", **parameters)}
 
 
-def _contents(page: Page, options: Options) -> list[Link]:
-    version, work = page.selection.version.id, page.selection.work.id
+def _contents(page: ReaderPage, options: ViewOptions) -> list[Link]:
+    version = page.selection.version.id
+    work = page.selection.work.id
     urls = cache(lambda scheme: text_urls(version, work, scheme=scheme, **options.parameters))
 
-    def link(entry: Entry) -> Link:
+    def link(entry: ContentsEntry) -> Link:
         return {
             "kind": entry.unit.kind.replace("-", " "),
             "label": entry.unit.label,
@@ -139,23 +143,23 @@ def _contents(page: Page, options: Options) -> list[Link]:
     return list(map(link, page.contents()))
 
 
-def _conversions(page: Page) -> Iterator[Link]:
+def _conversions(page: ReaderPage) -> Iterator[Link]:
     selection = page.selection
     if len(selection.pieces) != 1 or page.is_abridged:
         return
     seen = {selection.place}
-    for name in page.locating.schemes:
+    for name in page.place_finder.schemes:
         if selection.scheme and name != selection.scheme.name:
             with suppress(NotFoundError):
-                other = convert(page.shelf, selection, name)
+                other = convert(page.library, selection, name)
                 if other.place not in seen:
                     seen.add(other.place)
                     yield {"scheme": name, "place": other.place, "url": passage_url(other)}
 
 
-def _cited_by(page: Page) -> dict[str, Any]:
+def _cited_by(page: ReaderPage) -> dict[str, Any]:
     """Of the marked part if there is one, or else of all that the page shows."""
-    citers = Citers(page.shelf, page.selection.work.id)
+    citers = Citers(page.library, page.selection.work.id)
     stretches = page.selection.stretches if page.cited else [s.stretch for s in page.sections]
     found = citers.of(stretches)
     comments = [citing for citing in found if citers.is_commentary(citing)]

@@ -4,7 +4,9 @@ from urllib.parse import quote, unquote
 
 from flask import Response, request
 
-_COOKIE, _REMEMBERED, _A_YEAR = "dl-prefers", 12, 365 * 24 * 3600
+_COOKIE = "dl-prefers"
+_REMEMBERED = 12
+_A_YEAR = 365 * 24 * 3600
 
 
 def preferred() -> tuple[str, ...]:

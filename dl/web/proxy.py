@@ -36,6 +36,7 @@ class BehindProxy:
 
     def _placed(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
         if (base := self._base).netloc:
-            environ["wsgi.url_scheme"], environ["HTTP_HOST"] = base.scheme, base.netloc
+            environ["wsgi.url_scheme"] = base.scheme
+            environ["HTTP_HOST"] = base.netloc
             environ["SCRIPT_NAME"] = base.path
         return self._application(environ, start)

@@ -9,9 +9,9 @@ from jinja2.exceptions import SecurityError
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
 
-_OUT_OF_REACH = (Shelf, PurePath, ModuleType)
+_OUT_OF_REACH = (LibraryContext, PurePath, ModuleType)
 _LONGEST = 100_000
 
 

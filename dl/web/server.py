@@ -8,12 +8,13 @@ from gunicorn.app.base import BaseApplication
 
 from dl.model.errors import RequestError
 from dl.web.app import create_app
-from dl.web.context import SHELF
+from dl.web.current import LIBRARY_EXTENSION
 
 
 class _Server(BaseApplication):  # type: ignore[misc]
     def __init__(self, app: Flask, settings: dict[str, object]) -> None:
-        self._app, self._settings = app, settings
+        self._app = app
+        self._settings = settings
         super().__init__()
 
     def load_config(self) -> None:
@@ -27,7 +28,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
 def serve(library: Path, host: str, port: int, workers: int) -> None:
     app = create_app(library)
-    app.extensions[SHELF].database.close()  # each worker opens its own connection
+    app.extensions[LIBRARY_EXTENSION].database.close()  # each worker opens its own connection
     listener = _listen(host, port)
     address = f"[{host}]" if ":" in host else host
     print(f"Serving {library} at http://{address}:{listener.getsockname()[1]}/", flush=True)

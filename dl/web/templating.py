@@ -5,16 +5,16 @@ from jinja2 import ChoiceLoader, FileSystemLoader, FunctionLoader, PrefixLoader
 from jinja2.loaders import split_template_path
 
 from dl.language.codes import direction, language_name
-from dl.library.layouts import layout_folders
-from dl.library.shelf import Shelf
-from dl.model.shipped import TEMPLATES
+from dl.library.catalogue.layouts import layout_folders
+from dl.library.context import LibraryContext
 from dl.render.exports import FORMATS
+from dl.support.shipped import TEMPLATES
 from dl.web.urls import passage_url, site_url, text_url, work_url
 
 
-def configure_templates(app: Flask, shelf: Shelf) -> None:
+def configure_templates(app: Flask, library: LibraryContext) -> None:
     environment = app.jinja_env
-    layouts = PrefixLoader({"layouts": FileSystemLoader(layout_folders(shelf))})
+    layouts = PrefixLoader({"layouts": FileSystemLoader(layout_folders(library))})
     environment.loader = ChoiceLoader([layouts, FunctionLoader(_shipped)])
     environment.auto_reload = True  # so that an edited layout shows without a restart
     environment.trim_blocks = environment.lstrip_blocks = True

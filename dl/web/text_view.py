@@ -5,16 +5,16 @@ from typing import Any
 
 from markupsafe import Markup
 
-from dl.library.cited_by import Citer
-from dl.library.extract import tokens_of
-from dl.library.lines import laid_out
-from dl.library.page import Page, Section
-from dl.library.records import Record
-from dl.library.selection import Stretch, cite
+from dl.library.catalogue.records import CatalogueRecord
+from dl.library.cited_by.citers import Citer
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.selection import Stretch, cite
+from dl.library.reader.line_layout import laid_out
+from dl.library.reader.page import ChunkRun, ReaderPage
 from dl.model.statements import iri_of
 from dl.model.units import Unit
 from dl.render.html import Label, Overlay, Renderer, label_style
-from dl.store.lookup import Table
+from dl.store.lookup import UnitTable
 from dl.web.tools import TOOLS
 from dl.web.tools.words import link_kinds
 from dl.web.urls import passage_url, site_url, text_urls
@@ -24,7 +24,7 @@ _ANCHOR = '<mark class="cited"'
 
 
 def section_view(
-    page: Page, section: Section, renderer: Renderer, parameters: dict[str, str | list[str]]
+    page: ReaderPage, section: ChunkRun, renderer: Renderer, parameters: dict[str, str | list[str]]
 ) -> dict[str, Any]:
     stretch = section.stretch
     marks = [
@@ -32,7 +32,7 @@ def section_view(
         for part, start, end in page.cited
         if part.id == stretch.part.id
     ]
-    tokens = tokens_of(page.shelf, stretch)
+    tokens = tokens_of(page.library, stretch)
     overlays = [*marks, *_links(page, stretch)]
     overlays += (each for tool in TOOLS.values() for each in tool.overlays(page, stretch, tokens))
     labels = list(_labels(page, section, parameters))
@@ -47,21 +47,24 @@ def section_view(
     }
 
 
-def _links(page: Page, stretch: Stretch) -> Iterator[Overlay]:
+def _links(page: ReaderPage, stretch: Stretch) -> Iterator[Overlay]:
     """The citations that the text makes. One with several targets leads to a list of them."""
-    shelf, by_span = page.shelf, dict[tuple[int, int, bool], list[tuple[str, str]]]()
-    made = shelf.citations.made_in(stretch.part.id, stretch.start.char, stretch.end.char)
+    library = page.library
+    by_span = dict[tuple[int, int, bool], list[tuple[str, str]]]()
+    made = library.citations.made_in(stretch.part.id, stretch.start.char, stretch.end.char)
     shows_detected = "citations" in link_kinds()
     for start, end, detected, work, place in made:
         if detected and not shows_detected:
             continue
         by_span.setdefault((start, end, bool(detected)), []).append((work, place))
     stated = (
-        Record(shelf, iri_of("version", stretch.part.version.id)).first("numbering") if made else ""
+        CatalogueRecord(library, iri_of("version", stretch.part.version.id)).first("numbering")
+        if made
+        else ""
     )
     for (start, end, detected), aims in by_span.items():
         citation = "; ".join(_citation(page, *aim) for aim in aims)
-        numberings = [n for work, _ in aims for n in shelf.concordances.numberings(work)]
+        numberings = [n for work, _ in aims for n in library.concordances.numberings(work)]
         numbering = stated if stated in numberings else next(iter(numberings), "")
         attributes = {
             "class": "citation detected" if detected else "citation",
@@ -71,15 +74,15 @@ def _links(page: Page, stretch: Stretch) -> Iterator[Overlay]:
         yield Overlay(start, end, "a", attributes)
 
 
-def _citation(page: Page, work: str, place: str) -> str:
-    if held := page.shelf.records.work(work):
+def _citation(page: ReaderPage, work: str, place: str) -> str:
+    if held := page.library.records.work(work):
         return cite(held, place)
-    known = page.shelf.names.work(work)
+    known = page.library.names.work(work)
     return f"{known.abbreviation if known else work} {place}"
 
 
 def _labels(
-    page: Page, section: Section, parameters: dict[str, str | list[str]]
+    page: ReaderPage, section: ChunkRun, parameters: dict[str, str | list[str]]
 ) -> Iterator[Label]:
     part, start, end = section.stretch
     if (table := page.numbering_table(part)) is None:
@@ -97,7 +100,7 @@ def _labels(
             yield Label(unit.start.char, text[-_LONGEST_LABEL:], f"{url}#cited", style)
 
 
-def _is_the_page(unit: Unit, table: Table, section: Section) -> bool:
+def _is_the_page(unit: Unit, table: UnitTable, section: ChunkRun) -> bool:
     own = section.chunker.table
     return (
         own is not None
@@ -107,7 +110,8 @@ def _is_the_page(unit: Unit, table: Table, section: Section) -> bool:
 
 
 def citer_view(citer: Citer) -> dict[str, Any]:
-    source, citation = citer.source, citer.citing.citation
+    source = citer.source
+    citation = citer.citing.citation
     return {
         "citation": source.citation,
         "work": source.work,

@@ -6,7 +6,7 @@ from urllib.parse import quote, quote_plus
 
 from flask import request
 
-from dl.library.selection import Selection
+from dl.library.lookup.selection import Selection
 from dl.model.parts import Work
 
 
@@ -48,7 +48,8 @@ def text_urls(version: str, work: str, **parameters: str | list[str]) -> Callabl
 
 def passage_url(selection: Selection, **parameters: str | list[str]) -> str:
     scheme = selection.scheme.name if selection.scheme and selection.is_named else ""
-    version, work = selection.version.id, selection.work.id
+    version = selection.version.id
+    work = selection.work.id
     return text_url(version, work, selection.reference, scheme=scheme, **parameters)
 
 

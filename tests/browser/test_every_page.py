@@ -4,7 +4,7 @@ from importlib.resources import files
 
 import pytest
 
-from dl.model.shipped import CORPUS
+from dl.support.shipped import CORPUS
 
 AXE = (files("axe_playwright_python") / "axe.min.js").read_text("utf-8")
 PHONE = 360

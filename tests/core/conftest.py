@@ -1,6 +1,6 @@
 import pytest
 
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
 
 
 @pytest.fixture
@@ -21,5 +21,5 @@ def text(library):
 
 
 @pytest.fixture
-def shelf(library, tmp_path):
-    return Shelf(tmp_path / "library")
+def context(library, tmp_path):
+    return LibraryContext(tmp_path / "library")

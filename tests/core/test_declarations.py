@@ -3,7 +3,7 @@
 import pytest
 
 from dl import NotFoundError
-from dl.library.finder import split_as_declared
+from dl.library.lookup.find_unit import split_as_declared
 from dl.model.units import Level
 from tests.documents import lines, messages, p4, tei
 
@@ -12,15 +12,15 @@ def step(unit, delim, start, end="DITTO", more=""):
     return f'<step refunit="{unit}" delim="{delim}" from="{start}" to="{end}" {more}/>'
 
 
-def sources(shelf):
+def sources(context):
     return {
         part.schemes[0].source
-        for version in shelf.records.versions()
-        for part in shelf.parts.of_version(version.id)
+        for version in context.records.versions()
+        for part in context.parts.of_version(version.id)
     }
 
 
-def test_the_bible_by_child(add, text, shelf):
+def test_the_bible_by_child(add, text, context):
     steps = "".join(
         step(unit, delim, f"CHILD (1 DIV N %{n})")
         for n, (unit, delim) in enumerate([("book", " "), ("chapter", ":"), ("verse", "")], 1)
@@ -28,10 +28,10 @@ def test_the_bible_by_child(add, text, shelf):
     book = '<div n="{0}"><div n="5"><div n="6">{0} six</div><div n="7">{0} seven</div></div></div>'
     add(p4(f"<text><body>{book.format('Matt')}{book.format('Mark')}</body></text>", steps))
     assert (text("Matt 5:7"), text("Mark 5")) == ("Matt seven", "Mark six\nMark seven")
-    assert sources(shelf) == {"step"}
+    assert sources(context) == {"step"}
 
 
-def test_the_bible_by_descendant_and_type(add, text, shelf):
+def test_the_bible_by_descendant_and_type(add, text, context):
     steps = "".join(
         step(unit, delim, f"DESCENDANT (1 DIV N %{n} TYPE {unit.upper()})")
         for n, (unit, delim) in enumerate([("book", " "), ("chapter", ":"), ("verse", " ")], 1)
@@ -45,10 +45,10 @@ def test_the_bible_by_descendant_and_type(add, text, shelf):
         )
     )
     assert text("Matt 5:7") == "seven"
-    assert sources(shelf) == {"step"}
+    assert sources(context) == {"step"}
 
 
-def test_pages_and_lines_by_following(add, text, shelf):
+def test_pages_and_lines_by_following(add, text, context):
     steps = step("page", ".", "FOLLOWING (1 PB N %1)", "FOLLOWING (1 PB)")
     steps += step("line", " ", "FOLLOWING (1 LB N %2)", "FOLLOWING (1 LB)")
     add(
@@ -61,10 +61,10 @@ def test_pages_and_lines_by_following(add, text, shelf):
     assert [text(f"Sample {n}") for n in ("93.3", "94.3", "93")] == ["c\nd", "f", "b\nc\nd"]
     with pytest.raises(NotFoundError):
         text("Sample 93.1")  # the next page has one
-    assert sources(shelf) == {"step"}
+    assert sources(context) == {"step"}
 
 
-def test_plays_with_verse_lines_and_prose_lines(add, text, shelf):
+def test_plays_with_verse_lines_and_prose_lines(add, text, context):
     steps = step("work", " ", "DESCENDANT (1 TEXT N %1)") + step("act", ".", "CHILD (1 DIV1 N %2)")
     steps += step("scene", ".", "CHILD (1 DIV2 N %3)")
     steps += step("line", " ", "FOLLOWING (1 (L|LB) N %4)", "FOLLOWING (1 (L|LB))")
@@ -84,10 +84,10 @@ def test_plays_with_verse_lines_and_prose_lines(add, text, shelf):
         "more",
     ]
     assert text("Volpone 1.2.44") == "Volpone prose"
-    assert sources(shelf) == {"step"}
+    assert sources(context) == {"step"}
 
 
-def test_works_of_one_name_by_all(add, text, shelf):
+def test_works_of_one_name_by_all(add, text, context):
     steps = step("work", " ", "DESCENDANT (ALL TEXT N %1)") + step(
         "book", ".", "CHILD (1 DIV1 N %2)"
     )
@@ -97,7 +97,7 @@ def test_works_of_one_name_by_all(add, text, shelf):
     add(p4(f"<text><group>{works}</group></text>", steps))
     assert text("Amores I.2") == "wanted\nend"  # fewer components than steps, and no backtracking
     assert text("Amores 3.2.1") == "third\nagain"
-    assert sources(shelf) == {"step"}
+    assert sources(context) == {"step"}
 
 
 def test_components_of_fixed_length(add, text):
@@ -141,7 +141,7 @@ def test_a_step_by_position_and_one_that_descends_through_its_own_kind(add, text
     assert (text("Sample 1.2.2"), text("Sample 2")) == ("b", "c")
 
 
-def test_cite_structures_branch_and_carry_data(add, text, shelf, run):
+def test_cite_structures_branch_and_carry_data(add, text, context, run):
     refs = """
     <refsDecl n="pages"><citeStructure unit="page" match="//pb" use="@n"/></refsDecl>
     <refsDecl n="main" default="true"><citeStructure unit="book" match="//body/div" use="@n">
@@ -158,7 +158,7 @@ def test_cite_structures_branch_and_carry_data(add, text, shelf, run):
         "prose",
         "prose\na",
     )
-    assert [scheme.name for scheme in shelf.parts.of_version("sample")[0].schemes[:2]] == [
+    assert [scheme.name for scheme in context.parts.of_version("sample")[0].schemes[:2]] == [
         "main",
         "pages",
     ]
@@ -175,14 +175,14 @@ def test_cite_structures_branch_and_carry_data(add, text, shelf, run):
         (r"(\w+) (\w+)", "#x$1.y$2", "B 2"),
     ],
 )
-def test_cref_patterns(add, text, shelf, match, replacement, reference):
+def test_cref_patterns(add, text, context, match, replacement, reference):
     refs = f'<refsDecl><cRefPattern matchPattern="{match}" replacementPattern="{replacement}"/></refsDecl>'
     body = (
         '<div n="a"><lg><l n="7" xml:id="xA.y1">no</l></lg></div><div n="b"><lg>'
         '<l n="7" xml:id="xB.y1">no</l><l n="8" xml:id="xB.y2">yes</l></lg></div>'
     )
     add(tei(body, refs=refs))
-    assert (text(f"Sample {reference}"), sources(shelf)) == ("yes", {"cRefPattern"})
+    assert (text(f"Sample {reference}"), sources(context)) == ("yes", {"cRefPattern"})
 
 
 def test_states_name_units_and_choose_an_edition(add, text):

@@ -10,9 +10,9 @@ import click
 import pytest
 
 from dl.cli import cli
-from dl.model.shipped import CORPUS, MAPPINGS
 from dl.model.statements import PROPERTIES
-from dl.structure.mapping_format import KEYS
+from dl.structure.mapping.format import KEYS
+from dl.support.shipped import CORPUS, MAPPINGS
 from tests.documents import osis, tei
 from tests.stock import put
 

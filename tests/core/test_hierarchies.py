@@ -6,7 +6,7 @@ import pytest
 from lxml.html import fromstring as parse
 
 from dl.markup import merge, read, write
-from dl.model.shipped import CORPUS
+from dl.support.shipped import CORPUS
 from tests.documents import tei
 
 SAMPLE = CORPUS / "samples" / "hierarchies"
@@ -100,7 +100,7 @@ def test_milestone_schemes_are_hierarchies_and_a_long_text_is_read_in_pieces(
         for c in range(1, 31)
     )
     add(tei(chapters))
-    monkeypatch.setattr("dl.library.hierarchies.MAX_STRETCH", 20_000)
+    monkeypatch.setattr("dl.library.lookup.hierarchies.MAX_STRETCH", 20_000)
     for citation, expected in (
         ("Sample", [f"{c}.7" for c in range(1, 31)]),
         ("Sample 2.6-7", ["2.7"]),

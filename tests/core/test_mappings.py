@@ -3,8 +3,8 @@
 import pytest
 
 from dl import MappingError
-from dl.model.shipped import MAPPINGS
-from dl.structure.mapping_file import Mappings
+from dl.structure.mapping.loading import Mappings
+from dl.support.shipped import MAPPINGS
 from tests.documents import tei
 
 DIARY = """<!DOCTYPE diary PUBLIC "-//Us//DTD Diary//EN" "diary.dtd"><diary by="A Clerk"><name>Daybook</name>
@@ -195,10 +195,10 @@ SHIPPED = {
 
 
 @pytest.mark.parametrize("name", SHIPPED)
-def test_a_shipped_mapping_is_recognised_and_cites(add, text, shelf, name):
+def test_a_shipped_mapping_is_recognised_and_cites(add, text, context, name):
     document, citation = SHIPPED[name]
     add(document, "doc.xml")
-    assert shelf.documents.all()[0].mapping == name
+    assert context.documents.all()[0].mapping == name
     assert text(citation).removeprefix("Mark 1:2\n") == "right"
 
 

@@ -276,7 +276,7 @@ def test_a_units_name_without_a_number_is_not_the_whole_work(add, library):
 
 
 def test_a_long_comparison_keeps_what_is_cited_and_says_that_it_is_cut(add, client, monkeypatch):
-    monkeypatch.setattr("dl.library.parallel.MAX_ROWS", 10)
+    monkeypatch.setattr("dl.library.reader.parallel.MAX_ROWS", 10)
     for edition in ("one", "two"):
         add(osis({"Matt": {5: range(1, 41), 6: [1]}}, edition), f"{edition}.xml")
     page = client.get("/read/one/matt/5.25?with=two").text

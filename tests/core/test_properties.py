@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from dl.library.chunks import Chunker
-from dl.library.extract import fragment_of
-from dl.library.finder import hit_of
-from dl.library.locate import Locating
-from dl.library.selection import Piece
+from dl.library.lookup.chunks import Chunker
+from dl.library.lookup.find_place import PlaceFinder
+from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.fragments import fragment_of
+from dl.library.lookup.selection import UnitRange
 from tests.documents import tei, text_content
 
 WORDS = ("λόγος", "a&amp;b", "𐌰𐌱", "word", "\r\n", "<![CDATA[</p>]]>", "<!--<l>-->", "&#x3c;", " ")
@@ -45,28 +45,31 @@ class Generator:
 
 
 @pytest.fixture(params=range(40))
-def generated(request, add, shelf):
+def generated(request, add, context):
     """A part, and the text of its source's <text>, found by lxml alone."""
     generator = Generator(request.param)
     body = "<p>word</p>" + "".join(generator.block() for _ in range(4))
     add(tei(body, root='xmlns:x="urn:x"').encode())
-    return shelf.parts.of_version("sample")[0], text_content(f'<t xmlns:x="urn:x">{body}</t>')
+    return context.parts.of_version("sample")[0], text_content(f'<t xmlns:x="urn:x">{body}</t>')
 
 
-def test_chunks_tile_the_text_and_every_label_leads_to_its_unit(generated, shelf, library, client):
+def test_chunks_tile_the_text_and_every_label_leads_to_its_unit(
+    generated, context, library, client
+):
     part, whole = generated
-    for name in Chunker(shelf, part).choices:
-        check_chunks(shelf, Chunker(shelf, part, name), whole)
-    locating = Locating(shelf, shelf.records.work(part.work), [part])
+    for name in Chunker(context, part).choices:
+        check_chunks(context, Chunker(context, part, name), whole)
+    place_finder = PlaceFinder(context, context.records.work(part.work), [part])
     for position, scheme in enumerate(part.schemes):
-        table = shelf.lookup.table(part, position)
+        table = context.lookup.table(part, position)
         units = table.starting_between(0, part.end.char + 1)
         assert len(units) == sum(level.count for level in scheme.levels)
         for unit in units:
-            hit = hit_of(table, unit)
-            selection = locating.selection([Piece(hit, hit)])
+            hit = match_of(table, unit)
+            selection = place_finder.selection([UnitRange(hit, hit)])
             assert (
-                locating.addressed(selection.reference, scheme.name).pieces[0].first.first == unit
+                place_finder.addressed(selection.reference, scheme.name).pieces[0].first.first
+                == unit
             )
             own = whole[unit.start.char - part.start.char : unit.end.char - part.start.char]
             assert text_content(library.passage(selection.citation).xml) == own
@@ -78,12 +81,12 @@ def test_chunks_tile_the_text_and_every_label_leads_to_its_unit(generated, shelf
     assert client.get(last).status_code == 200
 
 
-def check_chunks(shelf, chunker, whole):
+def check_chunks(context, chunker, whole):
     chunks = [chunker.first()]
     while following := chunker.after(chunks[-1]):
         assert chunker.before(following) == chunks[-1]
         chunks.append(following)
-    assert "".join(text_content(fragment_of(shelf, chunk.stretch)) for chunk in chunks) == whole
+    assert "".join(text_content(fragment_of(context, chunk.stretch)) for chunk in chunks) == whole
     for chunk in chunks:
         start, end = chunk.stretch.start.char, chunk.stretch.end.char
         assert start == end or chunker.holding(start) == chunker.holding(end - 1) == chunk

@@ -2,9 +2,10 @@
 
 import pytest
 
-from dl.library.extract import tokens_of
-from dl.library.resolve import Wishes, resolve
-from dl.structure.reading import Reading
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.resolve import resolve
+from dl.structure.text.reading_text import ReadingText
 from tests.documents import tei
 
 
@@ -73,10 +74,10 @@ def test_the_page_has_the_signs_and_the_other_reading(add, client):
         assert expected in html
 
 
-def test_each_word_maps_back_to_its_characters(add, shelf):
+def test_each_word_maps_back_to_its_characters(add, context):
     add(tei("<l>one   <hi>tw</hi>o<note>n</note>\n  three</l><l>  four</l>"))
-    stretch = resolve(shelf, "Sample 1-2", Wishes())[0].stretches[0]
-    reading, source = Reading(tokens_of(shelf, stretch)), "one   twon\n  three  four"
+    stretch = resolve(context, "Sample 1-2", LookupOptions())[0].stretches[0]
+    reading, source = ReadingText(tokens_of(context, stretch)), "one   twon\n  three  four"
     for word in ("one", "two", "three", "four"):
         at = reading.text.index(word)
         start, end = (n - stretch.start.char for n in reading.source_span(at, at + len(word)))

@@ -54,10 +54,10 @@ def test_bytes_that_cannot_be_read_surely_are_refused(library, write, data, caus
     assert cause in reason
 
 
-def test_the_original_is_kept_byte_for_byte(add, shelf):
+def test_the_original_is_kept_byte_for_byte(add, context):
     data = declared("UTF-16").encode("utf-16")
     add(data)
-    assert shelf.blobs.get(shelf.documents.all()[0].original) == data
+    assert context.blobs.get(context.documents.all()[0].original) == data
 
 
 def test_a_malformed_file_is_refused_with_its_line_and_the_others_are_added(run, write, text):

@@ -4,7 +4,7 @@ import time
 import pytest
 from lxml import html
 
-from dl.library import credential as credentials
+from dl.library.admin import credential as credentials
 from tests.documents import lines, tei
 
 

@@ -4,8 +4,8 @@ import zipfile
 import jsonschema
 import pytest
 
-from dl.library import uploads
-from dl.library.shelf import Shelf
+from dl.library.admin import uploads
+from dl.library.context import LibraryContext
 from dl.model.errors import RequestError
 from dl.web.desk import actions
 from tests.documents import lines, osis, tei
@@ -21,15 +21,15 @@ def zipped(files):
 @pytest.fixture
 def upload(tmp_path):
     """What the job of an upload does, in this process."""
-    shelf = Shelf(tmp_path / "library")
+    context = LibraryContext(tmp_path / "library")
 
     def uploaded(files, folder="", replace=False):
         contents = (text.encode() if isinstance(text, str) else text for text in files.values())
-        parcel = uploads.Parcel.received(
-            shelf.folder, zip(files, map(io.BytesIO, contents), strict=True)
+        batch = uploads.UploadBatch.received(
+            context.folder, zip(files, map(io.BytesIO, contents), strict=True)
         )
         return uploads.upload(
-            shelf, parcel.name, uploads.folder_for(parcel, folder), "", replace, False, None
+            context, batch.name, uploads.folder_for(batch, folder), "", replace, False, None
         )
 
     return uploaded
@@ -93,7 +93,7 @@ def test_jobs_wait_their_turn_outlast_the_request_and_can_be_stopped(
     desk, guarded, library, write, tmp_path
 ):
     library.add(write("a.xml", tei(lines(1, 2))))
-    with Shelf(tmp_path / "library").writing():
+    with LibraryContext(tmp_path / "library").writing():
         first = desk("DELETE", "documents/sample", wait=0)
         second = desk("PATCH", "records/sample", json={"title": ["New"]}, wait=0)
         assert (first.status_code, second.json["state"]) == (202, "waiting")

@@ -3,7 +3,7 @@
 import pytest
 from lxml import html
 
-from dl.library.jobs import Jobs
+from dl.library.admin.jobs import Jobs
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from dl.library.preview import draft, preview
-from dl.structure import mapping_file
+from dl.library.mappings.preview import draft, preview
+from dl.structure.mapping import loading
 
 PROSE = "The river rose in the night and took the lower bridge with it, so {} we waited."
 
@@ -195,7 +195,7 @@ SHAPES = {
 @pytest.fixture(autouse=True, scope="module")
 def no_shipped_mappings(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(mapping_file, "MAPPINGS", tmp_path_factory.mktemp("none"))
+        patch.setattr(loading, "MAPPINGS", tmp_path_factory.mktemp("none"))
         yield
 
 

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from dl.library.mapping_lines import LineError
-from dl.library.preview import preview
+from dl.library.mappings.error_lines import LineError
+from dl.library.mappings.preview import preview
 from tests.documents import lines, tei
 
 

@@ -10,11 +10,11 @@ import tempfile
 import traceback
 from functools import cache
 
-from dl.library.browse import version_summaries
-from dl.library.check import check
-from dl.library.shelf import Shelf
+from dl.library.admin.check import check
+from dl.library.catalogue.browse import version_summaries
+from dl.library.context import LibraryContext
 from dl.web.app import create_app
-from dl.web.context import SHELF
+from dl.web.current import LIBRARY_EXTENSION
 from tests.documents import tei
 
 KILLED = -signal.SIGKILL
@@ -95,10 +95,10 @@ def _site():
 
 def holdings(library, words=("old", "new")):
     """For each version: its text, its units, and how often the search index has each word."""
-    shelf, client = Shelf(library), _site().test_client()
-    _site().extensions[SHELF] = shelf
-    assert shelf.read(lambda: check(shelf)).damage == []
-    assert shelf.database.all("PRAGMA foreign_key_check") == []
+    context, client = LibraryContext(library), _site().test_client()
+    _site().extensions[LIBRARY_EXTENSION] = context
+    assert context.read(lambda: check(context)).damage == []
+    assert context.database.all("PRAGMA foreign_key_check") == []
 
     def asked(path, **query):
         response = client.get(path, query_string=query)
@@ -111,5 +111,5 @@ def holdings(library, words=("old", "new")):
             len(asked("/api/dts/navigation/", resource=version, down=-1)["member"]),
             [asked("/api/search", q=word, version=version)["total"] for word in words],
         )
-        for version, _, _, works in version_summaries(shelf)
+        for version, _, _, works in version_summaries(context)
     }

@@ -7,20 +7,20 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from dl.library.backup import back_up
-from dl.library.editing import edits
-from dl.library.editing.bench import Bench
-from dl.library.shelf import Shelf
+from dl.library.admin.backup import back_up
+from dl.library.context import LibraryContext
+from dl.library.workbench import edits
+from dl.library.workbench.session import EditSession
 from dl.store.schema import FORMAT
 from tests.stock import stock
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
-        shelf, snapshot = Shelf(stock(Path(folder, "library"))), Path(folder, "snapshot")
-        order = {"folio": "1r", "revision": Bench(shelf, "codex").revision}
-        edits.edit(shelf, "codex", order | {"action": "text", "line": 1, "text": "uerbum et lux"})
-        back_up(shelf, snapshot, public=True)
+        context, snapshot = LibraryContext(stock(Path(folder, "library"))), Path(folder, "snapshot")
+        order = {"folio": "1r", "revision": EditSession(context, "codex").revision}
+        edits.edit(context, "codex", order | {"action": "text", "line": 1, "text": "uerbum et lux"})
+        back_up(context, snapshot, public=True)
         files = {path: path.read_bytes() for path in sorted(snapshot.rglob("*")) if path.is_file()}
         for path, content in files.items():
             assert Path(folder).name.encode() not in content, f"{path.name} has a local path"

@@ -10,8 +10,8 @@ from http.client import HTTPConnection
 
 import pytest
 
-from dl.library.desk import remove_version
-from dl.library.shelf import Shelf
+from dl.library.admin.desk import remove_version
+from dl.library.context import LibraryContext
 from dl.web.app import create_app
 from tests.documents import tei
 from tests.faults.harness import (
@@ -57,10 +57,10 @@ def test_a_restored_backup_works_at_another_path(stocked, run, tmp_path):
     shutil.rmtree(stocked)
     assert command(restored, "reindex").output.startswith("6 reindexed")
     assert holdings(restored, ["gale"]) == expected
-    shelf = Shelf(restored)
-    assert shelf.database.column("PRAGMA journal_mode") == ["wal"]
+    context = LibraryContext(restored)
+    assert context.database.column("PRAGMA journal_mode") == ["wal"]
     assert command(restored, "add", restored / "uploads/stock/stock").output.startswith("0 added")
-    remove_version(shelf, "plain", False, None)  # which clears away the uploads that nothing uses
+    remove_version(context, "plain", False, None)  # which clears away the uploads that nothing uses
     assert [path.name for path in restored.glob("uploads/*/*/[bl]*/*.xml")] == ["log.xml"]
 
 
@@ -118,11 +118,11 @@ def test_a_damaged_library_is_an_error_and_not_a_crash(stocked, run):
     shutil.rmtree(stocked / "files")
     client = create_app(stocked).test_client()
     assert {client.get(address).status_code for address in addresses} <= {200, 302, 303, 503}
-    shelf = Shelf(stocked)
-    [(page, size)] = shelf.database.all(
+    context = LibraryContext(stocked)
+    [(page, size)] = context.database.all(
         "SELECT rootpage, page_size FROM sqlite_master, pragma_page_size WHERE name = 'document'"
     )
-    shelf.database.run("PRAGMA wal_checkpoint(TRUNCATE)")
+    context.database.run("PRAGMA wal_checkpoint(TRUNCATE)")
     data = bytearray(database.read_bytes())
     data[(page - 1) * size : page * size] = b"\xff" * size
     database.write_bytes(data)
@@ -193,7 +193,7 @@ def test_two_servers_serve_a_snapshot_that_neither_can_write(stocked, run, write
 
 
 def test_a_plain_copy_that_is_frozen_is_read_and_refuses_writers(stocked):
-    Shelf(stocked).database.close()
+    LibraryContext(stocked).database.close()
     with frozen(stocked):
         read = subprocess.run(dl_on(stocked, "get", "Harbour Log 2"), capture_output=True)
         written = subprocess.run(dl_on(stocked, "remove", "plain"), capture_output=True)

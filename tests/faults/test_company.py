@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 
 from dl import Library
-from dl.library.check import check
-from dl.library.shelf import Shelf
+from dl.library.admin.check import check
+from dl.library.context import LibraryContext
 from tests.faults.harness import finish, holdings, poem, released, start, watch
 from tests.stock import THOROUGH, command
 
@@ -79,25 +79,25 @@ def test_readers_see_one_state_or_the_other(serve, write, run, tmp_path):
 
 def test_a_reader_whose_file_is_swept_away_starts_again(library, write, tmp_path):
     library.add(write("ode.xml", poem("Ode", "first")))
-    shelf, words = Shelf(tmp_path / "library"), ["third", "second"]
+    context, words = LibraryContext(tmp_path / "library"), ["third", "second"]
 
     def read():
-        [document] = shelf.documents.all()
+        [document] = context.documents.all()
         if words:
             library.add(write("ode.xml", poem("Ode", words.pop())))
-        return shelf.blobs.get(document.delivery)
+        return context.blobs.get(document.delivery)
 
-    assert b"third" in shelf.read(read)
+    assert b"third" in context.read(read)
 
 
 def test_check_does_not_take_a_replaced_file_for_a_lost_one(library, write, tmp_path):
     library.add(write("ode.xml", poem("Ode", "old")))
-    shelf = Shelf(tmp_path / "library")
-    with shelf.database.transaction():
-        [document] = shelf.documents.all()
+    context = LibraryContext(tmp_path / "library")
+    with context.database.transaction():
+        [document] = context.documents.all()
         library.add(write("ode.xml", poem("Ode", "new")))
-        assert not shelf.blobs.exists(document.delivery)
-        assert check(shelf).damage == []
+        assert not context.blobs.exists(document.delivery)
+        assert check(context).damage == []
 
 
 def held_up(library, *arguments):

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from dl import Library, LibraryError
-from dl.library.editing import edits
-from dl.library.editing.bench import Bench
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
+from dl.library.workbench import edits
+from dl.library.workbench.session import EditSession
 from dl.store import database, schema
 from dl.web.app import create_app
 from tests.faults.harness import KILLED, at_moment, die, finish, released, start
@@ -54,7 +54,11 @@ def test_a_library_of_format_1_has_everything(old, run):
     assert [address for address in reads(old) if client.get(address).status_code >= 400] == []
     assert run("check").exit_code == run("reindex").exit_code == 0
     assert_everything_is_found(old)
-    edits.undo(shelf := Shelf(old), "codex", {"revision": Bench(shelf, "codex").revision})
+    edits.undo(
+        context := LibraryContext(old),
+        "codex",
+        {"revision": EditSession(context, "codex").revision},
+    )
     assert run("get", "codex 1r.2").output == "uerbum et uerbum\n"
 
 

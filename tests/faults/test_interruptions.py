@@ -12,9 +12,9 @@ import time
 import pytest
 
 from dl import Library, LibraryError
-from dl.library.editing import edits
-from dl.library.editing.bench import Bench
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
+from dl.library.workbench import edits
+from dl.library.workbench.session import EditSession
 from tests.faults.harness import (
     KILLED,
     at_moment,
@@ -122,10 +122,10 @@ def edit(tmp_path):
 
     def make(library):
         try:
-            bench = Bench(Shelf(library), "codex")
+            bench = EditSession(LibraryContext(library), "codex")
             order = {"folio": "1r", "revision": bench.revision, "action": "text", "line": 0}
             if bench.page.lines[0].text != "new words":
-                edits.edit(bench.shelf, "codex", order | {"text": "new words"})
+                edits.edit(bench.context, "codex", order | {"text": "new words"})
             else:
                 command(library, "reindex")  # any writer clears up after an interrupted one
         except LibraryError:
@@ -133,7 +133,7 @@ def edit(tmp_path):
         return 0
 
     def seen(library):
-        bench = Bench(Shelf(library), "codex")
+        bench = EditSession(LibraryContext(library), "codex")
         on_the_bench = bench.state.step, [line.text for line in bench.page.lines]
         return {"codex": (holdings(library), on_the_bench)}
 
@@ -222,15 +222,15 @@ def test_workers_end_with_their_parent_and_leave_the_lock(write, tmp_path):
     # Each worker has inherited the pipe, which is closed only when all are gone.
     assert select.select([forks[0]], [], [], 20)[0]
     assert os.read(forks[0], 1) == b""
-    with Shelf(tmp_path / "library").writing():
+    with LibraryContext(tmp_path / "library").writing():
         os.close(forks[0])
 
 
 def test_a_fork_does_not_inherit_the_lock(tmp_path):
-    shelf = Shelf(tmp_path)
-    with shelf.writing():
+    context = LibraryContext(tmp_path)
+    with context.writing():
         child = start(lambda: time.sleep(60))
-    with shelf.writing():
+    with context.writing():
         assert os.waitpid(child, os.WNOHANG) == (0, 0)
     os.kill(child, signal.SIGKILL)
     finish(child)

@@ -1,7 +1,7 @@
 import pytest
 
 import dl
-from dl.library.folios.demo import draw_folios
+from dl.demo.manuscript import draw_folios
 from dl.web.app import create_app
 
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageChops, ImageStat
 
-from dl.facsimile import iiif
 from dl.facsimile.geometry import Box
-from dl.facsimile.pyramids import Pyramids
+from dl.facsimile.images import iiif
+from dl.facsimile.images.pyramids import Pyramids
 from dl.model.errors import RequestError
 from tests.folios.builders import alto, image
 

@@ -4,8 +4,8 @@ import pytest
 from lxml import etree
 
 from dl.facsimile.geometry import Box, box_of, parse_points
+from dl.library.context import LibraryContext
 from dl.library.folios.manuscript import Manuscript
-from dl.library.shelf import Shelf
 from tests.folios.oracle import assert_same_hits, shape_of, solid
 
 FAUX = "le-faux-visage-descouvert-du-fin-renard-de-la-france"
@@ -32,10 +32,10 @@ def some_boxes(folio, count):
 
 def test_all_are_added_with_all_their_lines(real):
     assert (len(real.report.added), real.report.refused) == (13, [])
-    shelf = Shelf(real.folder)
+    context = LibraryContext(real.folder)
 
     def count(*versions):
-        parts = (part for version in versions for part in shelf.parts.of_version(version))
+        parts = (part for version in versions for part in context.parts.of_version(version))
         return sum(part.schemes[0].levels[1].count for part in parts)
 
     cursive = [v for v in real.library.versions() if v.startswith(("manuscrit", "lettre"))]
@@ -56,7 +56,7 @@ def test_only_the_missing_images_are_missed(real):
 
 @pytest.mark.parametrize("version, name", PAGES)
 def test_both_queries_equal_a_scan(real, version, name):
-    manuscript = Manuscript(Shelf(real.folder), version)
+    manuscript = Manuscript(LibraryContext(real.folder), version)
     folio, tree = manuscript.folio(name), manuscript.tree
     shapes = {c.offset: shape_of(c) for line in tree.lines(folio).values() for c in line.characters}
     hits = 0
@@ -82,13 +82,13 @@ def test_the_lines_hit_are_those_of_the_files_own_polygons(real, data, file):
         if line.find("{*}String").get("CONTENT").strip()
     }
     version, name = file.split("/")
-    for box in some_boxes(Manuscript(Shelf(real.folder), version).folio(name), 40):
+    for box in some_boxes(Manuscript(LibraryContext(real.folder), version).folio(name), 40):
         found = real.region(",".join(map(str, box.xywh)), name, version)["regions"]
         assert_same_hits({region["line"] for region in found}, shapes, box)
 
 
 def test_every_glyphs_own_box_returns_that_glyph(real, data):
-    manuscript, count = Manuscript(Shelf(real.folder), "print-page-glyphs"), 0
+    manuscript, count = Manuscript(LibraryContext(real.folder), "print-page-glyphs"), 0
     for path in (data / "print-page-glyphs").glob("*GLYPH/*.xml"):
         page = etree.parse(path).find("{*}Page")
         folio = manuscript.folio(page.get("imageFilename").split("/")[1].removesuffix(".tif"))

@@ -8,10 +8,10 @@ import dl
 from dl.facsimile.estimate import place
 from dl.facsimile.geometry import Box, solid
 from dl.facsimile.lines import Letter, Line, drawn
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
 from dl.model.errors import NotFoundError
+from dl.store.folio_rtree import FolioTree
 from dl.store.folios import Folios
-from dl.store.folios_tree import FolioTree
 from tests.folios.builders import alto, page_xml, rectangle
 from tests.folios.oracle import assert_same_hits, shape_of
 
@@ -60,7 +60,7 @@ def store(tmp_path_factory):
     for name in ("1", "2"):
         (folder / f"{name}.xml").write_text(alto())
     dl.Library(folder / "library").add(folder)
-    database = Shelf(folder / "library").database
+    database = LibraryContext(folder / "library").database
     return FolioTree(database), Folios(database).of_document(1)
 
 
@@ -155,7 +155,7 @@ def test_an_outline_without_area_and_more_letters_than_pixels(site):
 def test_removing_a_version_leaves_nothing(site, tmp_path):
     site.add({"1r.xml": alto()})
     site.library.remove("codex")
-    database = Shelf(tmp_path / "library").database
+    database = LibraryContext(tmp_path / "library").database
     tables = database.column(
         "SELECT name FROM sqlite_master WHERE type = 'table' AND name LIKE 'folio%'"
     )

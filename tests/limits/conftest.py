@@ -1,6 +1,6 @@
 import pytest
 
-from dl.structure import confined
+from dl.support import subprocesses
 from dl.web.app import create_app
 from tests.stock import stock
 
@@ -20,4 +20,4 @@ def site(stocked):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(confined, "LEAST_SECONDS", 0.3)
+    monkeypatch.setattr(subprocesses, "LEAST_SECONDS", 0.3)

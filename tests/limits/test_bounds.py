@@ -9,15 +9,15 @@ import zlib
 import pytest
 from PIL import Image
 
-from dl.facsimile import scans
+from dl.facsimile.images import scans
 from dl.model.errors import DocumentError
 from dl.render.exports import FORMATS, prepared
-from dl.store import allowance
-from dl.structure import confined
-from dl.structure.costs import is_plain
-from dl.structure.entities import MAX_DEPTH
-from dl.structure.files import MAX_BYTES
-from dl.web import context
+from dl.store import read_budget
+from dl.structure.mapping.xpath_cost import is_plain
+from dl.structure.source.entities import MAX_DEPTH
+from dl.structure.source.files import MAX_BYTES
+from dl.support import subprocesses
+from dl.web import current
 from tests.documents import lines, messages, p4, tei
 from tests.folios import builders
 from tests.stock import MAPPING
@@ -148,14 +148,14 @@ def test_a_mapping_that_runs_away_costs_only_its_document(run, write, impatient,
     good = write("good.xml", '<logbook><title>Log</title><day no="aa">Gale</day></logbook>')
     [refused] = json.loads(run("add", bad, "--json").stdout)["refused"]
     assert "bad.xml: it was stopped" in refused["reason"]
-    monkeypatch.setattr(confined, "LEAST_SECONDS", 10)
+    monkeypatch.setattr(subprocesses, "LEAST_SECONDS", 10)
     assert (run("add", good).exit_code, run("get", "Log aa").output) == (0, "Gale\n")
 
 
 @pytest.mark.skipif(not os.path.exists("/proc/self/statm"), reason="needs Linux")  # noqa: PTH110
 def test_confined_work_has_a_cap_on_memory():
-    with pytest.raises(confined.OverrunError, match="memory"):
-        confined.confined(0, lambda: len(bytes(2 << 30)))
+    with pytest.raises(subprocesses.LimitExceededError, match="memory"):
+        subprocesses.run_with_limits(lambda: len(bytes(2 << 30)), subprocesses.Limits.for_input(0))
 
 
 def test_sparql_has_limits_of_size_and_time(run, stocked, impatient):
@@ -168,9 +168,9 @@ def test_sparql_has_limits_of_size_and_time(run, stocked, impatient):
 
 
 def test_a_request_has_a_limit_of_time(site, monkeypatch):
-    monkeypatch.setattr(context, "MAX_SECONDS", 0.01)
+    monkeypatch.setattr(current, "MAX_SECONDS", 0.01)
     endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n"
-    monkeypatch.setattr("dl.web.api.complete", lambda shelf, _: shelf.database.all(endless))
+    monkeypatch.setattr("dl.web.api.complete", lambda context, _: context.database.all(endless))
     response = site.get("/api/complete?q=a")
     assert (response.status_code, "ask for less" in response.text) == (400, True)
     assert site.get("/healthz").status_code == 200
@@ -188,7 +188,7 @@ def test_a_request_has_a_limit_of_time(site, monkeypatch):
     ids=lambda address: address[:30],
 )
 def test_an_answer_has_a_limit_of_size(site, monkeypatch, address):
-    monkeypatch.setattr(allowance, "MAX_BYTES", 900)
+    monkeypatch.setattr(read_budget, "MAX_BYTES", 900)
     response = site.get(address)
     assert response.status_code == (404 if "cts?" in address else 400)  # CTS's code 3
     assert "ask for a part" in response.text
@@ -230,13 +230,13 @@ def test_a_scan_is_converted_in_strips_without_seams(monkeypatch, mode):
 
 
 def test_includes_have_a_limit_of_number(library, write, monkeypatch):
-    monkeypatch.setattr("dl.structure.source.MAX_INCLUDES", 3)
+    monkeypatch.setattr("dl.structure.source.read.MAX_INCLUDES", 3)
     path = write("whole.xml", tei('<xi:include href="absent.xml"/>' * 4, root=XI))
     assert "more than 3 includes" in library.add(path).refused[0].reason
 
 
 def test_a_document_has_a_limit_of_elements(library, write, monkeypatch):
-    monkeypatch.setattr("dl.structure.source.MAX_ELEMENTS", 20)
+    monkeypatch.setattr("dl.structure.source.read.MAX_ELEMENTS", 20)
     assert library.add(write("a.xml", tei(lines(*range(1, 9))))).added
     assert (
         "more than 20 elements" in library.add(write("b.xml", tei("<lb/>" * 20))).refused[0].reason

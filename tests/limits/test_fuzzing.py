@@ -8,12 +8,12 @@ import pytest
 from lxml import etree
 
 from dl import DlError, Library
-from dl.facsimile.iiif import parse_request
+from dl.facsimile.images.iiif import parse_request
 from dl.language.query import parse as parse_query
-from dl.library.trial import check_mapping
-from dl.model.shipped import CORPUS, MAPPINGS
-from dl.structure.declarations.base import UnfitError
-from dl.structure.declarations.pointers import parse_pointer
+from dl.library.mappings.dry_run import check_mapping
+from dl.structure.units.declarations.base import UnfitError
+from dl.structure.units.declarations.pointers import parse_pointer
+from dl.support.shipped import CORPUS, MAPPINGS
 from tests.documents import lines, osis, p4, tei
 from tests.folios import builders
 from tests.limits.fuzzing import ODD, damaged, fuzz, rearranged

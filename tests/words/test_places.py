@@ -5,9 +5,9 @@ import pytest
 
 from dl.language.gazetteer_files import Gazetteer
 from dl.language.tables import text_of
-from dl.library.places.coasts import coasts
+from dl.library.words.places.coasts import coasts
 from dl.model.errors import DocumentError
-from dl.model.words import Named, Subject
+from dl.model.words import NamedSubject, Subject
 
 GAZETTEER = """\
 id,name,latitude,longitude,names,tags
@@ -131,7 +131,7 @@ def read(content, name="file"):
     ],
 )
 def test_a_gazetteer_however_it_is_saved(content):
-    assert read(content) == [Named(Subject("", "Köln", "", -6.5, 50.9), ("Köln", "Colonia"))]
+    assert read(content) == [NamedSubject(Subject("", "Köln", "", -6.5, 50.9), ("Köln", "Colonia"))]
 
 
 @pytest.mark.parametrize(

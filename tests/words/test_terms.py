@@ -4,8 +4,8 @@ from urllib.parse import unquote_plus
 
 import pytest
 
-from dl.library.shelf import Shelf
-from dl.library.words.demo import import_demo_lists
+from dl.demo.lists import import_demo_lists
+from dl.library.context import LibraryContext
 from tests.documents import osis
 
 TERMS = 'term,aliases,description\npriest,sacerdos,"One who <offers>."\nhigh priest,,\nLevite,,\n'
@@ -84,7 +84,7 @@ def test_a_table_of_terms_without_headings_is_not_guessed_at(site):
 def test_the_demo_has_parses_places_and_terms(site, tmp_path):
     pytest.importorskip("pysblgnt")
     site.poem("ἐν Βηθλέεμ τῆς Ἰουδαίας τοῖς Φαρισαίοις", lang="grc")
-    import_demo_lists(Shelf(tmp_path / "library"))
+    import_demo_lists(LibraryContext(tmp_path / "library"))
     (analysis,) = site.api("word", "Φαρισαίοις")["lemmas"][0]["analyses"]
     assert (analysis["parse"], analysis["source"]) == ("noun, dative plural masculine", "MorphGNT")
     assert [text for text, _ in site.links("Sample", "to-place")] == ["Βηθλέεμ", "Ἰουδαίας"]

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import dl
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
 from dl.library.words.lists import import_parses, import_places
 from tests.documents import tei
 
@@ -25,8 +25,8 @@ def address(tmp_path_factory, serve):
         (folder / name).write_text(content, "utf-8")
     with dl.Library(folder / "library") as library:
         library.add(folder / "poem.xml", folder / "lexicon.xml")
-    import_places(Shelf(folder / "library"), [folder / "places.csv"])
-    import_parses(Shelf(folder / "library"), [folder / "treebank.conllu"], language="la")
+    import_places(LibraryContext(folder / "library"), [folder / "places.csv"])
+    import_parses(LibraryContext(folder / "library"), [folder / "treebank.conllu"], language="la")
     return serve(folder / "library")
 
 

@@ -2,12 +2,12 @@
 
 from dl.facsimile.editing.actions import Fields, carry_out
 from dl.facsimile.editing.change import Change
-from dl.facsimile.editing.page import Page
-from dl.library.editing import edits
-from dl.library.editing.bench import Bench, read_edition
-from dl.library.shelf import Shelf
+from dl.facsimile.editing.page import EditableFolio
+from dl.library.context import LibraryContext
+from dl.library.workbench import edits
+from dl.library.workbench.session import EditSession, read_edition
 from dl.render.workbench import bench_json
-from dl.structure.mapping_file import Mappings
+from dl.structure.mapping.loading import Mappings
 from tests.folios.builders import SIZE, rectangle, spelled
 
 TEI = Mappings([]).get("tei-p5")
@@ -57,7 +57,7 @@ class Text:
         self.xml, self.edition = xml, read_edition(xml.encode(), TEI)
 
     def page(self, folio=0):
-        return Page(self.edition, folio, SIZE)
+        return EditableFolio(self.edition, folio, SIZE)
 
     def lines(self, folio=0):
         return [line.text for line in self.page(folio).lines]
@@ -79,10 +79,10 @@ class Editor:
     """One who works on a version of a library, and always has the latest view."""
 
     def __init__(self, folder, version="codex"):
-        self.shelf, self.version = Shelf(folder), version
+        self.context, self.version = LibraryContext(folder), version
 
     def bench(self, folio=""):
-        return Bench(self.shelf, self.version, folio)
+        return EditSession(self.context, self.version, folio)
 
     def view(self, folio=""):
         return bench_json(self.bench(folio))
@@ -93,17 +93,17 @@ class Editor:
     def do(self, action, folio="", **fields):
         bench = self.bench(folio)
         request = {"action": action, "folio": bench.folio.label, "revision": bench.revision}
-        return edits.edit(self.shelf, self.version, request | fields)
+        return edits.edit(self.context, self.version, request | fields)
 
     def tag(self, start, end, element="damage", hierarchy="damage", folio="", **attributes):
         fields = {"hierarchy": hierarchy, "element": element, "attributes": attributes}
         return self.do("tag", folio, spans=[{"start": start, "end": end}], **fields)
 
     def undo(self):
-        return edits.undo(self.shelf, self.version, {"revision": self.bench().revision})
+        return edits.undo(self.context, self.version, {"revision": self.bench().revision})
 
     def redo(self):
-        return edits.redo(self.shelf, self.version, {"revision": self.bench().revision})
+        return edits.redo(self.context, self.version, {"revision": self.bench().revision})
 
     def everything(self):
         """The text, the markup and the zones of every folio."""

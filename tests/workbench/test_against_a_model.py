@@ -15,10 +15,10 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 import dl
 from dl.facsimile.editing.links import link_of
 from dl.facsimile.geometry import box_of
-from dl.library.add import reindex
-from dl.library.editing import edits
-from dl.library.editing.bench import StaleError
 from dl.library.folios.queries import text_in
+from dl.library.ingest.add import reindex
+from dl.library.workbench import edits
+from dl.library.workbench.session import StaleError
 from dl.markup import read
 from dl.model.errors import MarkupError
 from tests.workbench.editions import Editor, Text, encoded, row
@@ -261,7 +261,7 @@ class StoredEdits(Edits):
         self.done.append(copy.deepcopy(self.model))
         self.undone.clear()
         with pytest.raises(StaleError):
-            edits.undo(self.editor.shelf, "codex", {"revision": earlier})
+            edits.undo(self.editor.context, "codex", {"revision": earlier})
 
     def xml(self):
         return self.editor.bench().xml
@@ -286,7 +286,7 @@ class StoredEdits(Edits):
     @rule()
     def reindexing_changes_nothing(self):
         before = self.records()
-        assert not reindex(self.editor.shelf).refused
+        assert not reindex(self.editor.context).refused
         assert self.records() == before
 
     def records(self):

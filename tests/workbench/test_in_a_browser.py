@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import dl
-from dl.facsimile.parchment import Parchment
+from dl.demo.parchment import Parchment
 from tests.workbench.editions import Editor
 
 PATIENCE = 60_000

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import dl
-from dl.library.editing import edits
-from dl.library.folios.demo import draw_folios
+from dl.demo.manuscript import draw_folios
 from dl.library.folios.export import export
+from dl.library.workbench import edits
 from dl.model.errors import LibraryError, NotFoundError, RequestError
 from dl.store.deltas import applied, delta
 from dl.web import openapi
@@ -43,7 +43,7 @@ def test_an_edit_shows_at_once_and_the_original_stays(codex, editor, library, cl
         in client.get("/api/export?version=codex&format=xml").text
     )
     assert client.get("/api/passage?q=codex 1r.1").json["citation"] == "codex 1r.1"
-    assert editor.shelf.blobs.get(original) == (codex / "1r.xml").read_bytes() == alto().encode()
+    assert editor.context.blobs.get(original) == (codex / "1r.xml").read_bytes() == alto().encode()
 
 
 def test_readers_see_a_zone_s_links(codex, editor, library, client):
@@ -106,7 +106,7 @@ def test_removing_with_leave_leaves_nothing(codex, editor, run, tmp_path):
     editor.do("text", line=0, text="lux")
     assert run("remove", "codex", "--discard-edits").exit_code == 0
     assert not list((tmp_path / "library" / "files").glob("*/*"))
-    assert not editor.shelf.database.all("SELECT * FROM edit")
+    assert not editor.context.database.all("SELECT * FROM edit")
 
 
 def test_an_edit_that_fails_leaves_no_trace(codex, editor, monkeypatch):

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from dl.facsimile.editing import folios, lines, links, order, tags, text, zones
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.page import Spot
-from dl.facsimile.editing.zones import Shape
+from dl.facsimile.editing.zones import LineShape
 from dl.facsimile.geometry import MAX_COORDINATE, Outline
 from dl.model.errors import RequestError
 
 T = TypeVar("T")
-MOST_ITEMS, LONGEST_TEXT = 2000, 20_000
+MOST_ITEMS = 2000
+LONGEST_TEXT = 20_000
 _KINDS: dict[type, str] = {
     int: "a whole number",
     str: "text",
@@ -52,8 +53,8 @@ class Fields:
             raise RequestError(f"`{name}` must be points, as in [[10, 20], [300, 20], [300, 60]]")
         return tuple((float(x), float(y)) for x, y in points)
 
-    def shape(self) -> Shape:
-        return Shape(self.points("outline"), self.points("baseline"))
+    def shape(self) -> LineShape:
+        return LineShape(self.points("outline"), self.points("baseline"))
 
     def spot(self, name: str) -> Spot:
         if [type(number) for number in self.get(name, list)] != [int, int]:

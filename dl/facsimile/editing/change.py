@@ -5,33 +5,39 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 
 from dl.facsimile.editing.edition import HOLDERS, Edition, id_of
-from dl.facsimile.editing.page import Page, PageLine
+from dl.facsimile.editing.page import EditableFolio, PageLine
 from dl.facsimile.editing.tightening import tightened
 from dl.markup.element import local_name, prefix_of
-from dl.markup.stream import Item, Node, Patch
+from dl.markup.stream import Item, Patch, StreamElement
 from dl.markup.stream_writing import write_stream
 from dl.model.errors import MarkupError
 
 LINKS = ("facs", "corresp")
 
 
-class Draft:
+class EditionDraft:
     """Changes to an edition, and what they need in common."""
 
     def __init__(self, edition: Edition) -> None:
-        self.edition, self.stream, self.patch = edition, edition.stream, Patch(edition.stream)
-        self.walls: list[Node] = []
-        self.loose: set[Node] = set()
+        self.edition = edition
+        self.stream = edition.stream
+        self.patch = Patch(edition.stream)
+        self.walls: list[StreamElement] = []
+        self.loose: set[StreamElement] = set()
         """Elements whose tags may no longer stand next to their text."""
         self._numbers = count(len(edition.zones) + 1)
 
-    def new(self, like: Node, name: str, attributes: Mapping[str, str] | None = None) -> Node:
+    def new(
+        self, like: StreamElement, name: str, attributes: Mapping[str, str] | None = None
+    ) -> StreamElement:
         """An element in the namespace and the hierarchy of another."""
         name = f"{prefix}:{name}" if (prefix := prefix_of(like.name)) else name
         given = {key: value for key, value in (attributes or {}).items() if value}
-        return Node(name, given, like.hierarchy, like.namespaces)
+        return StreamElement(name, given, like.hierarchy, like.namespaces)
 
-    def new_wall(self, like: Node, name: str, attributes: Mapping[str, str] | None = None) -> Node:
+    def new_wall(
+        self, like: StreamElement, name: str, attributes: Mapping[str, str] | None = None
+    ) -> StreamElement:
         self.walls.append(self.new(like, name, attributes))
         return self.walls[-1]
 
@@ -39,15 +45,15 @@ class Draft:
         names = (f"{prefix}{number}" for number in self._numbers)
         return next(name for name in names if name not in self.edition.ids)
 
-    def id_for(self, node: Node, prefix: str) -> str:
+    def id_for(self, node: StreamElement, prefix: str) -> str:
         if not (name := id_of(node)):
             self.patch.assign(node, {"xml:id": (name := self.new_id(prefix))})
         return name
 
-    def append(self, parent: Node, items: Iterable[Item]) -> None:
+    def append(self, parent: StreamElement, items: Iterable[Item]) -> None:
         self.patch.insert(self.stream.extents[parent][1], items)
 
-    def children(self, parent: Node, name: str) -> Iterator[Node]:
+    def children(self, parent: StreamElement, name: str) -> Iterator[StreamElement]:
         """Those of a name, at any depth."""
         low, high = self.stream.extents[parent]
         starts = (edge.node for _, edge in self.stream.edges_in(low + 1, high) if edge.opens)
@@ -58,8 +64,8 @@ class Draft:
         return write_stream(items, self.patch, self.edition.structure(self.walls))
 
 
-class Change(Draft):
-    def __init__(self, page: Page) -> None:
+class Change(EditionDraft):
+    def __init__(self, page: EditableFolio) -> None:
         super().__init__(page.edition)
         self.page = page
         self.texts = [line.text for line in page.lines]
@@ -68,18 +74,19 @@ class Change(Draft):
         """For some of those lines, whether they must have a zone of their own."""
         self.focus: int | None = None
         """The line that an editor will want to go on with."""
-        self.room: tuple[Node, list[Item]] | None = None
+        self.room: tuple[StreamElement, list[Item]] | None = None
         """What takes new zones, once one has been drawn."""
-        self._marks: dict[PageLine, Node] = {}
+        self._marks: dict[PageLine, StreamElement] = {}
 
     def name(self, line: PageLine) -> str:
         return f"line {line.row.label}" if line.row and line.row.label else "an uncounted line"
 
-    def check(self, result: Page) -> None:
+    def check(self, result: EditableFolio) -> None:
         """Markup of a kind that nobody foresaw must cost the edit, and never the text."""
         found = [line.text for line in result.lines]
         if found != self.texts:
-            ours, theirs = Counter(self.texts), Counter(found)
+            ours = Counter(self.texts)
+            theirs = Counter(found)
             odd = next(iter((ours - theirs) or (theirs - ours) or [""]))
             which = f", such as {odd[:60]!r}" if odd else ""
             raise MarkupError(f"in this markup, that would change other lines{which}")
@@ -89,23 +96,23 @@ class Change(Draft):
                     f"the markup of {self.name(result.lines[number])} allows no such zone"
                 )
 
-    def loosen(self, nodes: Iterable[Node]) -> None:
+    def loosen(self, nodes: Iterable[StreamElement]) -> None:
         """Of these, the tags that lie over the source's own structure and not in it."""
         tags = {tag.node for tag in self.page.tags}.intersection(nodes)
         self.loose |= {node for node in tags if node.hierarchy != self.edition.first_hierarchy}
 
-    def nearest_line(self, index: int) -> Node | None:
+    def nearest_line(self, index: int) -> StreamElement | None:
         """What marks or holds the nearest line of the text proper, on any folio."""
         rows = (row for own in self.edition.rows.values() for row in own if not row.is_aside)
         nodes = (self.edition.nodes[row.first] for row in rows)
         marks = (node for node in nodes if local_name(node.name) in ("lb", *HOLDERS))
         return min(marks, key=lambda n: abs(self.stream.extents[n][0] - index), default=None)
 
-    def line_break(self, index: int, attributes: Mapping[str, str]) -> Node:
+    def line_break(self, index: int, attributes: Mapping[str, str]) -> StreamElement:
         like = self.nearest_line(index) or self.edition.nodes[self.edition.coupling.leaves[0].first]
         return self.new(like, "lb", attributes)
 
-    def beginning(self, line: PageLine) -> Node:
+    def beginning(self, line: PageLine) -> StreamElement:
         """What holds a line or marks its start. If nothing does, a break is put there."""
         if own := line.holder or line.mark:
             return own
@@ -122,9 +129,11 @@ class Change(Draft):
                 self._marks[line] = self.line_break(line.low, {})
                 self.patch.insert(line.low, self._marks[line].holding())
 
-    def release(self, nodes: Iterable[Node], zones: Iterable[Node] = ()) -> None:
+    def release(self, nodes: Iterable[StreamElement], zones: Iterable[StreamElement] = ()) -> None:
         """Take out the zones that only these elements link to, unless they hold text or images."""
-        gone, ids, extents = set(nodes), self.edition.ids, self.stream.extents
+        gone = set(nodes)
+        ids = self.edition.ids
+        extents = self.stream.extents
         if not (wanted := {*zones, *(ids[n] for each in gone for n in _links(each) if n in ids)}):
             return
         links = (name for node in extents if node not in gone for name in _links(node))
@@ -138,6 +147,6 @@ class Change(Draft):
                 self.patch.erase(zone)
 
 
-def _links(node: Node) -> Iterator[str]:
+def _links(node: StreamElement) -> Iterator[str]:
     for attribute in LINKS:
         yield from (link.lstrip("#") for link in node.attributes.get(attribute, "").split())

@@ -7,9 +7,9 @@ from lxml import etree
 
 from dl.facsimile.coupling import Coupling
 from dl.facsimile.surfaces import Surface
-from dl.facsimile.walk import BESIDE, Row
+from dl.facsimile.walk import BESIDE, TextLine
 from dl.markup.element import local_name
-from dl.markup.stream import Node, read_stream
+from dl.markup.stream import StreamElement, read_stream
 from dl.markup.stream_writing import Structure
 from dl.model.roles import BLOCKS
 
@@ -30,12 +30,13 @@ class Edition:
         roles: Mapping[etree._Element, str],
         coupling: Coupling,
     ) -> None:
-        self.coupling, self.surfaces = coupling, list(coupling.surfaces)
+        self.coupling = coupling
+        self.surfaces = list(coupling.surfaces)
         self.stream, self.nodes = read_stream(root)
         self.bodies = [self.nodes[body] for body in bodies if body in self.nodes]
         self.roles = {self.nodes[e]: role for e, role in roles.items() if e in self.nodes}
         self.first_hierarchy = next(iter(self.stream.roots))
-        self.rows: dict[Surface | None, list[Row]] = {}
+        self.rows: dict[Surface | None, list[TextLine]] = {}
         for leaf in coupling.leaves:
             for row in leaf.rows:
                 self.rows.setdefault(row.surface or leaf.surface, []).append(row)
@@ -49,7 +50,9 @@ class Edition:
         self.options = {self.nodes[child] for child in options}
         """The readings among which a choice is made."""
 
-    def _walls(self, roles: Mapping[etree._Element, str], given: list[etree._Element]) -> set[Node]:
+    def _walls(
+        self, roles: Mapping[etree._Element, str], given: list[etree._Element]
+    ) -> set[StreamElement]:
         """What holds lines, and is not held by them."""
         rows = [row for own in self.rows.values() for row in own]
         seeds = [*given, *(row.first for row in rows if row.last is not None)]
@@ -57,9 +60,10 @@ class Edition:
         for row in (row for row in rows if row.is_aside):
             seeds += [e for e in (row.first, *row.first.iterancestors()) if roles.get(e) in BESIDE]
         seen: set[etree._Element] = set()
-        walls: set[Node] = set()
+        walls: set[StreamElement] = set()
         for seed in filter(self.nodes.__contains__, seeds):
-            hierarchy, element = self.nodes[seed].hierarchy, seed
+            hierarchy = self.nodes[seed].hierarchy
+            element = seed
             while element in self.nodes and element not in seen:
                 if self.nodes[element].hierarchy == hierarchy:
                     seen.add(element)
@@ -70,22 +74,22 @@ class Edition:
     def _is_first(self, element: etree._Element) -> bool:
         return element in self.nodes and self.nodes[element].hierarchy == self.first_hierarchy
 
-    def is_fixed(self, node: Node) -> bool:
+    def is_fixed(self, node: StreamElement) -> bool:
         """Whether it stays though it holds no text."""
         return node in self.walls or node in self.choices or node in self.options
 
-    def is_tag(self, node: Node) -> bool:
+    def is_tag(self, node: StreamElement) -> bool:
         """Not the structure, nor what ties a word to its zone."""
         is_read = self.roles.get(node) not in UNWRITTEN
         return is_read and not self.is_fixed(node) and "facs" not in node.attributes
 
-    def structure(self, new_walls: Iterable[Node]) -> Structure:
+    def structure(self, new_walls: Iterable[StreamElement]) -> Structure:
         walls = self.walls.union(new_walls)
         unread = (node for node, role in self.roles.items() if role in UNWRITTEN)
         return Structure(walls, self.choices, walls.union(unread, self.choices, self.options))
 
     @cached_property
-    def ids(self) -> dict[str, Node]:
+    def ids(self) -> dict[str, StreamElement]:
         named = ((node, id_of(node)) for node in self.stream.extents)
         return {name: node for node, name in named if name}
 
@@ -95,16 +99,17 @@ class Edition:
         return {run.offset for rows in self.rows.values() for row in rows for run in row.runs}
 
     @cached_property
-    def beginnings(self) -> set[Node]:
+    def beginnings(self) -> set[StreamElement]:
         """The elements at which a folio, a column or a line begins."""
         firsts = [leaf.first for leaf in self.coupling.leaves]
         firsts += (row.first for rows in self.rows.values() for row in rows)
         found = {self.nodes[first] for first in firsts if first in self.nodes}
         return found | {node for node in self.roles if local_name(node.name) in ("cb", "pb", "lb")}
 
-    def leaves(self, surface: Surface) -> list[tuple[Node, int]]:
+    def leaves(self, surface: Surface) -> list[tuple[StreamElement, int]]:
         """Where each stretch of the text on a surface begins, and the index at which it ends."""
-        extents, leaves = self.stream.extents, self.coupling.leaves
+        extents = self.stream.extents
+        leaves = self.coupling.leaves
         firsts = [self.nodes[leaf.first] for leaf in leaves]
         ends = [*(extents[first][0] for first in firsts[1:]), self.end]
         stretches = zip(leaves, firsts, ends, strict=True)
@@ -120,5 +125,5 @@ class Edition:
         return any(local_name(body.name) == "sourceDoc" for body in self.bodies)
 
 
-def id_of(node: Node) -> str:
+def id_of(node: StreamElement) -> str:
     return node.attributes.get("xml:id") or node.attributes.get("id", "")

@@ -3,20 +3,20 @@
 import re
 from collections.abc import Sequence
 
-from dl.facsimile.editing.change import Change, Draft
+from dl.facsimile.editing.change import Change, EditionDraft
+from dl.facsimile.formats.sheets import Sheet
 from dl.facsimile.geometry import spell_number
 from dl.facsimile.labels import bare_label
-from dl.facsimile.sheets import Sheet
 from dl.facsimile.surfaces import Surface
 from dl.markup.element import local_name
-from dl.markup.stream import Edge, Item, Node
+from dl.markup.stream import Edge, Item, StreamElement
 from dl.model.errors import MarkupError, RequestError
 
 CORNERS = ("ulx", "uly", "lrx", "lry")
 _LABEL = re.compile(r"[^\W_]{1,20}")
 
 
-def room_for_zones(draft: Draft, surface: Surface) -> tuple[Node, list[Item]]:
+def room_for_zones(draft: EditionDraft, surface: Surface) -> tuple[StreamElement, list[Item]]:
     """The element that takes a surface's new zones, and the list to which they are to be added."""
     node = draft.edition.declarations.get(surface)
     if node is None:
@@ -33,14 +33,16 @@ def room_for_zones(draft: Draft, surface: Surface) -> tuple[Node, list[Item]]:
     return part, draft.patch.room(draft.stream.extents[node][1] + 1, part)
 
 
-def _declare(draft: Draft) -> dict[Surface, tuple[Node, list[Item]]]:
+def _declare(draft: EditionDraft) -> dict[Surface, tuple[StreamElement, list[Item]]]:
     """A surface for each image that only a page break names. All at once keep their order."""
-    edition, declared = draft.edition, dict[Surface, tuple[Node, list[Item]]]()
+    edition = draft.edition
+    declared = dict[Surface, tuple[StreamElement, list[Item]]]()
     undeclared = [each for each in edition.surfaces if each not in edition.declarations]
     if not undeclared:
         return declared
     body = _body(draft)
-    facsimile, index = draft.new_wall(body, "facsimile"), draft.stream.extents[body][0]
+    facsimile = draft.new_wall(body, "facsimile")
+    index = draft.stream.extents[body][0]
     draft.patch.insert(index, [Edge(facsimile, True)])
     for surface in undeclared:
         node = draft.new_wall(body, "surface")
@@ -51,7 +53,7 @@ def _declare(draft: Draft) -> dict[Surface, tuple[Node, list[Item]]]:
     return declared
 
 
-def _body(draft: Draft) -> Node:
+def _body(draft: EditionDraft) -> StreamElement:
     if not draft.edition.bodies:
         raise MarkupError("the document has no text element, before which its zones could stand")
     return draft.edition.bodies[0]
@@ -59,7 +61,8 @@ def _body(draft: Draft) -> Node:
 
 def relabel(change: Change, label: str) -> str:
     """The label by which a folio is cited."""
-    edition, surface = change.edition, change.page.surface
+    edition = change.edition
+    surface = change.page.surface
     if not _LABEL.fullmatch(label) or bare_label(label) != label:
         raise RequestError(f"{label[:30]!r} cannot be a label; use letters and digits, as in 38v")
     if label.casefold() in map(str.casefold, edition.coupling.surfaces.values()):
@@ -70,7 +73,7 @@ def relabel(change: Change, label: str) -> str:
     return f"Call folio {edition.coupling.surfaces[surface]} {label}"
 
 
-def append_folios(draft: Draft, sheets: Sequence[Sheet]) -> str:
+def append_folios(draft: EditionDraft, sheets: Sequence[Sheet]) -> str:
     """Further folios at the end, with no text. Their images are named by URL."""
     edition = draft.edition
     _declare(draft)
@@ -88,17 +91,20 @@ def append_folios(draft: Draft, sheets: Sequence[Sheet]) -> str:
     return f"Add folio {sheets[0].label}" if len(sheets) == 1 else f"Add {len(sheets)} folios"
 
 
-def _surface(draft: Draft, sheet: Sheet, name: str) -> list[Item]:
-    body, corners = _body(draft), map(spell_number, (0, 0, *(sheet.size or ())))
+def _surface(draft: EditionDraft, sheet: Sheet, name: str) -> list[Item]:
+    body = _body(draft)
+    corners = map(spell_number, (0, 0, *(sheet.size or ())))
     attributes = {"xml:id": name, "n": sheet.label, **dict(zip(CORNERS, corners, strict=True))}
     images = (draft.new(body, "graphic", {"url": url, "n": n}) for url, n in sheet.images)
     content = (edge for image in images for edge in image.holding())
     return draft.new_wall(body, "surface", attributes).holding(*content)
 
 
-def _add_surfaces(draft: Draft, surfaces: list[Item]) -> None:
+def _add_surfaces(draft: EditionDraft, surfaces: list[Item]) -> None:
     """After all others, as that is the order of the folios."""
-    edition, stream, body = draft.edition, draft.stream, _body(draft)
+    edition = draft.edition
+    stream = draft.stream
+    body = _body(draft)
     is_declared = len(edition.declarations) == len(edition.surfaces)
     last = stream.extents[edition.declarations[edition.surfaces[-1]]][1] if is_declared else 0
     outer = [node for node in stream.around(last) if local_name(node.name) == "facsimile"]
@@ -110,9 +116,10 @@ def _add_surfaces(draft: Draft, surfaces: list[Item]) -> None:
         draft.patch.insert(index, draft.new_wall(body, "facsimile").holding(*surfaces))
 
 
-def end_of_text(draft: Draft) -> int:
+def end_of_text(draft: EditionDraft) -> int:
     """Within the last division, where a page break may stand."""
-    extents, end = draft.stream.extents, draft.edition.end
+    extents = draft.stream.extents
+    end = draft.edition.end
     last = extents[draft.edition.nodes[draft.edition.coupling.leaves[-1].first]][0]
     named = (n for n in draft.edition.walls if local_name(n.name) in ("body", "back", "front"))
     return max((extents[node][1] for node in named if last < extents[node][1] <= end), default=end)

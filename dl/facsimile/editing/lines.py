@@ -7,21 +7,22 @@ from dl.facsimile.editing.edition import HOLDERS
 from dl.facsimile.editing.folios import end_of_text
 from dl.facsimile.editing.page import PageLine
 from dl.facsimile.editing.text import cleaned, drop_emptied
-from dl.facsimile.editing.zones import Shape, draw
+from dl.facsimile.editing.zones import LineShape, draw
 from dl.markup.element import local_name
-from dl.markup.stream import Edge, Item, Node
+from dl.markup.stream import Edge, Item, StreamElement
 from dl.model.errors import MarkupError, RequestError
 
 _HOLD_TEXT = ("paragraph", "line", "heading", "item", "note", "ignored", "speaker", "preformatted")
 
 
-def add(change: Change, at: int | None, lines: Sequence[tuple[str, Shape | None]]) -> str:
+def add(change: Change, at: int | None, lines: Sequence[tuple[str, LineShape | None]]) -> str:
     """New lines before the one at `at`, or else after the last of the text proper."""
     if not all(cleaned(text) or shape for text, shape in lines):
         raise RequestError("a new line needs text or an outline")
     index, lead = _room(change, at)
     first = sum(line.low < index for line in change.page.lines)
-    like, items = _model(change, index), list[Item]()
+    like = _model(change, index)
+    items = list[Item]()
     for number, (text, shape) in enumerate(lines, first):
         link = {"facs": draw(change, shape) if shape else ""}
         if like:
@@ -56,7 +57,9 @@ def _room(change: Change, at: int | None) -> tuple[int, list[Item]]:
 
 
 def _top(change: Change) -> tuple[int, list[Item]]:
-    edition, extents, surface = change.edition, change.stream.extents, change.page.surface
+    edition = change.edition
+    extents = change.stream.extents
+    surface = change.page.surface
     for first, _ in edition.leaves(surface):
         is_break = local_name(first.name) in ("pb", "graphic")
         return extents[first][1] + is_break, []
@@ -69,7 +72,7 @@ def _top(change: Change) -> tuple[int, list[Item]]:
     ).holding()
 
 
-def _model(change: Change, index: int) -> Node | None:
+def _model(change: Change, index: int) -> StreamElement | None:
     """An element like those that hold the lines near a place, unless breaks mark them."""
     nearest = change.nearest_line(index)
     if nearest is None and change.edition.is_source_doc:
@@ -79,7 +82,8 @@ def _model(change: Change, index: int) -> Node | None:
 
 def delete(change: Change, number: int) -> str:
     """A line, with its text, its zone, its links and the markup that lies within it."""
-    line, extents = change.page.line(number), change.stream.extents
+    line = change.page.line(number)
+    extents = change.stream.extents
     near = {edge.node for _, edge in change.stream.edges_in(line.low, line.high)}
     within = {n for n in near if line.low <= extents[n][0] and extents[n][1] < line.high}
     kept = {index for node in near - within for index in extents[node]}
@@ -95,15 +99,14 @@ def delete(change: Change, number: int) -> str:
     return f"Delete {change.name(line)}"
 
 
-def _sole_holder(change: Change, line: PageLine) -> Node | None:
+def _sole_holder(change: Change, line: PageLine) -> StreamElement | None:
     """The note or the plain block that holds this line and nothing else."""
-    stream, walls = (
-        change.stream,
-        [n for n in change.stream.around(line.low) if n in change.edition.walls],
-    )
+    stream = change.stream
+    walls = [n for n in change.stream.around(line.low) if n in change.edition.walls]
     if not walls:
         return None
-    name, (low, high) = local_name(walls[-1].name), stream.extents[walls[-1]]
+    name = local_name(walls[-1].name)
+    (low, high) = stream.extents[walls[-1]]
     others = [*stream.items[low + 1 : line.low], *stream.items[line.high : high]]
     is_sole = all(isinstance(item, str) and item.isspace() for item in others)
     is_plain = name == "note" or (name == "ab" and not walls[-1].attributes)
@@ -119,7 +122,8 @@ def drop_holder(change: Change, line: PageLine) -> None:
 
 def set_aside(change: Change, number: int, is_aside: bool) -> str:
     """A line beside the text, such as a gloss or a folio's number, is a note and is not counted."""
-    line, around = change.page.line(number), change.stream.around
+    line = change.page.line(number)
+    around = change.stream.around
     if line.is_aside == is_aside:
         raise RequestError(
             f"{change.name(line)} is {'beside' if is_aside else 'in'} the text already"
@@ -151,11 +155,14 @@ def unjoin(change: Change, lines: Sequence[PageLine]) -> None:
 def split(change: Change, number: int, at: int) -> str:
     """The text from a character on becomes a line of its own, with no zone."""
     line = change.page.line(number)
-    head, tail = line.text[:at].strip(), line.text[at:].strip()
+    head = line.text[:at].strip()
+    tail = line.text[at:].strip()
     if at < 0 or not (head and tail):
         raise RequestError("a line is divided between two of its characters")
     at = len(line.text) - len(tail)
-    index, items, is_in_word = line.cells[at][0], change.stream.items, line.text[at - 1] != " "
+    index = line.cells[at][0]
+    items = change.stream.items
+    is_in_word = line.text[at - 1] != " "
     while isinstance(edge := items[index - 1], Edge) and edge.opens:
         if edge.node in change.edition.walls or edge.node in change.edition.options:
             break
@@ -170,12 +177,13 @@ def split(change: Change, number: int, at: int) -> str:
     return f"Divide {change.name(line)}"
 
 
-def _split_holder(change: Change, holder: Node, index: int, after: int) -> None:
+def _split_holder(change: Change, holder: StreamElement, index: int, after: int) -> None:
     around = change.stream.around(index)
     for node in around[around.index(holder) + 1 :]:
         if node.hierarchy == holder.hierarchy:
             raise RequestError(f"the line cannot be divided within <{node.name}>")
-    second, end = change.new_wall(holder, local_name(holder.name)), change.stream.extents[holder][1]
+    second = change.new_wall(holder, local_name(holder.name))
+    end = change.stream.extents[holder][1]
     tail = list(change.patch.items(index, end))
     change.patch.drop(range(index, end))
     change.patch.insert(after, ["\n", *second.holding(*tail)])

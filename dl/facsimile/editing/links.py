@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from dl.facsimile.editing.change import Change
-from dl.facsimile.editing.page import Page
+from dl.facsimile.editing.page import EditableFolio
 from dl.facsimile.editing.text import cleaned
-from dl.markup.stream import Item, Node
+from dl.markup.stream import Item, StreamElement
 from dl.model.errors import RequestError
 
 KINDS = ("note", "passage", "url")
@@ -18,14 +18,16 @@ class Link(NamedTuple):
     value: str
 
 
-def link_of(page: Page, note: Node) -> Link:
+def link_of(page: EditableFolio, note: StreamElement) -> Link:
     low, high = page.stream.extents[note]
     kind = note.attributes.get("subtype", "")
     return Link(kind if kind in KINDS else "note", " ".join(page.stream.text(low, high).split()))
 
 
 def link(change: Change, number: int, new: Link) -> str:
-    line, kind, value = change.page.line(number), new.kind, cleaned(new.value)
+    line = change.page.line(number)
+    kind = new.kind
+    value = cleaned(new.value)
     if kind not in KINDS:
         raise RequestError(f"the kind {kind!r} is not one of {', '.join(KINDS)}")
     if not value:
@@ -38,10 +40,8 @@ def link(change: Change, number: int, new: Link) -> str:
         target = {"cRef" if kind == "passage" else "target": value}
         content = change.new(like, "ref", target).holding(value)
     note = change.new(like, "note", {"type": "link", "subtype": kind})
-    index, items = (
-        change.stream.extents[line.holder][1] if line.holder else line.high,
-        change.stream.items,
-    )
+    index = change.stream.extents[line.holder][1] if line.holder else line.high
+    items = change.stream.items
     while index > line.low and isinstance(item := items[index - 1], str) and item.isspace():
         index -= 1
     change.patch.insert(index, note.holding(*content))

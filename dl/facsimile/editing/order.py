@@ -6,14 +6,16 @@ from dataclasses import replace
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.lines import drop_holder, unjoin
 from dl.facsimile.editing.page import PageLine
-from dl.markup.stream import Edge, Item, Node
+from dl.markup.stream import Edge, Item, StreamElement
 from dl.model.errors import MarkupError, RequestError
 
 _IDS = ("xml:id", "id")
 
 
 def move(change: Change, number: int, to: int) -> str:
-    lines, line, target = change.page.lines, change.page.line(number), change.page.line(to)
+    lines = change.page.lines
+    line = change.page.line(number)
+    target = change.page.line(to)
     if number == to:
         raise RequestError(f"{change.name(line)} is there already")
     # Two neighbouring stretches change places.
@@ -32,7 +34,8 @@ def move(change: Change, number: int, to: int) -> str:
 def _require_movable(
     change: Change, line: PageLine, target: PageLine, cuts: tuple[int, int, int]
 ) -> None:
-    edition, around = change.edition, change.stream.around
+    edition = change.edition
+    around = change.stream.around
     if not (line.mark or line.holder) or not (target.mark or target.holder):
         raise MarkupError("nothing marks where that line begins; give it a zone first")
     if list(cuts) != sorted(cuts):
@@ -44,7 +47,9 @@ def _require_movable(
 
 
 def _swap(change: Change, first: int, middle: int, last: int) -> None:
-    stream, patch, walls = change.stream, change.patch, change.edition.walls
+    stream = change.stream
+    patch = change.patch
+    walls = change.edition.walls
     open_at = {c: [n for n in stream.around(c) if n not in walls] for c in (first, middle, last)}
     cut = {node for nodes in open_at.values() for node in nodes}
     low = min([first, *(stream.extents[node][0] for node in cut)])
@@ -62,14 +67,17 @@ def _swap(change: Change, first: int, middle: int, last: int) -> None:
     patch.insert(low, list(_one_for_each_piece(change, items, cut)))
 
 
-def _one_for_each_piece(change: Change, items: list[Item], cut: set[Node]) -> Iterator[Item]:
+def _one_for_each_piece(
+    change: Change, items: list[Item], cut: set[StreamElement]
+) -> Iterator[Item]:
     """An element that has been torn apart is one for each piece that has text."""
-    opened: dict[Node, int] = {}
-    owners: dict[int, Node | None] = {}
-    used: set[Node] = set()
+    opened: dict[StreamElement, int] = {}
+    owners: dict[int, StreamElement | None] = {}
+    used: set[StreamElement] = set()
     for at, item in enumerate(items):
         if isinstance(item, Edge) and item.node in cut:
-            start, node = opened.setdefault(item.node, at), item.node
+            start = opened.setdefault(item.node, at)
+            node = item.node
             if not item.opens:
                 del opened[node]
                 owner = None
@@ -85,6 +93,6 @@ def _one_for_each_piece(change: Change, items: list[Item], cut: set[Node]) -> It
             yield Edge(owner, item.opens)
 
 
-def _copy(node: Node) -> Node:
+def _copy(node: StreamElement) -> StreamElement:
     attributes = {name: value for name, value in node.attributes.items() if name not in _IDS}
     return replace(node, attributes=attributes, parts=())

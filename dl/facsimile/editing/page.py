@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from dl.facsimile.editing.edition import UNWRITTEN, Edition
 from dl.facsimile.geometry import Box, Outline, moved
-from dl.facsimile.layout import Frame, lay_out, measure_of
+from dl.facsimile.layout import CoordinateFrame, lay_out, measure_of
 from dl.facsimile.lines import Line
 from dl.facsimile.surfaces import Place
-from dl.facsimile.walk import Row
+from dl.facsimile.walk import TextLine
 from dl.markup.element import local_name
-from dl.markup.stream import Edge, Node
+from dl.markup.stream import Edge, StreamElement
 from dl.model.errors import RequestError
 
 Spot = tuple[int, int]
@@ -29,15 +29,15 @@ class PageLine:
     low: int
     high: int
     """All that moves with the line lies from `low` up to here."""
-    row: Row | None = None
+    row: TextLine | None = None
     """None for text that the source puts in no line."""
-    mark: Node | None = None
+    mark: StreamElement | None = None
     """The break at which it begins."""
-    holder: Node | None = None
-    zone: Node | None = None
+    holder: StreamElement | None = None
+    zone: StreamElement | None = None
     """Only if no other line shares it."""
     place: Place | None = None
-    links: list[Node] = field(default_factory=list)
+    links: list[StreamElement] = field(default_factory=list)
 
     @property
     def is_aside(self) -> bool:
@@ -45,20 +45,22 @@ class PageLine:
 
 
 class Tag(NamedTuple):
-    node: Node
+    node: StreamElement
     start: Spot
     end: Spot
 
 
-class Page:
+class EditableFolio:
     def __init__(
         self, edition: Edition, position: int, size: tuple[int, int], image: str = ""
     ) -> None:
         """Its coordinates are those of an image of `size`, which the source calls `image`."""
-        self.edition, self.stream, self.position = edition, edition.stream, position
+        self.edition = edition
+        self.stream = edition.stream
+        self.position = position
         self.surface = surface = edition.surfaces[position]
         covers = next((g.covers for g in surface.graphics if image and image in g.url), None)
-        self.frame = Frame(covers or measure_of(surface) or Box(0, 0, *size), size)
+        self.frame = CoordinateFrame(covers or measure_of(surface) or Box(0, 0, *size), size)
         self._rows = edition.rows.get(surface, [])
         self._users = Counter(id(p) for row in self._rows for p in row.places)
         lines = map(self._line, self._rows)
@@ -83,7 +85,7 @@ class Page:
         return moved(points, Box(0, 0, *self.frame.size), self.frame.measured)
 
     @cached_property
-    def placed(self) -> dict[Row | None, Line]:
+    def placed(self) -> dict[TextLine | None, Line]:
         """The lines as the folio R-tree has them."""
         return dict(zip(self._rows, lay_out(self.surface, self._rows, self.frame), strict=True))
 
@@ -98,7 +100,8 @@ class Page:
     @cached_property
     def tags(self) -> list[Tag]:
         """The elements over its characters, but for the structure and the outlined words."""
-        edition, found = self.edition, dict[Node, tuple[Spot, Spot]]()
+        edition = self.edition
+        found = dict[StreamElement, tuple[Spot, Spot]]()
         spots = sorted(
             (cell[0], number, at)
             for number, line in enumerate(self.lines)
@@ -115,24 +118,28 @@ class Page:
             done = index
         return [Tag(node, *sorted(span)) for node, span in found.items() if edition.is_tag(node)]
 
-    def _line(self, row: Row) -> PageLine:
-        stream, first = self.stream, self.edition.nodes[row.first]
+    def _line(self, row: TextLine) -> PageLine:
+        stream = self.stream
+        first = self.edition.nodes[row.first]
         indexes = [
             index
             for offset, text, *_ in row.runs
             for index in map(stream.index_of, range(offset, offset + len(text)))
         ]
         line = self._spelled(indexes)
-        line.row, (low, high) = row, stream.extents[first]
+        line.row = row
+        (low, high) = stream.extents[first]
         line.place = row.places[0] if row.places else None
         line.zone = self._own_zone(line.place)
         if row.last is not None:
             line.holder = first
             if line.zone and stream.extents[line.zone][0] < low < stream.extents[line.zone][1]:
                 low, high = stream.extents[line.zone]
-            line.low, line.high = low, self._after_space(high + 1)
+            line.low = low
+            line.high = self._after_space(high + 1)
         elif local_name(first.name) == "lb":
-            line.mark, line.low = first, low
+            line.mark = first
+            line.low = low
             line.high = self._reach(max(line.high, high + 1))
         elif line.cells:
             line.high = self._reach(line.high)
@@ -159,7 +166,7 @@ class Page:
         low, high = (cells[0][0], cells[-1][0] + 1) if cells else (0, 0)
         return PageLine("".join(text), cells, low, high)
 
-    def _own_zone(self, place: Place | None) -> Node | None:
+    def _own_zone(self, place: Place | None) -> StreamElement | None:
         zone = self.edition.zones.get(id(place))
         is_own = zone and self._users[id(place)] == 1 and local_name(zone.name) != "path"
         return zone if is_own else None
@@ -172,7 +179,10 @@ class Page:
 
     def _reach(self, index: int) -> int:
         """From a line's last character on, over its notes and its end tags."""
-        edition, items, start, unread = self.edition, self.stream.items, index, 0
+        edition = self.edition
+        items = self.stream.items
+        start = index
+        unread = 0
         while index < len(items):
             if isinstance(item := items[index], str):
                 if not unread and not item.isspace():
@@ -195,7 +205,9 @@ class Page:
                     yield line
 
     def _blocks(self, low: int, high: int) -> Iterator[list[int]]:
-        edition, stream, block = self.edition, self.stream, list[int]()
+        edition = self.edition
+        stream = self.stream
+        block = list[int]()
         unread = {node for node in stream.around(low) if edition.roles.get(node) in UNWRITTEN}
         for index, (node, opens) in stream.edges_in(low, high + 1):
             if low < index and not unread:
@@ -213,5 +225,5 @@ class Page:
         yield block
 
 
-def is_link(node: Node) -> bool:
+def is_link(node: StreamElement) -> bool:
     return local_name(node.name) == "note" and node.attributes.get("type") == "link"

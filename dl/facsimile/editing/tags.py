@@ -8,7 +8,7 @@ from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.edition import Edition
 from dl.facsimile.editing.page import Spot
 from dl.markup.element import Element, common_root, local_name
-from dl.markup.stream import Edge, Node
+from dl.markup.stream import Edge, StreamElement
 from dl.markup.syntax import require_writable
 from dl.model.errors import MarkupError, RequestError
 
@@ -53,7 +53,7 @@ def tag(
         if low < high:
             raise RequestError("the spans overlap one another")
     for low, high in ranges:
-        node = Node(name, dict(attributes), hierarchy)
+        node = StreamElement(name, dict(attributes), hierarchy)
         low, high = _nested(change, node, low, high)
         change.patch.insert(low, [Edge(node, True)])
         change.patch.insert(high, [Edge(node, False)])
@@ -94,7 +94,7 @@ def _indexes(change: Change, start: Spot, end: Spot) -> tuple[int, int]:
     return min(found), max(found) + 1
 
 
-def _nested(change: Change, new: Node, low: int, high: int) -> tuple[int, int]:
+def _nested(change: Change, new: StreamElement, low: int, high: int) -> tuple[int, int]:
     """Where the new tags go, so that they take in all of each element whose text they hold."""
     for kin in ({new.hierarchy, change.edition.first_hierarchy}, {new.hierarchy}):
         span = _widened(change, low, high, kin)
@@ -109,18 +109,20 @@ def _nested(change: Change, new: Node, low: int, high: int) -> tuple[int, int]:
     )
 
 
-def _crossing(change: Change, low: int, high: int) -> list[Node]:
+def _crossing(change: Change, low: int, high: int) -> list[StreamElement]:
     extents = change.stream.extents
     nodes = (edge.node for _, edge in change.stream.edges_in(low, high))
     return [node for node in nodes if extents[node][0] < low or extents[node][1] >= high]
 
 
 def _widened(change: Change, low: int, high: int, kin: set[str]) -> tuple[int, int]:
-    stream, before = change.stream, None
+    stream = change.stream
+    before = None
     while before != (low, high):
         before = low, high
         for node in _crossing(change, low, high):
-            start, end = min(stream.extents[node][0], low), max(stream.extents[node][1] + 1, high)
+            start = min(stream.extents[node][0], low)
+            end = max(stream.extents[node][1] + 1, high)
             is_free = node.hierarchy in kin and node not in change.edition.walls
             if is_free and not (stream.text(start, low) + stream.text(high, end)).strip():
                 low, high = start, end

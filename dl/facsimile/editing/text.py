@@ -8,7 +8,7 @@ from os.path import commonprefix
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.page import PageLine
 from dl.markup.element import local_name
-from dl.markup.stream import Edge, Node
+from dl.markup.stream import Edge, StreamElement
 from dl.model.errors import RequestError
 
 _FORBIDDEN = re.compile("[\0-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")
@@ -22,7 +22,8 @@ def cleaned(text: str) -> str:
 
 
 def transcribe(change: Change, number: int, text: str) -> str:
-    line, text = change.page.line(number), cleaned(text)
+    line = change.page.line(number)
+    text = cleaned(text)
     if not text and not line.holder and not (line.row and line.row.places):
         raise RequestError(f"{change.name(line)} has no zone, so it needs text; or delete it")
     for start, end, new in _splices(line.text, text):
@@ -41,7 +42,8 @@ def transcribe(change: Change, number: int, text: str) -> str:
 def _splices(old: str, new: str) -> Iterator[tuple[int, int, str]]:
     head = len(commonprefix([old, new]))  # noqa: RUF071
     tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))  # noqa: RUF071
-    ours, theirs = old[head : len(old) - tail], new[head : len(new) - tail]
+    ours = old[head : len(old) - tail]
+    theirs = new[head : len(new) - tail]
     if len(ours) * len(theirs) > _MOST_COMPARED:
         raise RequestError("so long a line is corrected at one place at a time")
     for kind, a, b, c, d in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
@@ -57,7 +59,8 @@ def _replace(change: Change, cells: list[list[int]], text: str) -> None:
 
 def _gap(change: Change, line: PageLine, at: int, text: str) -> int:
     """Where inserted text goes: into no element that ends or begins there, bar a word's own."""
-    items, edition = change.stream.items, change.edition
+    items = change.stream.items
+    edition = change.edition
 
     def is_passed(index: int, opens: bool) -> bool:
         if not isinstance(edge := items[index], Edge) or edge.opens != opens:
@@ -81,11 +84,13 @@ def _gap(change: Change, line: PageLine, at: int, text: str) -> int:
 
 def drop_emptied(change: Change, line: PageLine) -> None:
     """An element goes with the last of its text."""
-    stream, patch, edition = change.stream, change.patch, change.edition
+    stream = change.stream
+    patch = change.patch
+    edition = change.edition
     if not patch.dropped:
         return
     near = {edge.node for _, edge in stream.edges_in(line.low, line.high)}
-    emptied: list[Node] = []
+    emptied: list[StreamElement] = []
     for node in (node for node in near if not edition.is_fixed(node)):
         low, high = stream.extents[node]
         left = (item for item in patch.items(low + 1, high + 1) if isinstance(item, str))

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from dl.facsimile.editing.edition import UNWRITTEN, Edition
-from dl.markup.stream import Edge, Item, Node
+from dl.markup.stream import Edge, Item, StreamElement
 
 
-def tightened(items: list[Item], loose: Collection[Node], edition: Edition) -> list[Item]:
+def tightened(items: list[Item], loose: Collection[StreamElement], edition: Edition) -> list[Item]:
     """Each loose element runs from its first written character to its last, or else goes."""
     own = [at for at, item in enumerate(items) if isinstance(item, Edge) and item.node in loose]
     if not own:
@@ -32,10 +32,12 @@ def _spelled(items: list[Item]) -> Iterator[Item]:
 
 
 def _reaches(
-    stretch: list[Item], loose: Collection[Node], edition: Edition
-) -> tuple[dict[Node, int], dict[Node, int]]:
-    first, last = dict[Node, int](), dict[Node, int]()
-    active, unwritten = set[Node](), set[Node]()
+    stretch: list[Item], loose: Collection[StreamElement], edition: Edition
+) -> tuple[dict[StreamElement, int], dict[StreamElement, int]]:
+    first = dict[StreamElement, int]()
+    last = dict[StreamElement, int]()
+    active = set[StreamElement]()
+    unwritten = set[StreamElement]()
     for at, item in enumerate(stretch):
         if isinstance(item, str):
             for node in () if unwritten or item.isspace() else active:

@@ -16,30 +16,31 @@ from dl.facsimile.geometry import (
     spell_number,
     spell_points,
 )
-from dl.markup.stream import Item, Node
+from dl.markup.stream import Item, StreamElement
 from dl.model.errors import RequestError
 
 _SAME = 0.2  # pixels; the coordinates that an editor is shown are rounded
 
 
-class Shape(NamedTuple):
+class LineShape(NamedTuple):
     """In the folio's pixels."""
 
     outline: Outline
     baseline: Outline = ()
 
 
-def draw(change: Change, shape: Shape) -> str:
+def draw(change: Change, shape: LineShape) -> str:
     """Make a zone on the folio, and give the link that leads to it."""
     _require_sound(change, shape)
     surface, room = change.room = change.room or room_for_zones(change, change.page.surface)
-    name, points = change.new_id("z"), spell_points(change.page.measured(shape.outline))
+    name = change.new_id("z")
+    points = spell_points(change.page.measured(shape.outline))
     zone = change.new_wall(surface, "zone", {"xml:id": name, "points": points})
     room += zone.holding(*_path(change, zone, shape.baseline))
     return f"#{name}"
 
 
-def _require_sound(change: Change, shape: Shape) -> None:
+def _require_sound(change: Change, shape: LineShape) -> None:
     if len(shape.outline) < 3 or not has_area(box_of(shape.outline).outline):
         raise RequestError("an outline needs three points or more, and some area")
     if len(shape.baseline) == 1:
@@ -49,12 +50,12 @@ def _require_sound(change: Change, shape: Shape) -> None:
         raise RequestError(f"the outline lies outside the folio, which is {width} by {height}")
 
 
-def _path(change: Change, zone: Node, baseline: Outline) -> list[Item]:
+def _path(change: Change, zone: StreamElement, baseline: Outline) -> list[Item]:
     attributes = {"type": "baseline", "points": spell_points(change.page.measured(baseline))}
     return change.new(zone, "path", attributes).holding() if baseline else []
 
 
-def reshape(change: Change, shapes: Sequence[tuple[int, Shape]]) -> str:
+def reshape(change: Change, shapes: Sequence[tuple[int, LineShape]]) -> str:
     """Give lines their zones, whether or not they have had one."""
     if len({number for number, _ in shapes}) < len(shapes):
         raise RequestError("a line is given two outlines")
@@ -72,7 +73,7 @@ def reshape(change: Change, shapes: Sequence[tuple[int, Shape]]) -> str:
     return f"{'Reshape' if line.zone else 'Outline'} {change.name(line)}"
 
 
-def _redraw(change: Change, zone: Node, shape: Shape) -> None:
+def _redraw(change: Change, zone: StreamElement, shape: LineShape) -> None:
     _require_sound(change, shape)
     _set_outline(change, zone, change.page.measured(shape.outline), True)
     path = next(change.children(zone, "path"), None)
@@ -84,7 +85,7 @@ def _redraw(change: Change, zone: Node, shape: Shape) -> None:
         change.patch.insert(change.stream.extents[zone][0] + 1, _path(change, zone, shape.baseline))
 
 
-def _set_outline(change: Change, zone: Node, outline: Outline, has_points: bool) -> None:
+def _set_outline(change: Change, zone: StreamElement, outline: Outline, has_points: bool) -> None:
     if has_points:
         change.patch.assign(zone, {"points": spell_points(outline)})
     if "lrx" in zone.attributes:
@@ -92,12 +93,13 @@ def _set_outline(change: Change, zone: Node, outline: Outline, has_points: bool)
         change.patch.assign(zone, dict(zip(CORNERS, corners, strict=True)))
 
 
-def _move_words(change: Change, line: PageLine, shape: Shape) -> None:
+def _move_words(change: Change, line: PageLine, shape: LineShape) -> None:
     """Outlined words go along when their line is moved, and stay when it is only reshaped."""
     placed = change.page.placed.get(line.row)
     if not (placed and placed.outline and shape.outline and line.row):
         return
-    old, new = box_of(placed.outline), box_of(shape.outline)
+    old = box_of(placed.outline)
+    new = box_of(shape.outline)
     is_same_size = math.dist((old.width, old.height), (new.width, new.height)) < _SAME
     if (old.meets(new) and not is_same_size) or not (old.width and old.height):
         return
@@ -108,7 +110,7 @@ def _move_words(change: Change, line: PageLine, shape: Shape) -> None:
         _shift(change, zone, lambda points: moved(points, source, target))
 
 
-def _shift(change: Change, zone: Node, move: Callable[[Outline], Outline]) -> None:
+def _shift(change: Change, zone: StreamElement, move: Callable[[Outline], Outline]) -> None:
     given = zone.attributes
     try:
         points = parse_points(given.get("points") or " ".join(given.get(c, "") for c in CORNERS))

@@ -11,7 +11,9 @@ from dl.facsimile.linefinding.ridges import Track
 
 _CORE = PITCH // 5
 _LINES_COMPARED = 11
-_WIDEST_SPACE, _WIDEST_IN_GUTTER, _WIDEST_AT_RULE = 2.5, 0.4, 0.15  # in pitches
+_WIDEST_SPACE = 2.5
+_WIDEST_IN_GUTTER = 0.4
+_WIDEST_AT_RULE = 0.15  # in pitches
 
 
 def cut_at_gutters(tracks: list[Track], ink: Array, rules: Array) -> list[Track]:
@@ -35,7 +37,8 @@ def _widest_spaces(lines: Array, rules: Array) -> Array:
     reach = block(3 * PITCH, 1)
     before = cv2.dilate(lines, reach, anchor=(reach.size - 1, 0))
     after = cv2.dilate(lines, reach, anchor=(0, 0))
-    fewer, more = np.minimum(before, after), np.maximum(before, after)
+    fewer = np.minimum(before, after)
+    more = np.maximum(before, after)
     limits = np.full(lines.shape, _WIDEST_SPACE, np.float32)
     limits[(more > 3.5) & (lines < 0.17 * more) & (lines < 0.5 * fewer)] = _WIDEST_IN_GUTTER
     limits[rules & (lines < 0.3 * more)] = _WIDEST_AT_RULE

@@ -27,7 +27,8 @@ def find_lines(image: Image.Image) -> list[FoundLine]:
     ink = marks.ink & ~ornaments
     tracks = cut_at_gutters(tracks_of(ink), ink, marks.rules)
     tracks = in_reading_order(writing_among(tracks, ink, ornaments, marks.edges))
-    frame, inks = Box(0, 0, *image.size), own_ink(tracks, ink)
+    frame = Box(0, 0, *image.size)
+    inks = own_ink(tracks, ink)
     lines = (_line(track, own, page.back, frame) for track, own in zip(tracks, inks, strict=True))
     return [line for line in lines if has_area(line.polygon)]
 

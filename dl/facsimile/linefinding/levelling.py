@@ -80,6 +80,7 @@ def _slant(dark: Array, pitch: float) -> float:
     power = np.abs(np.fft.fft2(small - small.mean(), (size, size))) ** 2
     angles = np.arange(-_STEEPEST, _STEEPEST + 0.1, 0.25)
     waves = np.linspace(0.7, 2.3, 120)[:, None] * size / min(pitch, 6)
-    x, y = -waves * np.sin(np.radians(angles)), waves * np.cos(np.radians(angles))
+    x = -waves * np.sin(np.radians(angles))
+    y = waves * np.cos(np.radians(angles))
     along = power[np.rint(y).astype(int) % size, np.rint(x).astype(int) % size].sum(axis=0)
     return float(angles[blurred(along[None], 3, 0).argmax()])

@@ -9,7 +9,8 @@ _OVERHANG = PITCH // 3
 
 
 def in_reading_order(tracks: list[Track]) -> list[Track]:
-    ordered, waiting = [], [sorted(tracks, key=_level)]
+    ordered = []
+    waiting = [sorted(tracks, key=_level)]
     while waiting:
         group = waiting.pop()
         if parts := _parted(group):
@@ -43,9 +44,11 @@ def _parted(tracks: list[Track]) -> list[list[Track]]:
 def _gutter(tracks: list[Track]) -> int | None:
     """The upright cut that fewest lines cross, among those with lines abreast on its two sides."""
     spans = np.array([(t.left + _OVERHANG, t.right - _OVERHANG) for t in tracks]).reshape(-1, 2)
-    levels, options = np.array([_level(track) for track in tracks]), []
+    levels = np.array([_level(track) for track in tracks])
+    options = []
     for x in np.unique(spans[:, 0]):
-        before, after = levels[spans[:, 1] <= x], levels[spans[:, 0] >= x]
+        before = levels[spans[:, 1] <= x]
+        after = levels[spans[:, 0] >= x]
         if before.size and max(before[0], after[0]) - min(before[-1], after[-1]) < PITCH / 2:
             crossing = len(tracks) - before.size - after.size
             if not crossing or min(before.size, after.size) >= 3:

@@ -23,5 +23,6 @@ def _clutter(ink: Array) -> Array:
     """The ink in the emptiest lane near each pixel, as a share of that in the fullest."""
     density = averaged(ink, 2.5 * PITCH, 0.2 * PITCH)
     window = block(1, 1.1 * PITCH)
-    emptiest, fullest = cv2.erode(density, window), cv2.dilate(density, window)
+    emptiest = cv2.erode(density, window)
+    fullest = cv2.dilate(density, window)
     return averaged(emptiest, PITCH, PITCH) / (averaged(fullest, PITCH, PITCH) + 0.05)

@@ -18,7 +18,8 @@ def own_ink(tracks: list[Track], ink: Array) -> list[Array]:
 
 def _owners(tracks: list[Track], shape: tuple[int, ...]) -> Array:
     """The number of the nearest track above or below, which parts letters that touch."""
-    owners, distances = np.zeros(shape, np.int32), np.full(shape, PITCH, np.float32)
+    owners = np.zeros(shape, np.int32)
+    distances = np.full(shape, PITCH, np.float32)
     offsets = np.arange(-_REACH, _REACH + 1)[:, None]
     for at, track in enumerate(tracks, 1):
         rows = (np.rint(track.ys).astype(int) + offsets).clip(0, shape[0] - 1)
@@ -29,11 +30,13 @@ def _owners(tracks: list[Track], shape: tuple[int, ...]) -> Array:
 
 
 def polygon_of(track: Track, own: Array) -> Array:
-    above, below = _envelope(own[_REACH::-1]), _envelope(own[_REACH:])
+    above = _envelope(own[_REACH::-1])
+    below = _envelope(own[_REACH:])
     xs = track.xs.astype(np.float32)
     xs[0] -= _MARGIN
     xs[-1] += _MARGIN
-    upper, lower = np.c_[xs, track.ys - above], np.c_[xs, track.ys + below]
+    upper = np.c_[xs, track.ys - above]
+    lower = np.c_[xs, track.ys + below]
     return np.vstack([_simplified(upper), _simplified(lower)[::-1]])
 
 

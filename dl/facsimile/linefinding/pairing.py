@@ -13,7 +13,8 @@ from dl.facsimile.linefinding.rhythm import rhythm_of_text, room_for
 _PERFECT_FIT = 2.0
 _BREAK = 2.0
 """What it costs to pass over any run of texts or lines."""
-_SLACK, _SPREAD = 1, 0.07
+_SLACK = 1
+_SPREAD = 0.07
 """A line's width is expected to be off by so many letters, and by this share."""
 _RHYTHM = 6
 """The weight of rhythm against length."""
@@ -68,7 +69,9 @@ def _aligned(fits: Array) -> tuple[float, _Pairs]:
     """The best rising chain of pairs. To start late or end early costs half a break."""
     rows, columns = fits.shape
     ending = np.full((rows + 1, columns + 1), -np.inf)
-    ending[0], ending[:, 0], ending[0, 0] = -_BREAK / 2, -_BREAK / 2, 0
+    ending[0] = -_BREAK / 2
+    ending[:, 0] = -_BREAK / 2
+    ending[0, 0] = 0
     best = np.zeros(columns + 1)
     for row in range(rows):
         ending[row + 1, 1:] = fits[row] + np.maximum(ending[row], best - _BREAK)[:-1]
@@ -85,7 +88,8 @@ def _traced(ending: Array, row: int, column: int) -> _Pairs:
         pairs.append((row - 1, column - 1))
         earlier = ending[:row, :column]
         if earlier[-1, -1] >= earlier.max() - _BREAK:
-            row, column = row - 1, column - 1
+            row = row - 1
+            column = column - 1
         else:
             row, column = divmod(int(earlier.argmax()), column)
     return pairs[::-1]

@@ -21,7 +21,8 @@ def rhythm_of_ink(own: Array) -> tuple[float, ...]:
     spaces = np.zeros(own.shape[1])
     for start, end in runs(own[top:bottom].sum(axis=0) == 0):
         spaces[start:end] = min((end - start) / (0.2 * PITCH), 1)
-    above, below = own[: max(top - 2, 0)].any(axis=0), own[bottom + 2 :].any(axis=0)
+    above = own[: max(top - 2, 0)].any(axis=0)
+    below = own[bottom + 2 :].any(axis=0)
     return tuple(_condensed(np.array([spaces, above, below])).tolist())
 
 

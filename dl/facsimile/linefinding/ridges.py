@@ -50,7 +50,8 @@ def tracks_of(ink: Array) -> list[Track]:
 def _relief(ink: Array) -> Array:
     """How far ink stands out from that above and below, along the slope that suits each place."""
     waves = blurred(ink, 0, 0.16 * PITCH) - blurred(ink, 0, 0.45 * PITCH)
-    total, weights = np.zeros_like(waves), np.full_like(waves, 1e-30)
+    total = np.zeros_like(waves)
+    weights = np.full_like(waves, 1e-30)
     for slope in _SLOPES:
         smeared = cv2.filter2D(waves, -1, _smear(slope), borderType=cv2.BORDER_CONSTANT)
         weight = (100 * averaged(smeared**2, 5 * PITCH / _STEP, 3 * PITCH)) ** 6
@@ -71,7 +72,8 @@ def _smear(slope: float) -> Array:
 def _traced(crest: Array, width: int) -> list[Track]:
     thick = cv2.dilate(crest.astype(np.uint8), np.ones((2, 1), np.uint8))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(thick)
-    tracks, step = [], width / crest.shape[1]
+    tracks = []
+    step = width / crest.shape[1]
     for label, (left, top, length, height, _) in enumerate(stats[1:], 1):
         if length * _STEP >= PITCH:
             own = labels[top : top + height, left : left + length] == label
@@ -91,7 +93,8 @@ def _joined(tracks: list[Track]) -> list[Track]:
     starts, ends = np.array([(t.ys[:PITCH].mean(), t.ys[-PITCH:].mean()) for t in tracks]).T
     options = []
     for at in range(len(tracks)):
-        gaps, steps = (lefts - rights[at]) / PITCH, np.abs(starts - ends[at]) / PITCH
+        gaps = (lefts - rights[at]) / PITCH
+        steps = np.abs(starts - ends[at]) / PITCH
         fits = (
             (gaps > -1) & (gaps < 2) & (steps < 0.38) & (lefts > lefts[at]) & (rights > rights[at])
         )
@@ -110,7 +113,8 @@ def _joined(tracks: list[Track]) -> list[Track]:
 
 
 def _as_one(chain: list[Track]) -> Track:
-    xs, ys = np.concatenate([t.xs for t in chain]), np.concatenate([t.ys for t in chain])
+    xs = np.concatenate([t.xs for t in chain])
+    ys = np.concatenate([t.ys for t in chain])
     order = np.argsort(xs, kind="stable")
     heights = np.interp(np.arange(chain[0].left, chain[-1].right), xs[order], ys[order])
     return Track(chain[0].left, smoothed(heights, 3 * PITCH))

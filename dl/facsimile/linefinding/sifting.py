@@ -45,7 +45,8 @@ def writing_among(tracks: list[Track], ink: Array, ornaments: Array, edges: Arra
 def _look(track: Track, depth: Array, ornate: Array, edges: Array) -> _Look:
     depths = track.strip(depth, _REACH)
     middle = depths[_REACH - _CORE : _REACH + _CORE + 1]
-    rows, core = smoothed((depths > 0).mean(axis=1), 3), middle > 0
+    rows = smoothed((depths > 0).mean(axis=1), 3)
+    core = middle > 0
     lanes = rows[: _REACH - _CORE].min() + rows[_REACH + _CORE :].min()
     return _Look(
         length=len(track.ys) / PITCH,

@@ -10,12 +10,12 @@ from typing import IO
 
 from lxml import etree
 
-from dl.facsimile import xptr
 from dl.facsimile.folio import Folio, Scan
+from dl.facsimile.formats import xptr
+from dl.facsimile.formats.sheets import LayoutItem, Sheet
+from dl.facsimile.formats.tei import write_tei
 from dl.facsimile.geometry import box_of
 from dl.facsimile.lines import Character, Line, text_of, words_of
-from dl.facsimile.sheets import Piece, Sheet
-from dl.facsimile.tei import write_tei
 from dl.library.folios.manuscript import Manuscript
 from dl.model.errors import RequestError
 from dl.store.documents import DocumentRecord
@@ -29,8 +29,9 @@ def coupling(manuscript: Manuscript, document: str) -> bytes:
     if document not in DOCUMENTS:
         raise RequestError(f"the format {document!r} is not one of {', '.join(DOCUMENTS)}")
     if document == "tei" and len(held := _edited(manuscript)) == 1:
-        return manuscript.shelf.blobs.get(held[0].delivery)
-    names, version = _file_names(manuscript), manuscript.version
+        return manuscript.library.blobs.get(held[0].delivery)
+    names = _file_names(manuscript)
+    version = manuscript.version
     sheets = [_sheet(manuscript, folio, names) for folio in manuscript.folios()]
     if document == "tei":
         root = write_tei(sheets, version.title, f"The folios of {version.id}.", version.language)
@@ -43,8 +44,9 @@ def coupling(manuscript: Manuscript, document: str) -> bytes:
 
 def _edited(manuscript: Manuscript) -> list[DocumentRecord]:
     """The version's documents, if an editor has worked on one: then nothing may be left out."""
-    shelf, held = manuscript.shelf, manuscript.shelf.documents.of_version(manuscript.version.id)
-    return held if any(Edits(shelf.database, each.path).state() for each in held) else []
+    library = manuscript.library
+    held = manuscript.library.documents.of_version(manuscript.version.id)
+    return held if any(Edits(library.database, each.path).state() for each in held) else []
 
 
 def _files(manuscript: Manuscript, form: str) -> Iterator[tuple[str, bytes]]:
@@ -53,18 +55,20 @@ def _files(manuscript: Manuscript, form: str) -> Iterator[tuple[str, bytes]]:
         return
     yield from ((f"{document}.xml", coupling(manuscript, document)) for document in FORMS[form])
     for file, name in _file_names(manuscript).items():
-        yield name, manuscript.shelf.blobs.get(file)
+        yield name, manuscript.library.blobs.get(file)
 
 
 def _whole(manuscript: Manuscript, held: list[DocumentRecord]) -> Iterator[tuple[str, bytes]]:
     """Images keep their places beside the text, as its references and their names rely on that."""
-    shelf = manuscript.shelf
+    library = manuscript.library
     shown = {scan.file for folio in manuscript.folios() for scan in manuscript.scans(folio)}
-    sources = (each for document in held for each in shelf.documents.sources(document.id).items())
+    sources = (each for document in held for each in library.documents.sources(document.id).items())
     files = {path: file for path, file in sources if file and file in shown}
     files |= {document.path.with_suffix(".xml"): document.delivery for document in held}
     top = os.path.commonpath([path.parent for path in files])
-    yield from ((str(path.relative_to(top)), shelf.blobs.get(file)) for path, file in files.items())
+    yield from (
+        (str(path.relative_to(top)), library.blobs.get(file)) for path, file in files.items()
+    )
 
 
 def export(manuscript: Manuscript, form: str, folder: Path) -> list[Path]:
@@ -110,7 +114,7 @@ def _file_names(manuscript: Manuscript) -> dict[str, str]:
 def _sheet(manuscript: Manuscript, folio: Folio, names: dict[str, str]) -> Sheet:
     lines = manuscript.tree.lines(folio).values()
     blocks = [
-        Piece(parts=list(map(_line, own)), is_aside=is_aside)
+        LayoutItem(parts=list(map(_line, own)), is_aside=is_aside)
         for is_aside, own in groupby(lines, lambda line: not line.label)
     ]
     scans = [scan for scan in manuscript.records.scans(folio) if scan.name]
@@ -126,18 +130,20 @@ def _is_detail(scan: Scan, folio: Folio) -> bool:
     return any(abs(own - whole) > 1 for own, whole in zip(scan.covers, folio.box, strict=True))
 
 
-def _line(line: Line) -> Piece:
+def _line(line: Line) -> LayoutItem:
     """Only what the source has outlined; estimates are made again by whoever reads it."""
     words = [part for word in words_of(line.characters) for part in _words(word, line)]
-    return Piece(line.text, line.outline, words, baseline=line.baseline, label=line.label)
+    return LayoutItem(line.text, line.outline, words, baseline=line.baseline, label=line.label)
 
 
-def _words(word: Sequence[Character], line: Line) -> Iterator[Piece]:
+def _words(word: Sequence[Character], line: Line) -> Iterator[LayoutItem]:
     parts = [
-        Piece(text_of(own), () if zone.outline == line.outline else zone.outline)
+        LayoutItem(text_of(own), () if zone.outline == line.outline else zone.outline)
         for zone, own in groupby(word, lambda character: character.zone)
     ]
     if len(parts) > 1 and all(part.outline for part in parts):
-        yield Piece(text_of(word), box_of(p for each in parts for p in each.outline).outline, parts)
+        yield LayoutItem(
+            text_of(word), box_of(p for each in parts for p in each.outline).outline, parts
+        )
     else:
         yield from parts

@@ -4,46 +4,50 @@ import os
 
 from PIL import Image, ImageDraw
 
-from dl.facsimile import iiif
 from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import Box, moved, union
+from dl.facsimile.images import iiif
+from dl.facsimile.images.pyramids import Pyramids
+from dl.facsimile.images.scans import decode
 from dl.facsimile.lines import surrounds_of
-from dl.facsimile.pyramids import Pyramids
-from dl.facsimile.scans import decode
+from dl.library.context import LibraryContext
 from dl.library.folios.manuscript import Manuscript
 from dl.library.folios.queries import Region, regions_cited
-from dl.library.selection import Selection
-from dl.library.shelf import Shelf
+from dl.library.lookup.selection import Selection
 from dl.model.errors import DocumentError, LibraryError, NotFoundError, RequestError
 
-CACHE_SETTING, _USUAL_CACHE = "DL_IMAGE_CACHE_MB", "1024"
-MAX_CUTTINGS, USUAL_WIDTH = 24, 1600
-_MARGIN, _GAP, _VEIL = 12, 16, 150
+CACHE_SETTING = "DL_IMAGE_CACHE_MB"
+_USUAL_CACHE = "1024"
+MAX_CUTTINGS = 24
+USUAL_WIDTH = 1600
+_MARGIN = 12
+_GAP = 16
+_VEIL = 150
 
 Cutting = tuple[Folio, Box, list[Region]]
 
 
-def pixels(shelf: Shelf, scan: Scan, region: Box, size: tuple[int, int]) -> Image.Image:
+def pixels(library: LibraryContext, scan: Scan, region: Box, size: tuple[int, int]) -> Image.Image:
     def whole() -> Image.Image:
-        return decode(shelf.blobs.get(scan.file), scan.name, scan.frame, scan.is_turned)
+        return decode(library.blobs.get(scan.file), scan.name, scan.frame, scan.is_turned)
 
     try:
-        return _pyramids(shelf).read(scan.id, scan.size, whole, region, size)
+        return _pyramids(library).read(scan.id, scan.size, whole, region, size)
     except DocumentError as error:
         raise LibraryError(str(error)) from None
     except OSError as error:
         raise LibraryError(f"the cache of images cannot be written: {error}") from None
 
 
-def picture(shelf: Shelf, scan: Scan, request: iiif.ImageRequest) -> bytes:
-    return iiif.finish(pixels(shelf, scan, request.region, request.size), request)
+def picture(library: LibraryContext, scan: Scan, request: iiif.ImageRequest) -> bytes:
+    return iiif.finish(pixels(library, scan, request.region, request.size), request)
 
 
-def _pyramids(shelf: Shelf) -> Pyramids:
+def _pyramids(library: LibraryContext) -> Pyramids:
     limit = os.environ.get(CACHE_SETTING) or _USUAL_CACHE
     if not (limit.isascii() and limit.isdigit()):
         raise LibraryError(f"{CACHE_SETTING} must be a whole number, and {limit!r} is not")
-    return Pyramids(shelf.cache, int(limit) << 20)
+    return Pyramids(library.cache, int(limit) << 20)
 
 
 def crop(manuscript: Manuscript, selection: Selection, width: int, image: int) -> Image.Image:
@@ -60,10 +64,11 @@ def crop(manuscript: Manuscript, selection: Selection, width: int, image: int) -
     if not shown:
         which = f"image {image}" if image > 1 else "image"
         raise NotFoundError(f"{manuscript.version.id} has no {which} of {selection.citation}")
-    widest, height = max(box.width for *_, box in shown), sum(box.height for *_, box in shown)
+    widest = max(box.width for *_, box in shown)
+    height = sum(box.height for *_, box in shown)
     fitting = (iiif.MAX_AREA / (widest * height)) ** 0.5, iiif.MAX_SIDE / height
     scale = min(1, width / widest, *fitting)
-    return _stacked([_cut(manuscript.shelf, c[2], scan, box, scale) for c, scan, box in shown])
+    return _stacked([_cut(manuscript.library, c[2], scan, box, scale) for c, scan, box in shown])
 
 
 def _cuttings(regions: list[Region]) -> list[Cutting]:
@@ -91,11 +96,14 @@ def _on(manuscript: Manuscript, cutting: Cutting, image: int) -> tuple[Scan, Box
     return None
 
 
-def _cut(shelf: Shelf, regions: list[Region], scan: Scan, box: Box, scale: float) -> Image.Image:
+def _cut(
+    library: LibraryContext, regions: list[Region], scan: Scan, box: Box, scale: float
+) -> Image.Image:
     size = max(round(box.width * scale), 1), max(round(box.height * scale), 1)
-    piece = pixels(shelf, scan, box, size).convert("RGB")
+    piece = pixels(library, scan, box, size).convert("RGB")
     veil = Image.new("L", size, _VEIL if regions else 0)
-    draw, rim = ImageDraw.Draw(veil), max(round(_MARGIN * scale), 1)
+    draw = ImageDraw.Draw(veil)
+    rim = max(round(_MARGIN * scale), 1)
     for outline in (each for region in regions for each in surrounds_of(region.run.characters)):
         points = moved(moved(outline, scan.covers, Box(0, 0, *scan.size)), box, Box(0, 0, *size))
         draw.polygon(points, 0)
@@ -106,7 +114,8 @@ def _cut(shelf: Shelf, regions: list[Region], scan: Scan, box: Box, scale: float
 
 def _stacked(pieces: list[Image.Image]) -> Image.Image:
     height = sum(piece.height + _GAP for piece in pieces) - _GAP
-    sheet, top = Image.new("RGB", (max(piece.width for piece in pieces), height), "white"), 0
+    sheet = Image.new("RGB", (max(piece.width for piece in pieces), height), "white")
+    top = 0
     for piece in pieces:
         sheet.paste(piece, (0, top))
         top += piece.height + _GAP

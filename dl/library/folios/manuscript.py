@@ -5,17 +5,18 @@ from functools import cached_property
 
 from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.labels import bare_label, stem_of
-from dl.library.finder import hit_of
-from dl.library.locate import MAX_PIECES, Locating
-from dl.library.resolve import Wishes, resolve
-from dl.library.selection import Piece, Selection, Stretch
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_place import MAX_PIECES, PlaceFinder
+from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.resolve import resolve
+from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.parts import Part
 from dl.model.units import FACSIMILE, Unit
+from dl.store.folio_rtree import CharacterRun, FolioTree
 from dl.store.folios import Folios
-from dl.store.folios_tree import FolioTree, Run
-from dl.store.lookup import Table
+from dl.store.lookup import UnitTable
 
 _LISTED = 8
 
@@ -28,14 +29,16 @@ def folio_scheme(part: Part) -> int | None:
 class Manuscript:
     """A version that has folios."""
 
-    def __init__(self, shelf: Shelf, version: str) -> None:
-        self.shelf, self.parts = shelf, shelf.parts.of_version(version)
+    def __init__(self, library: LibraryContext, version: str) -> None:
+        self.library = library
+        self.parts = library.parts.of_version(version)
         if not self.parts:
             raise NotFoundError(f"the library has no version {version!r}")
         self.version = self.parts[0].version
         if all(folio_scheme(part) is None for part in self.parts):
             raise NotFoundError(f"the version {version} has no folios")
-        self.records, self.tree = Folios(shelf.database), FolioTree(shelf.database)
+        self.records = Folios(library.database)
+        self.tree = FolioTree(library.database)
 
     @cached_property
     def documents(self) -> list[int]:
@@ -59,12 +62,12 @@ class Manuscript:
         """Those that the library has."""
         return [scan for scan in self.records.scans(folio) if scan.id]
 
-    def unit_at(self, document: int, offset: int, level: int = 1) -> tuple[Table, Unit] | None:
+    def unit_at(self, document: int, offset: int, level: int = 1) -> tuple[UnitTable, Unit] | None:
         """The line that holds a character; the folio, at level 0 or where no line does."""
         for part in self.parts:
             is_here = part.document == document and part.start.char <= offset <= part.end.char
             if is_here and (position := folio_scheme(part)) is not None:
-                table = self.shelf.lookup.table(part, position)
+                table = self.library.lookup.table(part, position)
                 if unit := table.last_starting_by(offset):
                     return table, table.raised_to(level if offset < unit.end.char else 0, unit)
         return None
@@ -79,33 +82,36 @@ class Manuscript:
         starts = (start for start, _ in self.records.leaves(folio))
         return self._cite(self.unit_at(folio.document, start, 0) for start in starts)
 
-    def cite_runs(self, document: int, runs: Iterable[Run]) -> Selection | None:
+    def cite_runs(self, document: int, runs: Iterable[CharacterRun]) -> Selection | None:
         return self._cite(self.unit_at(document, r.span[0], int(bool(r.line.label))) for r in runs)
 
-    def _cite(self, places: Iterable[tuple[Table, Unit] | None]) -> Selection | None:
-        pieces: list[Piece] = []
+    def _cite(self, places: Iterable[tuple[UnitTable, Unit] | None]) -> Selection | None:
+        pieces: list[UnitRange] = []
         for table, unit in filter(None, places):
-            hit, last = hit_of(table, unit), pieces[-1].last if pieces else None
+            hit = match_of(table, unit)
+            last = pieces[-1].last if pieces else None
             if last and last.table.part.work != table.part.work:
                 break
             if last and last.first.level == unit.level and 0 <= unit.seq - last.first.seq <= 1:
-                pieces[-1] = Piece(pieces[-1].first, hit)
+                pieces[-1] = UnitRange(pieces[-1].first, hit)
             else:
-                pieces.append(Piece(hit, hit))
+                pieces.append(UnitRange(hit, hit))
         if len(pieces) > MAX_PIECES:
-            pieces = [Piece(pieces[0].first, pieces[-1].last)]
-        work = self.shelf.records.work(pieces[0].first.table.part.work) if pieces else None
+            pieces = [UnitRange(pieces[0].first, pieces[-1].last)]
+        work = self.library.records.work(pieces[0].first.table.part.work) if pieces else None
         own = [part for part in self.parts if work and part.work == work.id]
-        return Locating(self.shelf, work, own).selection(pieces) if work else None
+        return PlaceFinder(self.library, work, own).selection(pieces) if work else None
 
 
-def cited_in(shelf: Shelf, citation: str, wishes: Wishes) -> tuple[Manuscript, Selection]:
+def cited_in(
+    library: LibraryContext, citation: str, options: LookupOptions
+) -> tuple[Manuscript, Selection]:
     """Unless a version is asked for, one that has folios is preferred to one that has none."""
-    coupled = () if wishes.version else Folios(shelf.database).versions()
-    known = (version for version in map(shelf.records.version, coupled) if version)
-    ranked = sorted(known, key=lambda version: version.language not in wishes.preferred)
-    preferred = (*(version.id for version in ranked), *wishes.preferred)
-    selection, *others = resolve(shelf, citation, wishes._replace(preferred=preferred))
+    coupled = () if options.version else Folios(library.database).versions()
+    known = (version for version in map(library.records.version, coupled) if version)
+    ranked = sorted(known, key=lambda version: version.language not in options.preferred)
+    preferred = (*(version.id for version in ranked), *options.preferred)
+    selection, *others = resolve(library, citation, options._replace(preferred=preferred))
     if others:
         raise RequestError(f"{citation!r} names several works; ask for one at a time")
-    return Manuscript(shelf, selection.version.id), selection
+    return Manuscript(library, selection.version.id), selection

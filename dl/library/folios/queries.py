@@ -7,13 +7,13 @@ from dl.facsimile.folio import Folio
 from dl.facsimile.geometry import Box, Outline, parse_numbers, union
 from dl.facsimile.lines import outlines_of, text_of
 from dl.library.folios.manuscript import Manuscript
-from dl.library.hierarchies import Found, markup_of
-from dl.library.selection import Selection, Stretch
+from dl.library.lookup.hierarchies import FoundElement, markup_of
+from dl.library.lookup.selection import Selection, Stretch
 from dl.markup import Element
 from dl.markup.segment_tree import SegmentTree
 from dl.markup.standoff import has_name
 from dl.model.errors import NotFoundError, RequestError
-from dl.store.folios_tree import Run
+from dl.store.folio_rtree import CharacterRun
 
 MAX_SPAN = 200_000
 """The most characters whose regions one request may ask for."""
@@ -23,7 +23,7 @@ class Region(NamedTuple):
     """Where some characters of one line stand."""
 
     folio: Folio
-    run: Run
+    run: CharacterRun
 
     @property
     def box(self) -> Box:
@@ -44,7 +44,7 @@ class Contents(NamedTuple):
     folio: Folio
     box: Box
     regions: list[Region]
-    markup: list[Found]
+    markup: list[FoundElement]
     selection: Selection | None
 
     @property
@@ -76,7 +76,7 @@ def text_in(manuscript: Manuscript, folio: Folio, box: Box) -> Contents:
 
 def _markup_over(
     manuscript: Manuscript, folio: Folio, spans: list[tuple[int, int]]
-) -> Iterator[Found]:
+) -> Iterator[FoundElement]:
     by_stretch: dict[Stretch, list[tuple[int, int]]] = {}
     stretch = None
     for start, end in spans:
@@ -85,11 +85,13 @@ def _markup_over(
         if stretch:
             by_stretch.setdefault(stretch, []).append((start, end))
     for stretch, own in by_stretch.items():
-        document = markup_of(manuscript.shelf, stretch)
+        document = markup_of(manuscript.library, stretch)
         tree = SegmentTree(document.elements)
         hit = {id(e) for span in own for e in tree.overlapping(*span) if _touches(e, *span)}
         found = (e for e in document.elements if id(e) in hit and not e.name.startswith("#"))
-        yield from (Found(stretch.part, element, document.text_of(element)) for element in found)
+        yield from (
+            FoundElement(stretch.part, element, document.text_of(element)) for element in found
+        )
 
 
 def _touches(element: Element, start: int, end: int) -> bool:
@@ -128,14 +130,15 @@ def regions_between(manuscript: Manuscript, folio: str, start: int, end: int) ->
 
 def regions_of_elements(
     manuscript: Manuscript, selection: Selection, wanted: str
-) -> Iterator[tuple[Found, list[Region]]]:
+) -> Iterator[tuple[FoundElement, list[Region]]]:
     """The elements of a passage that have a name, or with "#" before it, an id."""
     is_found = False
     for stretch in selection.stretches:
-        markup = markup_of(manuscript.shelf, stretch)
+        markup = markup_of(manuscript.library, stretch)
         for element in (each for each in markup.elements if _is(each, wanted)):
             spans = [(part.start, part.end) for part in element.parts or [element]]
-            found, is_found = Found(stretch.part, element, markup.text_of(element)), True
+            found = FoundElement(stretch.part, element, markup.text_of(element))
+            is_found = True
             yield found, regions_of(manuscript, stretch.part.document, spans)
     if not is_found and wanted.startswith("#"):
         raise NotFoundError(f"{selection.citation} has no element with the id {wanted[1:]!r}")

@@ -6,14 +6,23 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from dl.language.chains import Numbers, distinct, has_between
-from dl.language.query import Filter, Options, Phrase, Query, conjuncts, has_conditions, phrases
+from dl.language.positions import Numbers, distinct, has_between
+from dl.language.query import (
+    Filter,
+    Phrase,
+    Query,
+    SearchOptions,
+    conjuncts,
+    has_conditions,
+    phrases,
+)
+from dl.library.context import LibraryContext
 from dl.library.search.index import Index, Matches
 from dl.library.search.scope import Filters, Scope
-from dl.library.shelf import Shelf
-from dl.store.blocks import Blocks, Held
+from dl.store.blocks import Blocks, PartSummary
 
-_K1, _B = 1.2, 0.75  # BM25's usual constants
+_K1 = 1.2
+_B = 0.75  # BM25's usual constants
 
 
 class Evaluation:
@@ -21,16 +30,17 @@ class Evaluation:
 
     def __init__(
         self,
-        shelf: Shelf,
+        library: LibraryContext,
         query: Query,
-        options: Options,
+        options: SearchOptions,
         limits: Sequence[Filter] = (),
         part: int | None = None,
     ) -> None:
-        self._shelf, self._filters = shelf, Filters(shelf)
+        self._library = library
+        self._filters = Filters(library)
         own = (each for each in conjuncts(query) if isinstance(each, Filter))
         parts = [part] if part else self._filters.common([*limits, *own])
-        self.index = Index(shelf, Scope(shelf, parts, options.notes), options.exact)
+        self.index = Index(library, Scope(library, parts, options.notes), options.exact)
         every = dict.fromkeys(phrases(query, unwanted=True))
         self._matches = {phrase: self.index.matches(phrase) for phrase in every}
         self._shown = [self._matches[phrase] for phrase in dict.fromkeys(phrases(query))]
@@ -59,11 +69,11 @@ class Evaluation:
         ]
 
     @cached_property
-    def by_part(self) -> list[tuple[Held, int]]:
+    def by_part(self) -> list[tuple[PartSummary, int]]:
         """How many passages each part has, in reading order."""
         parts, counts = np.unique(self.passages >> 32, return_counts=True)
         counted = dict(zip(parts.tolist(), counts.tolist(), strict=True))
-        return [(held, counted[held.part]) for held in Blocks(self._shelf.database).held(counted)]
+        return [(held, counted[held.part]) for held in Blocks(self._library.database).held(counted)]
 
     def part_ranks(self, passages: Numbers) -> Numbers:
         """Where each passage's part comes in reading order."""
@@ -79,10 +89,12 @@ class Evaluation:
         return self.passages[order]
 
     def _scores(self) -> NDArray[np.float64]:
-        scope, scores = self.index.scope, np.zeros(len(self.passages))
+        scope = self.index.scope
+        scores = np.zeros(len(self.passages))
         for kept, every in zip(self.matches, self._shown, strict=True):
             at = self.passages.searchsorted(kept.passages)
-            counts, sizes = np.bincount(at, minlength=len(scores)), np.zeros(len(scores))
+            counts = np.bincount(at, minlength=len(scores))
+            sizes = np.zeros(len(scores))
             sizes[at] = kept.sizes * (scope.passages / max(scope.words, 1))
             rarity = np.log1p(scope.passages / (len(distinct(every.passages)) + 0.5))
             scores += rarity * counts * (_K1 + 1) / (counts + _K1 * (1 - _B + _B * sizes))

@@ -6,19 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dl.language.chains import Numbers
+from dl.language.positions import Numbers
 from dl.language.words import APART, pattern
-from dl.library.finder import hit_of
-from dl.library.locate import Locating
-from dl.library.resolve import Holdings
-from dl.library.search.index import Slab, part_and_unit
-from dl.library.selection import Piece, Selection
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_place import PlaceFinder
+from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.selection import Selection, UnitRange
+from dl.library.search.index import BlockBatch, part_and_unit
 from dl.model.parts import Part
 from dl.model.words import BLOCK
 from dl.store.blocks import Blocks
 
-_SNIPPET, _LEAD, _CONTEXT, _FAR = 44, 14, 8, 2000  # in words
+_SNIPPET = 44
+_LEAD = 14
+_CONTEXT = 8
+_FAR = 2000  # in words
 
 
 class Snippet(NamedTuple):
@@ -35,8 +38,9 @@ class Snippet(NamedTuple):
 
 
 class Excerpts:
-    def __init__(self, shelf: Shelf) -> None:
-        self._shelf, self._blocks = shelf, Blocks(shelf.database)
+    def __init__(self, library: LibraryContext) -> None:
+        self._library = library
+        self._blocks = Blocks(library.database)
         self._pieces = lru_cache(64)(self._pieces_of)
         self._owners = lru_cache(64)(self._owners_of)
         self._place = cache(self._place_of)
@@ -63,8 +67,11 @@ class Excerpts:
             start -= 1
         while end - last < _CONTEXT and self._word(end + 1):
             end += 1
-        pieces, before, after = self._between(start, end), first - start, end - last
-        left, right = pieces[1 : 2 * before + 1], pieces[-2 * after - 1 :]
+        pieces = self._between(start, end)
+        before = first - start
+        after = end - last
+        left = pieces[1 : 2 * before + 1]
+        right = pieces[-2 * after - 1 :]
         match = pieces[2 * before + 1 : -2 * after - 1]
         return "".join(left).lstrip(), "".join(match), "".join(right).rstrip()
 
@@ -80,12 +87,12 @@ class Excerpts:
 
     def selection(self, passage: int) -> Selection:
         part_id, seq = part_and_unit(passage)
-        part, scheme, locating = self._place(part_id)
-        table = self._shelf.lookup.table(part, scheme) if seq >= 0 else None
+        part, scheme, place_finder = self._place(part_id)
+        table = self._library.lookup.table(part, scheme) if seq >= 0 else None
         if table is None or (unit := table.get(seq)) is None:
-            return locating.selection([])
-        hit = hit_of(table, unit)
-        return locating.selection([Piece(hit, hit)], scheme > 0)
+            return place_finder.selection([])
+        hit = match_of(table, unit)
+        return place_finder.selection([UnitRange(hit, hit)], scheme > 0)
 
     def _beside(self, passage: int, position: int, step: int) -> int:
         """The next other passage after a position (1) or before it (-1); 0 if none is near."""
@@ -117,12 +124,14 @@ class Excerpts:
         return [piece.replace("\n", " ") for piece in pieces]
 
     def _word(self, position: int) -> str:
-        pieces, at = self._pieces(position // BLOCK), position % BLOCK * 2 + 1
+        pieces = self._pieces(position // BLOCK)
+        at = position % BLOCK * 2 + 1
         return pieces[at] if at < len(pieces) and pieces[at] != APART else ""
 
     def _gap(self, position: int) -> str:
         """What stands before a word."""
-        pieces, at = self._pieces(position // BLOCK), position % BLOCK * 2
+        pieces = self._pieces(position // BLOCK)
+        at = position % BLOCK * 2
         own = pieces[at] if at < len(pieces) else ""
         return own if at else self._pieces(position // BLOCK - 1)[-1] + own
 
@@ -133,12 +142,14 @@ class Excerpts:
         """The passage of each word of a block; 0 where there is no word."""
         if not (rows := self._blocks.read([block])):
             return []
-        slab = Slab(rows)
-        return list(np.where(slab.forms, slab.passages(np.arange(BLOCK))[0], 0).tolist())
+        batch = BlockBatch(rows)
+        return list(np.where(batch.forms, batch.passages(np.arange(BLOCK))[0], 0).tolist())
 
-    def _place_of(self, part_id: int) -> tuple[Part, int, Locating]:
-        part = self._shelf.parts.get(part_id)
-        work = self._shelf.records.work(part.work)
+    def _place_of(self, part_id: int) -> tuple[Part, int, PlaceFinder]:
+        part = self._library.parts.get(part_id)
+        work = self._library.records.work(part.work)
         assert work is not None
-        locating = Holdings(self._shelf, work, part.version.id).locating(part.version.id)
-        return part, self._blocks.streams([part_id])[0].scheme, locating
+        place_finder = WorkVersions(self._library, work, part.version.id).place_finder(
+            part.version.id
+        )
+        return part, self._blocks.streams([part_id])[0].scheme, place_finder

@@ -36,7 +36,8 @@ class FormIds:
 
     def _insert(self, language: str, new: list[tuple[str, str]]) -> dict[str, int]:
         """`new` are keys and texts."""
-        first, texts = self._forms.next_id(), [text for _, text in new]
+        first = self._forms.next_id()
+        texts = [text for _, text in new]
         analysed = enumerate(lemmas_of(texts, language), first)
         lemmas = [(number, *ranked) for number, found in analysed for ranked in enumerate(found)]
         lemma_keys = folding.each(folding.key, [row[2] for row in lemmas])

@@ -3,65 +3,71 @@
 from collections.abc import Iterator
 from functools import cache
 
-from dl.language.chains import chains
-from dl.language.query import Options, Query, has_conditions, parse, phrases
-from dl.library.extract import tokens_of
+from dl.language.positions import chains
+from dl.language.query import Query, SearchOptions, has_conditions, parse, phrases
+from dl.library.context import LibraryContext
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.selection import Stretch
 from dl.library.search.evaluate import Evaluation
 from dl.library.search.index import part_and_unit
+from dl.library.search.tokenized_text import TokenizedText
 from dl.library.search.vocabulary import forms_of
-from dl.library.search.wording import Wording
-from dl.library.selection import Stretch
-from dl.library.shelf import Shelf
 from dl.model.errors import NotFoundError, RequestError
 from dl.store.blocks import Blocks
-from dl.store.lookup import Table
-from dl.structure.flow import Token
+from dl.store.lookup import UnitTable
+from dl.structure.text.tokens import Token
 
 _MARGIN = 1000
 """How many characters beyond a stretch are read, for a phrase that runs over its end."""
 
 
 def hit_spans(
-    shelf: Shelf,
+    library: LibraryContext,
     stretch: Stretch,
     query: str,
-    options: Options | None = None,
+    options: SearchOptions | None = None,
     tokens: list[Token] | None = None,
 ) -> list[tuple[int, int]]:
     """The document's offsets of exactly the matching words; none if the query is faulty.
 
     A broken word has a span for each piece. `tokens` are the stretch's, if they are at hand.
     """
-    options = options or Options()
+    options = options or SearchOptions()
     try:
-        spans = set(_spans(shelf, stretch, parse(query, options.beta), options, tokens))
+        spans = set(_spans(library, stretch, parse(query, options.beta), options, tokens))
     except (RequestError, NotFoundError):
         return []
     return sorted(span for span in spans if stretch.start.char <= span[0] < stretch.end.char)
 
 
 def _spans(
-    shelf: Shelf, stretch: Stretch, query: Query, options: Options, tokens: list[Token] | None
+    library: LibraryContext,
+    stretch: Stretch,
+    query: Query,
+    options: SearchOptions,
+    tokens: list[Token] | None,
 ) -> Iterator[tuple[int, int]]:
-    if not (streams := Blocks(shelf.database).streams([stretch.part.id])):
+    if not (streams := Blocks(library.database).streams([stretch.part.id])):
         return
-    table = shelf.lookup.table(stretch.part, streams[0].scheme) if stretch.part.schemes else None
+    table = library.lookup.table(stretch.part, streams[0].scheme) if stretch.part.schemes else None
     if table and (tokens is None or any(len(each.words) > 1 for each in phrases(query))):
-        tokens = tokens_of(shelf, _widened(stretch, table))
-    wording = Wording.of(tokens or tokens_of(shelf, stretch), streams[0].language, options.notes)
-    units = _matching_units(shelf, stretch, query, options)
-    forms = cache(lambda word: {row[2:] for row in forms_of(shelf, word, options.exact)})
+        tokens = tokens_of(library, _widened(stretch, table))
+    tokenized = TokenizedText.of(
+        tokens or tokens_of(library, stretch), streams[0].language, options.notes
+    )
+    units = _matching_units(library, stretch, query, options)
+    forms = cache(lambda word: {row[2:] for row in forms_of(library, word, options.exact)})
     for words, reach in set(phrases(query)):
         places = [
-            wording.places_of([n for n, form in enumerate(wording.forms) if form in forms(w)])
+            tokenized.places_of([n for n, form in enumerate(tokenized.forms) if form in forms(w)])
             for w in words
         ]
         for match in chains(places, reach).tolist():
-            if units is None or unit_at(table, int(wording.offsets[match[0]])) in units:
-                yield from (span for word in match for span in wording.spans(word, word))
+            if units is None or unit_at(table, int(tokenized.offsets[match[0]])) in units:
+                yield from (span for word in match for span in tokenized.spans(word, word))
 
 
-def _widened(stretch: Stretch, table: Table) -> Stretch:
+def _widened(stretch: Stretch, table: UnitTable) -> Stretch:
     before = table.starting_between(stretch.start.char - _MARGIN, stretch.start.char)
     previous = table.last_starting_by(stretch.start.char - 1)
     following = table.last_starting_by(stretch.end.char + _MARGIN)
@@ -71,16 +77,16 @@ def _widened(stretch: Stretch, table: Table) -> Stretch:
 
 
 def _matching_units(
-    shelf: Shelf, stretch: Stretch, query: Query, options: Options
+    library: LibraryContext, stretch: Stretch, query: Query, options: SearchOptions
 ) -> set[int] | None:
     """Those that fulfil the whole query; None where any one of its phrases does that."""
     if not has_conditions(query):
         return None
-    found = Evaluation(shelf, query, options, part=stretch.part.id)
+    found = Evaluation(library, query, options, part=stretch.part.id)
     return {part_and_unit(passage)[1] for passage in found.passages.tolist()}
 
 
-def unit_at(table: Table | None, offset: int) -> int:
+def unit_at(table: UnitTable | None, offset: int) -> int:
     """The `seq` of the innermost unit that holds a character; -1 if none does."""
     unit = table.last_starting_by(offset) if table else None
     while table and unit and unit.end.char <= offset:

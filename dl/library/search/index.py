@@ -6,29 +6,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dl.language.chains import Numbers, chains, has_between
+from dl.language.positions import Numbers, chains, has_between
 from dl.language.query import Phrase, Word
+from dl.library.context import LibraryContext
 from dl.library.search.scope import Scope
 from dl.library.search.vocabulary import forms_of
-from dl.library.shelf import Shelf
 from dl.model.errors import RequestError
 from dl.model.words import BLOCK, SEGMENT
 from dl.store.blocks import Blocks
 from dl.store.forms import FormRow
 
 _BATCH = 512
-_PASSES, _SPARE_BLOCKS = 8, 40_000
+_PASSES = 8
+_SPARE_BLOCKS = 40_000
 """How much one query may read: its texts so many times, and so many blocks besides."""
 _MANY_KEYS = 1000
 """With more keys than this, reading every block is quicker than asking which to read."""
 
 
-class Slab:
+class BlockBatch:
     """Some blocks, read together."""
 
     def __init__(self, rows: list[tuple[int, int, bytes, bytes]]) -> None:
         ids, parts, self._segments, forms = zip(*rows, strict=True)
-        self._ids, self._parts = np.array(ids), np.array(parts)
+        self._ids = np.array(ids)
+        self._parts = np.array(parts)
         self.forms = np.frombuffer(b"".join(forms), "<u4")
 
     def positions(self, places: Numbers) -> Numbers:
@@ -71,10 +73,11 @@ class Matches(NamedTuple):
 
 
 class Index:
-    def __init__(self, shelf: Shelf, scope: Scope, exact: bool = False) -> None:
-        self.scope, self._blocks = scope, Blocks(shelf.database)
+    def __init__(self, library: LibraryContext, scope: Scope, exact: bool = False) -> None:
+        self.scope = scope
+        self._blocks = Blocks(library.database)
         self._allowance = _PASSES * scope.words // BLOCK + _SPARE_BLOCKS
-        self.forms = cache(lambda word: forms_of(shelf, word, exact))
+        self.forms = cache(lambda word: forms_of(library, word, exact))
         self.blocks_of = cache(lambda word: self.holding(self.forms(word)))
 
     def holding(self, forms: list[FormRow]) -> Numbers:
@@ -83,10 +86,10 @@ class Index:
             return self.scope.blocks()
         return self.scope.keep(np.array(self._blocks.holding(keys), np.int64))
 
-    def slabs(self, blocks: Numbers) -> Iterator[Slab]:
+    def batches(self, blocks: Numbers) -> Iterator[BlockBatch]:
         for start in range(0, len(blocks), _BATCH):
             if rows := self._blocks.read(blocks[start : start + _BATCH].tolist()):
-                yield Slab(rows)
+                yield BlockBatch(rows)
 
     def matches(self, phrase: Phrase) -> Matches:
         found = self._occurrences(phrase)
@@ -116,7 +119,7 @@ class Index:
         is_wanted = np.zeros(max(ids, default=0) + 2, bool)
         is_wanted[ids] = True
         columns = [[blocks[:0]] * 3]
-        for slab in self.slabs(blocks):
-            places = np.flatnonzero(is_wanted.take(slab.forms, mode="clip"))
-            columns.append([slab.positions(places), *slab.passages(places)])
+        for batch in self.batches(blocks):
+            places = np.flatnonzero(is_wanted.take(batch.forms, mode="clip"))
+            columns.append([batch.positions(places), *batch.passages(places)])
         return Matches(*map(np.concatenate, zip(*columns, strict=True)))

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dl.language.chains import Numbers
+from dl.language.positions import Numbers
 from dl.language.words import APART
+from dl.library.context import LibraryContext
 from dl.library.search.form_ids import FormIds
-from dl.library.search.wording import Wording
-from dl.library.shelf import Shelf
+from dl.library.search.tokenized_text import TokenizedText
 from dl.model.units import Scheme, Unit
 from dl.model.words import BLOCK, SEGMENT
-from dl.store.blocks import Blocks, Stream
-from dl.structure.parts import IndexedPart
+from dl.store.blocks import Blocks, WordStream
+from dl.structure.units.parts import IndexedPart
 
 
-class Vocabulary(NamedTuple):
+class LanguageForms(NamedTuple):
     """A wording's forms in one language. Strings cross between processes faster than lists."""
 
     language: str
@@ -25,7 +25,7 @@ class Vocabulary(NamedTuple):
     texts: str
 
 
-class Draft(NamedTuple):
+class PendingStream(NamedTuple):
     """A stream whose forms have only the numbers that their document gave them."""
 
     part: int
@@ -38,34 +38,38 @@ class Draft(NamedTuple):
     keys: list[str]
 
 
-class Drafts(NamedTuple):
+class PendingStreams(NamedTuple):
     is_notes: bool
     language: str
     form_count: int
-    vocabularies: list[Vocabulary]
-    streams: list[Draft]
+    vocabularies: list[LanguageForms]
+    streams: list[PendingStream]
 
 
-def draft(wording: Wording, parts: list[IndexedPart], language: str, is_notes: bool) -> Drafts:
-    offsets = np.maximum.accumulate(wording.offsets)
-    keys, streams = np.array(wording.keys, object), []
+def draft(
+    tokenized: TokenizedText, parts: list[IndexedPart], language: str, is_notes: bool
+) -> PendingStreams:
+    offsets = np.maximum.accumulate(tokenized.offsets)
+    keys = np.array(tokenized.keys, object)
+    streams = []
     for at, part in enumerate(parts):
         first, end = offsets.searchsorted([part.start.char, part.end.char]).tolist()
         if first < end:
             scheme = _finest([scheme for scheme, _ in part.tables])
             owners = _owners(offsets[first:end], part.tables[scheme][1] if part.tables else [])
-            numbers = wording.numbers[first:end]
-            content = (_segments(owners), _texts(wording, first, end), _held(keys, numbers))
+            numbers = tokenized.numbers[first:end]
+            content = (_segments(owners), _texts(tokenized, first, end), _held(keys, numbers))
             passages = int(np.count_nonzero(np.bincount(owners + 1)))
-            streams.append(Draft(at, scheme, numbers, passages, *content))
-    return Drafts(is_notes, language, len(keys), list(_vocabularies(wording)), streams)
+            streams.append(PendingStream(at, scheme, numbers, passages, *content))
+    return PendingStreams(is_notes, language, len(keys), list(_vocabularies(tokenized)), streams)
 
 
 def _held(keys: Numbers, numbers: Numbers) -> list[str]:
     """The keys of each block's distinct forms."""
     blocks = np.sort(np.pad(numbers, (0, -len(numbers) % BLOCK), "edge").reshape(-1, BLOCK))
     is_new = np.diff(blocks, prepend=-1) != 0
-    listed, ends = keys[blocks[is_new]].tolist(), is_new.sum(axis=1).cumsum().tolist()
+    listed = keys[blocks[is_new]].tolist()
+    ends = is_new.sum(axis=1).cumsum().tolist()
     return [" ".join(listed[start:end]) for start, end in pairwise([0, *ends])]
 
 
@@ -95,36 +99,41 @@ def _segments(owners: Numbers) -> list[bytes]:
     begins[::BLOCK] = True
     places = np.flatnonzero(begins)
     segments = np.zeros(len(places), SEGMENT)
-    segments["place"], segments["unit"] = places % BLOCK, owners[places]
+    segments["place"] = places % BLOCK
+    segments["unit"] = owners[places]
     segments["size"] = np.bincount(owners + 1).clip(max=0xFFFF)[owners[places] + 1]
-    data, borders = segments.tobytes(), np.flatnonzero(places % BLOCK == 0) * segments.itemsize
+    data = segments.tobytes()
+    borders = np.flatnonzero(places % BLOCK == 0) * segments.itemsize
     return [data[start:end] for start, end in pairwise([*borders.tolist(), len(data)])]
 
 
-def _texts(wording: Wording, first: int, end: int) -> list[str]:
-    last = wording.starts[end] if end < len(wording.starts) else len(wording.text)
-    borders = [*wording.starts[first:end:BLOCK].tolist(), last]
+def _texts(tokenized: TokenizedText, first: int, end: int) -> list[str]:
+    last = tokenized.starts[end] if end < len(tokenized.starts) else len(tokenized.text)
+    borders = [*tokenized.starts[first:end:BLOCK].tolist(), last]
     borders[0] = borders[0] if first else 0
-    return [wording.text[start:stop] for start, stop in pairwise(borders)]
+    return [tokenized.text[start:stop] for start, stop in pairwise(borders)]
 
 
-def _vocabularies(wording: Wording) -> Iterator[Vocabulary]:
-    languages, texts = np.array(wording.languages, object), np.array(wording.spellings, object)
-    for language in sorted(set(wording.languages)):
+def _vocabularies(tokenized: TokenizedText) -> Iterator[LanguageForms]:
+    languages = np.array(tokenized.languages, object)
+    texts = np.array(tokenized.spellings, object)
+    for language in sorted(set(tokenized.languages)):
         numbers = np.flatnonzero((languages == language) & (texts != APART))
         if len(numbers):
-            yield Vocabulary(language, numbers, "\n".join(texts[numbers].tolist()))
+            yield LanguageForms(language, numbers, "\n".join(texts[numbers].tolist()))
 
 
-def store(shelf: Shelf, parts: list[int], drafts: Drafts, form_ids: FormIds) -> None:
+def store(
+    library: LibraryContext, parts: list[int], drafts: PendingStreams, form_ids: FormIds
+) -> None:
     ids = np.zeros(drafts.form_count, "<u4")
     for language, numbers, texts in drafts.vocabularies:
         ids[numbers] = form_ids.of(language, texts.split("\n"))
-    blocks = Blocks(shelf.database)
+    blocks = Blocks(library.database)
     for each in drafts.streams:
         forms = np.pad(ids[each.numbers], (0, -len(each.numbers) % BLOCK)).reshape(-1, BLOCK)
         first = blocks.next_id()
         owner = (parts[each.part], drafts.is_notes, drafts.language, each.scheme)
         sizes = (int(np.count_nonzero(forms)), each.passages)
-        stream = Stream(*owner, first, first + len(forms) - 1, *sizes)
+        stream = WordStream(*owner, first, first + len(forms) - 1, *sizes)
         blocks.insert(stream, each.segments, map(bytes, forms), each.texts, each.keys)

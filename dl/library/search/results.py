@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dl.language.chains import Numbers, distinct
 from dl.language.codes import language_name
-from dl.language.query import Filter, Options, Query, parse, phrases
-from dl.library.resolve import Wishes, resolve
+from dl.language.positions import Numbers, distinct
+from dl.language.query import Filter, Query, SearchOptions, parse, phrases
+from dl.library.context import LibraryContext
+from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.resolve import resolve
+from dl.library.lookup.selection import Selection
 from dl.library.search.evaluate import Evaluation
 from dl.library.search.excerpts import Excerpts, Snippet
 from dl.library.search.spelling import respelled
-from dl.library.selection import Selection
-from dl.library.shelf import Shelf
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 
 _HAS_A_PLACE = re.compile(r"\d|^urn:|\.\s*[ivxlc]+\b|\s[ivxlc]+[.:,]", re.IGNORECASE)
@@ -30,7 +31,7 @@ class Result(NamedTuple):
     snippet: Snippet
 
 
-class Line(NamedTuple):
+class ConcordanceLine(NamedTuple):
     """One occurrence, with the keyword in its context."""
 
     selection: Selection
@@ -48,12 +49,19 @@ class Count(NamedTuple):
 
 class Search:
     def __init__(
-        self, shelf: Shelf, text: str, options: Options, limits: Sequence[Filter] = ()
+        self,
+        library: LibraryContext,
+        text: str,
+        options: SearchOptions,
+        limits: Sequence[Filter] = (),
     ) -> None:
-        self._shelf, self.text, self.options, self._limits = shelf, text, options, limits
+        self._library = library
+        self.text = text
+        self.options = options
+        self._limits = limits
         self._query = parse(text, options.beta)
-        self._found = Evaluation(shelf, self._query, options, limits)
-        self._excerpts = Excerpts(shelf)
+        self._found = Evaluation(library, self._query, options, limits)
+        self._excerpts = Excerpts(library)
 
     @property
     def total(self) -> int:
@@ -79,13 +87,13 @@ class Search:
             snippet = self._excerpts.snippet(passage, match, marked)
             yield Result(*self._excerpts.selections(passage, match[0]), snippet)
 
-    def lines(self, offset: int, limit: int | None) -> Iterator[Line]:
+    def lines(self, offset: int, limit: int | None) -> Iterator[ConcordanceLine]:
         """In reading order."""
         firsts, lasts, passages = self._spans
         page = self._found.part_ranks(passages).argsort(kind="stable")[offset:][:limit]
         for first, last, passage in np.column_stack([firsts, lasts, passages])[page].tolist():
             selections = self._excerpts.selections(passage, first)
-            yield Line(*selections, *self._excerpts.in_context(first, last))
+            yield ConcordanceLine(*selections, *self._excerpts.in_context(first, last))
 
     def counts(self) -> dict[str, list[Count]]:
         """Passages by author, work and language, the most first."""
@@ -107,8 +115,8 @@ class Search:
             return []
         words = [word for phrase in phrases(self._query) for word in phrase.words]
         options = self.options._replace(beta=False)
-        spellings = respelled(self._shelf, self._found.index, self.text, words)
-        return [s for s in spellings if Search(self._shelf, s, options, self._limits).total]
+        spellings = respelled(self._library, self._found.index, self.text, words)
+        return [s for s in spellings if Search(self._library, s, options, self._limits).total]
 
     @property
     def may_be_greek(self) -> bool:
@@ -135,21 +143,23 @@ class Search:
         return firsts[kept], lasts[kept], passages[kept]
 
 
-def search(shelf: Shelf, text: str, options: Options, limits: Sequence[Filter] = ()) -> Search:
+def search(
+    library: LibraryContext, text: str, options: SearchOptions, limits: Sequence[Filter] = ()
+) -> Search:
     """Latin letters that find nothing as they are, but do as Beta Code, are taken for that."""
-    found = Search(shelf, text, options, limits)
+    found = Search(library, text, options, limits)
     if not found.total and found.may_be_greek:
-        greek = Search(shelf, text, options._replace(beta=True), limits)
+        greek = Search(library, text, options._replace(beta=True), limits)
         return greek if greek.total else found
     return found
 
 
-def cited(shelf: Shelf, text: str, wishes: Wishes) -> list[Selection]:
+def cited(library: LibraryContext, text: str, lookup_options: LookupOptions) -> list[Selection]:
     """The passages, if the text is a citation. A name alone, such as Mark, is a word."""
     if not _HAS_A_PLACE.search(text) or '"' in text:
         return []
     try:
-        selections = resolve(shelf, text, wishes)
+        selections = resolve(library, text, lookup_options)
     except AmbiguousError:
         raise
     except (NotFoundError, RequestError):
@@ -157,11 +167,11 @@ def cited(shelf: Shelf, text: str, wishes: Wishes) -> list[Selection]:
     return selections if text.startswith("urn:") or all(s.pieces for s in selections) else []
 
 
-def why_not_cited(shelf: Shelf, text: str, wishes: Wishes) -> str:
+def why_not_cited(library: LibraryContext, text: str, lookup_options: LookupOptions) -> str:
     """What is wrong with a text that looks like a citation, such as Matt 29:1."""
     try:
         if re.search(r"\w\.? \d+[.:]\d", text):
-            resolve(shelf, text, wishes)
+            resolve(library, text, lookup_options)
     except (NotFoundError, RequestError) as error:
         return str(error)
     return ""

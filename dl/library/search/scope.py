@@ -9,22 +9,25 @@ import numpy as np
 from dl.citation.keys import name_key
 from dl.citation.parser import split_mentions
 from dl.language import folding
-from dl.language.chains import Numbers
 from dl.language.codes import language_code
+from dl.language.positions import Numbers
 from dl.language.query import Filter
 from dl.language.words import words_of
-from dl.library.resolve import with_pieces
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_work import with_pieces
 from dl.model.errors import DlError, NotFoundError
-from dl.store.blocks import Blocks, Held
+from dl.store.blocks import Blocks, PartSummary
 
 
 class Scope:
     """Some parts, or with None all of them."""
 
-    def __init__(self, shelf: Shelf, parts: Iterable[int] | None, notes: bool = False) -> None:
-        extents = np.array(Blocks(shelf.database).extents(parts, notes), np.int64).reshape(-1, 4)
-        self._firsts, self._lasts = extents[:, 0], extents[:, 1]
+    def __init__(
+        self, library: LibraryContext, parts: Iterable[int] | None, notes: bool = False
+    ) -> None:
+        extents = np.array(Blocks(library.database).extents(parts, notes), np.int64).reshape(-1, 4)
+        self._firsts = extents[:, 0]
+        self._lasts = extents[:, 1]
         self.words, self.passages = extents[:, 2:].sum(axis=0).tolist()
 
     def keep(self, blocks: Numbers) -> Numbers:
@@ -41,8 +44,8 @@ class Scope:
 class Filters:
     """Finds the parts that a filter names."""
 
-    def __init__(self, shelf: Shelf) -> None:
-        self._shelf = shelf
+    def __init__(self, library: LibraryContext) -> None:
+        self._library = library
         self._found: dict[Filter, set[int]] = {}
 
     def parts(self, wanted: Filter) -> set[int]:
@@ -56,8 +59,8 @@ class Filters:
         return set.intersection(*found) if found else None
 
     @cached_property
-    def _held(self) -> list[Held]:
-        return Blocks(self._shelf.database).held()
+    def _held(self) -> list[PartSummary]:
+        return Blocks(self._library.database).held()
 
     def _parts(self, field: str, value: str) -> set[int]:
         if field == "language":
@@ -74,14 +77,14 @@ class Filters:
 
     def _known(self, field: str, value: str) -> set[str]:
         """What the name means in a citation."""
-        shelf = self._shelf
+        library = self._library
         if field == "author":
-            known = shelf.names.author_id(value) or ""
-            return {known, *shelf.records.authors_named(name_key(value))} - {""}
+            known = library.names.author_id(value) or ""
+            return {known, *library.records.authors_named(name_key(value))} - {""}
         with suppress(DlError):
-            for mention in split_mentions(value, shelf.names)[: field == "work"]:
-                works = filter(None, map(shelf.records.work, mention.works))
-                ids = {piece.id for work in works for piece in with_pieces(shelf, work)}
+            for mention in split_mentions(value, library.names)[: field == "work"]:
+                works = filter(None, map(library.records.work, mention.works))
+                ids = {piece.id for work in works for piece in with_pieces(library, work)}
                 return set() if mention.place else ids
         return set()
 
@@ -98,5 +101,5 @@ class Filters:
         }
         return self._where(lambda held: getattr(held, attribute) in fitting)
 
-    def _where(self, is_wanted: Callable[[Held], bool]) -> set[int]:
+    def _where(self, is_wanted: Callable[[PartSummary], bool]) -> set[int]:
         return {held.part for held in self._held if is_wanted(held)}

@@ -5,16 +5,18 @@ from collections import defaultdict
 
 from dl.language import folding
 from dl.language.query import Word
+from dl.library.context import LibraryContext
+from dl.library.search.analyses import analyses_of
 from dl.library.search.index import Index
 from dl.library.search.vocabulary import near_spellings
-from dl.library.shelf import Shelf
-from dl.library.words.analyses import analyses_of
 from dl.store.forms import FormRow
 
-_OFFERED, _MOST_MENDED, _WEIGHED = 3, 3, 60
+_OFFERED = 3
+_MOST_MENDED = 3
+_WEIGHED = 60
 
 
-def respelled(shelf: Shelf, index: Index, text: str, words: list[Word]) -> list[str]:
+def respelled(library: LibraryContext, index: Index, text: str, words: list[Word]) -> list[str]:
     """The query, with each word that the texts lack replaced by one that they have."""
     lacking = [
         word
@@ -23,7 +25,7 @@ def respelled(shelf: Shelf, index: Index, text: str, words: list[Word]) -> list[
     ]
     if not 0 < len(lacking) <= _MOST_MENDED:
         return []
-    choices = [_choices(shelf, index, word) for word in lacking]
+    choices = [_choices(library, index, word) for word in lacking]
     spellings = []
     for nth in range(_OFFERED if all(choices) else 0):
         spelled = text
@@ -34,9 +36,9 @@ def respelled(shelf: Shelf, index: Index, text: str, words: list[Word]) -> list[
     return [each for each in dict.fromkeys(spellings) if each != text]
 
 
-def _choices(shelf: Shelf, index: Index, word: Word) -> list[str]:
+def _choices(library: LibraryContext, index: Index, word: Word) -> list[str]:
     """The nearest, and of those the commonest. For a lemma, the lemmas of those."""
-    for rows in near_spellings(shelf, word.text):
+    for rows in near_spellings(library, word.text):
         by_key = defaultdict(list)
         for row in rows:
             by_key[row.key].append(row)
@@ -47,7 +49,7 @@ def _choices(shelf: Shelf, index: Index, word: Word) -> list[str]:
         if best := [row for weight, row in weighed if weight][:_OFFERED]:
             if not word.is_lemma:
                 return [row.text for row in best]
-            return [each.lemma for analyses in analyses_of(shelf, best) for each in analyses]
+            return [each.lemma for analyses in analyses_of(library, best) for each in analyses]
     return []
 
 

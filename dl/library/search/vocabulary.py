@@ -7,23 +7,25 @@ from fnmatch import translate
 from dl.language import folding
 from dl.language.greek import has_greek
 from dl.language.query import Word
-from dl.library.shelf import Shelf
-from dl.library.words.analyses import forms_of_lemma
+from dl.library.context import LibraryContext
+from dl.library.search.analyses import forms_of_lemma
 from dl.model.errors import RequestError
 from dl.store.forms import FormRow, Forms
 
 MAX_FORMS = 100_000
-_LETTERS, _GREEK = "abcdefghiklmnopqrstuwxyz", "αβγδεζηθικλμνξοπρστυφχψω"
+_LETTERS = "abcdefghiklmnopqrstuwxyz"
+_GREEK = "αβγδεζηθικλμνξοπρστυφχψω"
 _LONGEST = 40
 
 
-def forms_of(shelf: Shelf, word: Word, exact: bool = False) -> list[FormRow]:
+def forms_of(library: LibraryContext, word: Word, exact: bool = False) -> list[FormRow]:
     if word.is_lemma:
         if word.is_pattern:
             raise RequestError(f"a lemma is written in full, and {word.text!r} has a wildcard")
-        return forms_of_lemma(shelf, word.text, exact)
+        return forms_of_lemma(library, word.text, exact)
     normal = _exactly if exact else folding.fold
-    rows, wanted = _filed_under(shelf, word), _keeping_wildcards(normal, word.text)
+    rows = _filed_under(library, word)
+    wanted = _keeping_wildcards(normal, word.text)
     if not exact and not re.search("[uvij]", wanted):
         return rows  # their keys have said all
     texts = folding.each(normal, [row.text for row in rows])
@@ -45,19 +47,21 @@ def _keeping_wildcards(normal: Callable[[str], str], text: str) -> str:
     return re.sub("[^*?]+", lambda piece: normal(piece[0]), re.sub(r"\*+", "*", text))
 
 
-def _filed_under(shelf: Shelf, word: Word) -> list[FormRow]:
-    forms, key = Forms(shelf.database), _keeping_wildcards(folding.key, word.text)
+def _filed_under(library: LibraryContext, word: Word) -> list[FormRow]:
+    forms = Forms(library.database)
+    key = _keeping_wildcards(folding.key, word.text)
     rows = forms.like(key, MAX_FORMS + 1) if word.is_pattern else forms.with_keys([key])
     if len(rows) > MAX_FORMS:
         raise RequestError(f"{word.text!r} fits more than {MAX_FORMS} words; give more letters")
     return rows
 
 
-def near_spellings(shelf: Shelf, word: str) -> list[list[FormRow]]:
+def near_spellings(library: LibraryContext, word: str) -> list[list[FormRow]]:
     """The forms that are one slip away, and those that are two away and begin alike."""
     from whoosh.support.levenshtein import damerau_levenshtein
 
-    forms, key = Forms(shelf.database), folding.key(word)
+    forms = Forms(library.database)
+    key = folding.key(word)
     if len(key) > _LONGEST or not key.isalpha():
         return []
     alike = forms.keys_starting(key[:2], len(key) - 2, len(key) + 2) if len(key) > 4 else []
@@ -70,6 +74,7 @@ def near_spellings(shelf: Shelf, word: str) -> list[list[FormRow]]:
 def _slips(key: str) -> Iterator[str]:
     letters = {*key, *(_GREEK if has_greek(key) else _LETTERS)}
     for at in range(len(key) + 1):
-        head, tail = key[:at], key[at:]
+        head = key[:at]
+        tail = key[at:]
         yield from (head + tail[1:], head + tail[1:2] + tail[:1] + tail[2:])
         yield from (head + letter + rest for letter in letters for rest in (tail, tail[1:]))

@@ -9,12 +9,12 @@ import numpy as np
 
 from dl.language import folding
 from dl.language.association import Contingency
-from dl.language.chains import Numbers, distinct
+from dl.language.positions import Numbers, distinct
 from dl.language.query import Filter, Phrase, Word, conjuncts, parse
+from dl.library.context import LibraryContext
+from dl.library.search.analyses import likeliest_lemmas, word_key
 from dl.library.search.index import Index
 from dl.library.search.scope import Filters, Scope
-from dl.library.shelf import Shelf
-from dl.library.words.analyses import likeliest_lemmas, word_key
 from dl.model.errors import RequestError
 from dl.store.blocks import Blocks
 from dl.store.forms import FormRow, Forms
@@ -49,21 +49,23 @@ class Collocations(NamedTuple):
 
 
 def collocations(
-    shelf: Shelf, text: str, limits: Sequence[Filter], settings: Settings
+    library: LibraryContext, text: str, limits: Sequence[Filter], settings: Settings
 ) -> Collocations:
     """Counted in the versions of the one language in which the node is commonest."""
     _check(settings)
     node, own_limits = _node(text)
-    parts = Filters(shelf).common([*limits, *own_limits])
-    matches = Index(shelf, Scope(shelf, parts)).matches(Phrase((node,)))
-    held = Blocks(shelf.database).held(parts)
+    parts = Filters(library).common([*limits, *own_limits])
+    matches = Index(library, Scope(library, parts)).matches(Phrase((node,)))
+    held = Blocks(library.database).held(parts)
     languages = {each.part: each.language for each in held}
     spoken = [languages[part] for part in (matches.passages >> 32).tolist()]
     language = max(Counter(spoken).items(), key=lambda pair: pair[1], default=("", 0))[0]
-    index = Index(shelf, Scope(shelf, [part for part in languages if languages[part] == language]))
+    index = Index(
+        library, Scope(library, [part for part in languages if languages[part] == language])
+    )
     nodes = matches.words[np.array([each == language for each in spoken], bool), 0]
     name = _spelled(node.text, node.is_lemma)
-    found = _collocates(shelf, index, nodes, name, settings) if len(nodes) else []
+    found = _collocates(library, index, nodes, name, settings) if len(nodes) else []
     return Collocations(name, language, len(nodes), index.scope.words, found)
 
 
@@ -87,11 +89,12 @@ def _spelled(word: str, is_lemma: bool) -> str:
 
 
 def _collocates(
-    shelf: Shelf, index: Index, nodes: Numbers, name: str, settings: Settings
+    library: LibraryContext, index: Index, nodes: Numbers, name: str, settings: Settings
 ) -> list[Collocate]:
     everywhere, inside = _counts(index, nodes, settings.window)
-    margins, found = (int(inside.sum()), int(everywhere.sum())), []
-    for word, ids in _groups(shelf, inside, settings).items():
+    margins = (int(inside.sum()), int(everywhere.sum()))
+    found = []
+    for word, ids in _groups(library, inside, settings).items():
         counts = Contingency(int(inside[ids].sum()), int(everywhere[ids].sum()), *margins)
         examples = f"{name} NEAR/{settings.window} {_spelled(word, settings.by_lemma)}"
         found.append(Collocate(word, counts, examples))
@@ -102,33 +105,35 @@ def _collocates(
 def _counts(index: Index, nodes: Numbers, window: int) -> tuple[Numbers, Numbers]:
     """How often each form stands anywhere, and in a window. Where windows overlap, it is once."""
     windows = distinct((nodes[:, None] + np.arange(-window, window + 1)).ravel())
-    everywhere, inside, own = np.zeros(1, np.int64), [], []
-    for slab in index.slabs(index.scope.blocks()):
-        counts = np.bincount(slab.forms, minlength=len(everywhere))
+    everywhere = np.zeros(1, np.int64)
+    inside = []
+    own = []
+    for batch in index.batches(index.scope.blocks()):
+        counts = np.bincount(batch.forms, minlength=len(everywhere))
         counts[: len(everywhere)] += everywhere
         everywhere = counts
-        inside.append(slab.at(windows))
-        own.append(slab.at(nodes))
+        inside.append(batch.at(windows))
+        own.append(batch.at(nodes))
     near = np.bincount(np.concatenate(inside), minlength=len(everywhere))
     for counts in (everywhere, near):
         counts[0] = counts[np.concatenate(own)] = 0
     return everywhere, near
 
 
-def _groups(shelf: Shelf, inside: Numbers, settings: Settings) -> dict[str, list[int]]:
+def _groups(library: LibraryContext, inside: Numbers, settings: Settings) -> dict[str, list[int]]:
     """The words or lemmas that reach the floor, as usually spelled, each with all its forms."""
-    forms, group_of = (
-        Forms(shelf.database),
-        cache(folding.spelling if settings.by_lemma else word_key),
-    )
+    forms = Forms(library.database)
+    group_of = cache(folding.spelling if settings.by_lemma else word_key)
 
     def named(rows: list[FormRow]) -> Iterator[tuple[int, str, str]]:
-        names = likeliest_lemmas(shelf, rows) if settings.by_lemma else [row.text for row in rows]
+        names = likeliest_lemmas(library, rows) if settings.by_lemma else [row.text for row in rows]
         pairs = zip(rows, names, strict=True)
         return ((row.id, name, group_of(name, row.language)) for row, name in pairs)
 
     near = forms.with_ids(np.flatnonzero(inside).tolist())
-    counts, tally, titles = inside.tolist(), Counter[str](), dict[str, str]()
+    counts = inside.tolist()
+    tally = Counter[str]()
+    titles = dict[str, str]()
     for number, name, group in named(sorted(near, key=lambda row: (-counts[row.id], row.text))):
         tally[group] += counts[number]
         titles.setdefault(group, name)

@@ -4,19 +4,21 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from dl.language import folding
-from dl.library.finder import hit_of
-from dl.library.resolve import Holdings
-from dl.library.selection import Piece, Selection
-from dl.library.shelf import Shelf
-from dl.library.words.analyses import same_spelling
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.selection import Selection, UnitRange
+from dl.library.search.analyses import same_spelling
 from dl.store.lists import Entries, EntryRow
 
 
-def entries_of(shelf: Shelf, lemmas: Collection[str], language: str) -> dict[str, list[EntryRow]]:
+def entries_of(
+    library: LibraryContext, lemmas: Collection[str], language: str
+) -> dict[str, list[EntryRow]]:
     """For each lemma, the entries that have its very accents, or failing those its letters."""
     by_key = defaultdict(list)
     keys = folding.each(folding.key, list(lemmas))
-    for entry in Entries(shelf.database).starting(set(keys)):
+    for entry in Entries(library.database).starting(set(keys)):
         by_key[folding.key(entry.headword)].append(entry)
     return {
         lemma: [e for e in by_key[key] if same_spelling(e.headword, lemma, language)] or by_key[key]
@@ -24,11 +26,12 @@ def entries_of(shelf: Shelf, lemmas: Collection[str], language: str) -> dict[str
     }
 
 
-def selection_of(shelf: Shelf, entry: EntryRow) -> Selection:
-    part = shelf.parts.get(entry.part)
-    table, work = shelf.lookup.table(part, entry.scheme), shelf.records.work(part.work)
+def selection_of(library: LibraryContext, entry: EntryRow) -> Selection:
+    part = library.parts.get(entry.part)
+    table = library.lookup.table(part, entry.scheme)
+    work = library.records.work(part.work)
     unit = table.get(entry.seq)
     assert work is not None and unit is not None
-    hit = hit_of(table, unit)
-    locating = Holdings(shelf, work, part.version.id).locating(part.version.id)
-    return locating.selection([Piece(hit, hit)], entry.scheme > 0)
+    hit = match_of(table, unit)
+    place_finder = WorkVersions(library, work, part.version.id).place_finder(part.version.id)
+    return place_finder.selection([UnitRange(hit, hit)], entry.scheme > 0)

@@ -12,9 +12,9 @@ from dl.language.parse_files import read_parses
 from dl.language.tables import text_of
 from dl.language.term_files import read_terms
 from dl.language.words import first_key, language_of, words_of
-from dl.library.shelf import Shelf
+from dl.library.context import LibraryContext
 from dl.model.errors import DocumentError, NotFoundError, RequestError
-from dl.model.words import Named, Parse
+from dl.model.words import NamedSubject, Parse
 from dl.store.database import Row
 from dl.store.lists import Entries, Imported, Lists
 
@@ -29,7 +29,7 @@ _SUFFIXES = {
 
 
 def import_parses(
-    shelf: Shelf, paths: Sequence[Path], name: str = "", language: str = ""
+    library: LibraryContext, paths: Sequence[Path], name: str = "", language: str = ""
 ) -> Imported:
     if language and not language_code(language):
         raise RequestError(f"{language!r} is not a language; give a code such as grc or la")
@@ -40,33 +40,33 @@ def import_parses(
         counted.update({(code, parse): count for parse, count in parses.items()})
     rows = list(_parse_rows(counted))
     imported = Imported("parses", name or _name(paths), len(rows))
-    return _store(shelf, imported, lambda lists, number: lists.insert_parses(number, rows))
+    return _store(library, imported, lambda lists, number: lists.insert_parses(number, rows))
 
 
-def import_places(shelf: Shelf, paths: Sequence[Path], name: str = "") -> Imported:
+def import_places(library: LibraryContext, paths: Sequence[Path], name: str = "") -> Imported:
     gazetteer = Gazetteer()
     for text, file in _texts(paths, "places"):
         gazetteer.read(text, file)
-    return _store_subjects(shelf, "places", name or _name(paths), gazetteer.places())
+    return _store_subjects(library, "places", name or _name(paths), gazetteer.places())
 
 
-def import_terms(shelf: Shelf, paths: Sequence[Path], name: str = "") -> Imported:
+def import_terms(library: LibraryContext, paths: Sequence[Path], name: str = "") -> Imported:
     terms = [term for text, file in _texts(paths, "terms") for term in read_terms(text, file)]
-    return _store_subjects(shelf, "terms", name or _name(paths), terms)
+    return _store_subjects(library, "terms", name or _name(paths), terms)
 
 
-def import_headwords(shelf: Shelf, version: str) -> Imported:
+def import_headwords(library: LibraryContext, version: str) -> Imported:
     """Make terms of a reference work's headwords. They follow the work when it is replaced."""
-    if shelf.records.version(version) is None:
+    if library.records.version(version) is None:
         raise NotFoundError(f"the library has no version {version!r}; see `dl list`")
-    if not (size := Entries(shelf.database).count(version)):
+    if not (size := Entries(library.database).count(version)):
         raise RequestError(f"{version} has no units named `entry`, and so no headwords")
-    return _store(shelf, Imported("headwords", version, size), lambda lists, number: None)
+    return _store(library, Imported("headwords", version, size), lambda lists, number: None)
 
 
-def remove_list(shelf: Shelf, kind: str, name: str) -> None:
-    lists = Lists(shelf.database)
-    with shelf.writing(), shelf.database.transaction(write=True):
+def remove_list(library: LibraryContext, kind: str, name: str) -> None:
+    lists = Lists(library.database)
+    with library.writing(), library.database.transaction(write=True):
         if (kind, name) not in [each[:2] for each in lists.all()]:
             raise NotFoundError(f"the library has no {kind} named {name!r}; see `dl import list`")
         lists.delete(Imported(kind, name, 0))
@@ -115,19 +115,23 @@ def _parse_rows(counted: Counter[tuple[str, Parse]]) -> Iterator[Row]:
     return ((*row, count) for row, count in merged.items())
 
 
-def _store_subjects(shelf: Shelf, kind: str, name: str, subjects: list[Named]) -> Imported:
+def _store_subjects(
+    library: LibraryContext, kind: str, name: str, subjects: list[NamedSubject]
+) -> Imported:
     def insert(lists: Lists, number: int) -> None:
         taken = Counter[str]()
         for subject, names, tags in subjects:
             base = subject.identifier or subject.title
             taken[base] += 1
             subject = subject._replace(identifier=f"{base}~{taken[base]}".removesuffix("~1"))
-            lists.insert_subject(number, subject, _name_rows(Named(subject, names, tags), name))
+            lists.insert_subject(
+                number, subject, _name_rows(NamedSubject(subject, names, tags), name)
+            )
 
-    return _store(shelf, Imported(kind, name, len(subjects)), insert)
+    return _store(library, Imported(kind, name, len(subjects)), insert)
 
 
-def _name_rows(named: Named, source: str) -> list[Row]:
+def _name_rows(named: NamedSubject, source: str) -> list[Row]:
     subject, names, tags = named
     if _NO_TEXT.search("".join((*subject[:3], *names, *tags))):
         raise DocumentError(f"{source}: the record of {subject.title!r} has control characters")
@@ -137,13 +141,15 @@ def _name_rows(named: Named, source: str) -> list[Row]:
     return [*rows, *((tag, tag_key(tag)) for tag in dict.fromkeys([subject.identifier, *tags]))]
 
 
-def _store(shelf: Shelf, imported: Imported, insert: Callable[[Lists, int], None]) -> Imported:
+def _store(
+    library: LibraryContext, imported: Imported, insert: Callable[[Lists, int], None]
+) -> Imported:
     """A list takes the place of an earlier one of its kind and name."""
     if _NO_TEXT.search(imported.name):
         raise RequestError(f"{imported.name!r} cannot be shown as a name; give one with --name")
     if not imported.size:
         raise DocumentError(f"{imported.name}: no {imported.kind} were found in it")
-    lists = Lists(shelf.database)
-    with shelf.writing(), shelf.database.transaction(write=True):
+    lists = Lists(library.database)
+    with library.writing(), library.database.transaction(write=True):
         insert(lists, lists.replace(imported))
     return imported

@@ -5,22 +5,25 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from dl.language import folding
-from dl.language.query import MAX_WORDS, Options, Phrase, Word, parse
+from dl.language.query import MAX_WORDS, Phrase, SearchOptions, Word, parse
 from dl.language.words import Form, language_of
-from dl.library.search.results import Count, Line, Search
+from dl.library.context import LibraryContext
+from dl.library.lookup.selection import Selection
+from dl.library.search.analyses import analyses_of, rows_of, same_spelling
+from dl.library.search.results import ConcordanceLine, Count, Search
 from dl.library.search.vocabulary import forms_of
-from dl.library.selection import Selection
-from dl.library.shelf import Shelf
-from dl.library.words.analyses import analyses_of, rows_of, same_spelling
 from dl.library.words.dictionary import entries_of, selection_of
 from dl.model.errors import RequestError
 from dl.model.words import Analysis
 from dl.store.forms import FormRow
 
-_EXAMPLES, _WORKS, _ENTRIES, _LEMMAS = 5, 5, 6, 12
+_EXAMPLES = 5
+_WORKS = 5
+_ENTRIES = 6
+_LEMMAS = 12
 
 
-class Entry(NamedTuple):
+class DictionaryEntry(NamedTuple):
     selection: Selection
     headword: str
     brief: str
@@ -28,17 +31,17 @@ class Entry(NamedTuple):
 
 class Usage(NamedTuple):
     query: str
-    options: Options
+    options: SearchOptions
     frequency: int
     works: list[Count]
     """The passages of the works that have it most."""
-    examples: list[Line]
+    examples: list[ConcordanceLine]
 
 
 class Lemma(NamedTuple):
     lemma: str
     analyses: list[Analysis]
-    entries: list[Entry]
+    entries: list[DictionaryEntry]
     usage: Usage
 
 
@@ -47,24 +50,25 @@ class Study(NamedTuple):
     language: str
     usage: Usage
     lemmas: list[Lemma]
-    entries: list[Entry]
+    entries: list[DictionaryEntry]
     """For the word as it stands, where it has no analysis."""
 
 
-def study(shelf: Shelf, text: str, language: str = "") -> Study:
+def study(library: LibraryContext, text: str, language: str = "") -> Study:
     """`language` is the one that the word was met in, if that is known."""
-    rows = _rows(shelf, _one_word(text), language)
-    word, language = rows[0].text, rows[0].language
+    rows = _rows(library, _one_word(text), language)
+    word = rows[0].text
+    language = rows[0].language
     by_lemma: dict[str, dict[Analysis, None]] = {}
-    for analysis in (each for analyses in analyses_of(shelf, rows) for each in analyses):
+    for analysis in (each for analyses in analyses_of(library, rows) for each in analyses):
         known = (each for each in by_lemma if same_spelling(each, analysis.lemma, language))
         by_lemma.setdefault(next(known, analysis.lemma), {})[analysis] = None
-    entries = _entries(shelf, list(by_lemma)[:_LEMMAS] or [word], language)
+    entries = _entries(library, list(by_lemma)[:_LEMMAS] or [word], language)
     lemmas = [
-        Lemma(lemma, _plain(analyses), entries[lemma], _usage(shelf, _for_lemma(lemma), language))
+        Lemma(lemma, _plain(analyses), entries[lemma], _usage(library, _for_lemma(lemma), language))
         for lemma, analyses in list(by_lemma.items())[:_LEMMAS]
     ]
-    usage = _usage(shelf, _for_forms(shelf, rows), language)
+    usage = _usage(library, _for_forms(library, rows), language)
     return Study(word, language, usage, lemmas, [] if lemmas else entries[word])
 
 
@@ -73,12 +77,12 @@ def _for_lemma(lemma: str) -> str:
     return "lemma:" + "".join(c for c in lemma if c.isalnum() or folding.has_accents(c))
 
 
-def _for_forms(shelf: Shelf, rows: list[FormRow]) -> str:
+def _for_forms(library: LibraryContext, rows: list[FormRow]) -> str:
     """Greek is searched exactly, so that ὅ is not ὁ, and then each case must be asked for."""
     if rows[0].language != "grc":
         return rows[0].text.lower()
     wanted = {folding.spelling(row.text, "grc") for row in rows}
-    held = (row.text for row in forms_of(shelf, Word(rows[0].text)))
+    held = (row.text for row in forms_of(library, Word(rows[0].text)))
     texts = [rows[0].text, *(text for text in held if folding.spelling(text, "grc") in wanted)]
     return " OR ".join(list({folding.strict(text): text for text in texts}.values())[:MAX_WORDS])
 
@@ -90,10 +94,11 @@ def _one_word(text: str) -> str:
     return query.words[0].text
 
 
-def _rows(shelf: Shelf, word: str, language: str) -> list[FormRow]:
+def _rows(library: LibraryContext, word: str, language: str) -> list[FormRow]:
     """The form itself; or, for one typed without its accents or language, all that it may be."""
     language = language_of(word, language)
-    own, held = rows_of(shelf, [Form(language, word)]), forms_of(shelf, Word(word))
+    own = rows_of(library, [Form(language, word)])
+    held = forms_of(library, Word(word))
     if (language and own[0].id) or not held:
         return own
     spoken = Counter(row.language for row in held if row.language)
@@ -101,7 +106,7 @@ def _rows(shelf: Shelf, word: str, language: str) -> list[FormRow]:
         language = next((each for each in ("la", *spoken) if each in spoken), "")
     held = [row for row in held if row.language == language]
     alike = [row for row in held if same_spelling(row.text, word, language)]
-    if not alike and folding.has_accents(word) and analyses_of(shelf, own)[0]:
+    if not alike and folding.has_accents(word) and analyses_of(library, own)[0]:
         return own
     return sorted(alike or held, key=lambda row: (row.text != word, not row.text.islower()))
 
@@ -111,20 +116,23 @@ def _plain(analyses: dict[Analysis, None]) -> list[Analysis]:
     return list({each[1:]: each for each in analyses}.values())
 
 
-def _entries(shelf: Shelf, lemmas: list[str], language: str) -> dict[str, list[Entry]]:
+def _entries(
+    library: LibraryContext, lemmas: list[str], language: str
+) -> dict[str, list[DictionaryEntry]]:
     return {
-        lemma: [Entry(selection_of(shelf, row), *row[3:]) for row in rows[:_ENTRIES]]
-        for lemma, rows in entries_of(shelf, lemmas, language).items()
+        lemma: [DictionaryEntry(selection_of(library, row), *row[3:]) for row in rows[:_ENTRIES]]
+        for lemma, rows in entries_of(library, lemmas, language).items()
     }
 
 
-def _usage(shelf: Shelf, query: str, language: str) -> Usage:
+def _usage(library: LibraryContext, query: str, language: str) -> Usage:
     """In the texts of its language, since `in` is English too; or if they lack it, in all."""
-    options = Options(exact=language == "grc")
+    options = SearchOptions(exact=language == "grc")
     within = [f"{query} language:{language}"] if language not in ("grc", "") else []
     for text in (*within, query):
         with suppress(RequestError):  # a lemma may be only a sign
-            if (found := Search(shelf, text, options)).total:
-                works, examples = found.counts()["work"][:_WORKS], [*found.lines(0, _EXAMPLES)]
+            if (found := Search(library, text, options)).total:
+                works = found.counts()["work"][:_WORKS]
+                examples = [*found.lines(0, _EXAMPLES)]
                 return Usage(text, options, found.occurrences, works, examples)
     return Usage(query, options, 0, [], [])

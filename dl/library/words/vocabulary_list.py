@@ -7,11 +7,11 @@ import numpy as np
 
 from dl.language import folding
 from dl.language.words import APART, Form
-from dl.library.extract import tokens_of
-from dl.library.search.wording import Wording
-from dl.library.selection import Selection, Stretch
-from dl.library.shelf import Shelf
-from dl.library.words.analyses import analyses_of, rows_of
+from dl.library.context import LibraryContext
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.selection import Selection, Stretch
+from dl.library.search.analyses import analyses_of, rows_of
+from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.dictionary import entries_of
 from dl.model.errors import RequestError
 from dl.store.blocks import Blocks
@@ -35,11 +35,14 @@ class Item:
         return self.forms.total()
 
 
-def vocabulary(shelf: Shelf, selections: list[Selection], alphabetical: bool = False) -> list[Item]:
+def vocabulary(
+    library: LibraryContext, selections: list[Selection], alphabetical: bool = False
+) -> list[Item]:
     """Usually the commonest first. An ambiguous form counts for its likeliest lemma."""
-    counted, items = _counted(shelf, selections), dict[tuple[str, str], Item]()
-    rows = rows_of(shelf, list(counted))
-    for (form, count), analyses in zip(counted.items(), analyses_of(shelf, rows), strict=True):
+    counted = _counted(library, selections)
+    items = dict[tuple[str, str], Item]()
+    rows = rows_of(library, list(counted))
+    for (form, count), analyses in zip(counted.items(), analyses_of(library, rows), strict=True):
         lemma, _, source, _ = analyses[0] if analyses else (form.text, "", "", 0)
         group = form.language, folding.spelling(lemma, form.language)
         item = items.setdefault(group, Item(lemma, form.language, source))
@@ -47,7 +50,7 @@ def vocabulary(shelf: Shelf, selections: list[Selection], alphabetical: bool = F
         item.rivals |= {each.lemma: None for each in analyses if each.lemma != lemma}
     for language in {item.language for item in items.values()}:
         own = [item for item in items.values() if item.language == language]
-        entries = entries_of(shelf, [item.lemma for item in own], language)
+        entries = entries_of(library, [item.lemma for item in own], language)
         for item in own:
             item.brief = next((entry.brief for entry in entries[item.lemma]), "")
     return sorted(
@@ -66,12 +69,14 @@ def stretches_to_read(selections: list[Selection]) -> list[Stretch]:
     return stretches
 
 
-def _counted(shelf: Shelf, selections: list[Selection]) -> Counter[Form]:
+def _counted(library: LibraryContext, selections: list[Selection]) -> Counter[Form]:
     counted = Counter[Form]()
     for stretch in stretches_to_read(selections):
-        language = Blocks(shelf.database).language(stretch.part)
-        wording = Wording.of(tokens_of(shelf, stretch), language)
-        for form, count in zip(wording.forms, np.bincount(wording.numbers).tolist(), strict=True):
+        language = Blocks(library.database).language(stretch.part)
+        tokenized = TokenizedText.of(tokens_of(library, stretch), language)
+        for form, count in zip(
+            tokenized.forms, np.bincount(tokenized.numbers).tolist(), strict=True
+        ):
             if form.text != APART and not form.text.isdigit():
                 counted[form] += count
     return counted

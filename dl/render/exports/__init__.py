@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from dl.model.errors import RequestError
 
 if TYPE_CHECKING:
-    from dl.library.shelf import Shelf
-    from dl.library.volumes import Volume
+    from dl.library.context import LibraryContext
+    from dl.library.reader.export_contents import ExportContents
 
 
 class Format(NamedTuple):
@@ -16,9 +16,9 @@ class Format(NamedTuple):
     suffix: str
     media_type: str
 
-    def written(self, shelf: "Shelf", volume: "Volume") -> bytes:
+    def written(self, library: "LibraryContext", volume: "ExportContents") -> bytes:
         """Each form's module is loaded when it is wanted, as typesetting is slow to load."""
-        content: bytes = import_module(f"{__name__}.{self.name}").write(shelf, volume)
+        content: bytes = import_module(f"{__name__}.{self.name}").write(library, volume)
         return content
 
 

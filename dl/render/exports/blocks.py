@@ -10,8 +10,8 @@ from dl.language.codes import direction
 from dl.language.greek import from_beta_code
 from dl.model.roles import BLOCKS, PARATEXT, SPACED
 from dl.render.html import Label
-from dl.structure.flow import Close, Open, Run, Token
-from dl.structure.reading import GAP
+from dl.structure.text.reading_text import GAP
+from dl.structure.text.tokens import Close, Open, TextRun, Token
 
 Piece = str | dict[str, Any]
 _STYLES = {
@@ -49,10 +49,12 @@ def typeset_language(code: str) -> str:
 
 class _Setter:
     def __init__(self, language: str, labels: list[Label], is_note: bool = False) -> None:
-        self._labels, self._is_note = labels, is_note
+        self._labels = labels
+        self._is_note = is_note
         self._open: list[Open] = [Open("", 0, language)]
         self._blocks: list[Block] = []
-        self._pending, self._signs = "block", ""
+        self._pending = "block"
+        self._signs = ""
         """What parts the next text from the last, and the opening signs that wait for it."""
         self._is_apart = True
 
@@ -68,7 +70,7 @@ class _Setter:
                 self._start(token)
             elif isinstance(token, Close):
                 self._end()
-            elif isinstance(token, Run):
+            elif isinstance(token, TextRun):
                 self._run(token)
             else:
                 self._part(" ")
@@ -121,7 +123,7 @@ class _Setter:
         if self._pending in ("", " "):
             self._pending = separator
 
-    def _run(self, run: Run) -> None:
+    def _run(self, run: TextRun) -> None:
         roles = {token.role for token in self._open}
         text = from_beta_code(run.text) if run.beta_code else run.text
         if "preformatted" in roles:
@@ -132,7 +134,8 @@ class _Setter:
         if words := text.strip(" "):
             if not roles & PARATEXT:
                 self._label(run.offset + len(run.text))
-            signs, self._signs = self._signs, ""
+            signs = self._signs
+            self._signs = ""
             self._add(self._styled(signs + unicodedata.normalize("NFC", words)))
             self._pending = " " if text.endswith(" ") else ""
 
@@ -156,7 +159,8 @@ class _Setter:
     def _add(self, piece: Piece) -> None:
         if self._pending == "block":
             self._blocks.append(self._new_block())
-            self._pending, self._is_apart = "", False
+            self._pending = ""
+            self._is_apart = False
         pieces = self._blocks[-1].pieces
         for each in filter(None, (self._pending, piece)):
             if isinstance(each, str) and pieces and isinstance(pieces[-1], str):
@@ -169,7 +173,8 @@ class _Setter:
         roles = [token.role for token in self._open]
         kind = next((role for role in _KINDS if role in roles), "paragraph")
         indent = min(sum(role in _INDENTED for role in roles), _DEEPEST)
-        language, is_rtl = self._open[0].language, direction(self._language) == "rtl"
+        language = self._open[0].language
+        is_rtl = direction(self._language) == "rtl"
         return Block(kind, typeset_language(language), is_rtl, indent, self._is_apart)
 
 

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 
-from dl.library.extract import tokens_of
-from dl.library.shelf import Shelf
-from dl.library.volumes import Section
+from dl.library.context import LibraryContext
+from dl.library.lookup.fragments import tokens_of
+from dl.library.reader.export_contents import ExportSection
 from dl.render.html import Label, label_style
-from dl.structure.flow import Close, Open, Token
+from dl.structure.text.tokens import Close, Open, Token
 
 _LONGEST_LABEL = 9
 
 
-def shown_tokens(shelf: Shelf, section: Section) -> list[Token]:
+def shown_tokens(library: LibraryContext, section: ExportSection) -> list[Token]:
     """A page offers the other readings, and a book has only one."""
-    shown, depth = list[Token](), 0
-    for token in tokens_of(shelf, section.stretch):
+    shown = list[Token]()
+    depth = 0
+    for token in tokens_of(library, section.stretch):
         if depth or (isinstance(token, Open) and token.role in ("rejected", "number")):
             depth += isinstance(token, Open) - isinstance(token, Close)
         else:
@@ -22,9 +23,10 @@ def shown_tokens(shelf: Shelf, section: Section) -> list[Token]:
     return shown
 
 
-def labels_of(section: Section) -> Iterator[Label]:
+def labels_of(section: ExportSection) -> Iterator[Label]:
     """Of verse lines, every fifth; and the first of an excerpt, to count from."""
-    (_, start, end), table = section.stretch, section.table
+    (_, start, end) = section.stretch
+    table = section.table
     if table is None:
         return
     units = table.starting_between(start.char, end.char)

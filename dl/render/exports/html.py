@@ -10,12 +10,12 @@ from lxml import etree
 from markupsafe import Markup
 
 from dl.language.codes import direction
-from dl.library.shelf import Shelf
-from dl.library.volumes import Section, Volume, sections_of
-from dl.model.shipped import TEMPLATES
+from dl.library.context import LibraryContext
+from dl.library.reader.export_contents import ExportContents, ExportSection, sections_of
 from dl.render.exports.content import labels_of, shown_tokens
 from dl.render.html import Renderer
-from dl.structure.fragment import parse_fragment
+from dl.structure.text.fragment import parse_fragment
+from dl.support.shipped import TEMPLATES
 
 _HOLD_BLOCKS = ("div", "blockquote")
 _BLOCKS = (*_HOLD_BLOCKS, "h2", "pre")
@@ -24,19 +24,19 @@ _WEB_ADDRESS = re.compile(r"[\w:/?#@!$&'()*+,;=.~%-]+")
 
 class Chapter(NamedTuple):
     id: str
-    section: Section
+    section: ExportSection
     html: Markup
     notes: list[tuple[int, Markup]]
 
 
-def write(shelf: Shelf, volume: Volume) -> bytes:
-    return filled("page.html", volume=volume, chapters=list(chapters_of(shelf, volume))).encode()
+def write(library: LibraryContext, volume: ExportContents) -> bytes:
+    return filled("page.html", volume=volume, chapters=list(chapters_of(library, volume))).encode()
 
 
-def chapters_of(shelf: Shelf, volume: Volume) -> Iterator[Chapter]:
+def chapters_of(library: LibraryContext, volume: ExportContents) -> Iterator[Chapter]:
     renderer = Renderer()
-    for number, section in enumerate(sections_of(shelf, volume), 1):
-        rendered = renderer.render(shown_tokens(shelf, section), (), list(labels_of(section)))
+    for number, section in enumerate(sections_of(library, volume), 1):
+        rendered = renderer.render(shown_tokens(library, section), (), list(labels_of(section)))
         notes = [(at, _conforming(note)) for at, note in rendered.notes]
         yield Chapter(f"section-{number}", section, _conforming(rendered.html), notes)
 

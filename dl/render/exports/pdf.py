@@ -8,24 +8,25 @@ from importlib.resources import files
 
 import typst
 
-from dl.library.shelf import Shelf
-from dl.library.volumes import Volume, sections_of
+from dl.library.context import LibraryContext
+from dl.library.reader.export_contents import ExportContents, sections_of
 from dl.model.errors import RequestError
-from dl.model.shipped import TEMPLATES
 from dl.render.exports.blocks import Block, blocks_of
 from dl.render.exports.content import labels_of, shown_tokens
+from dl.support.shipped import TEMPLATES
 
 GATHERING = 200_000
 """A long text is set so many characters at a time, as typesetting holds it all in memory."""
 
 
-def write(shelf: Shelf, volume: Volume) -> bytes:
-    gatherings = list(_gatherings(_blocks(shelf, volume)))
+def write(library: LibraryContext, volume: ExportContents) -> bytes:
+    gatherings = list(_gatherings(_blocks(library, volume)))
     if len(gatherings) == 1:
         return _typeset(volume, gatherings[0], volume.title, 1, True)
     from pypdf import PdfWriter
 
-    book, running = PdfWriter(), volume.title
+    book = PdfWriter()
+    running = volume.title
     for blocks in gatherings:
         part = _typeset(volume, blocks, running, len(book.pages) + 1, blocks is gatherings[-1])
         book.append(io.BytesIO(part))
@@ -35,30 +36,34 @@ def write(shelf: Shelf, volume: Volume) -> bytes:
     return output.getvalue()
 
 
-def _blocks(shelf: Shelf, volume: Volume) -> Iterator[Block]:
-    for section in sections_of(shelf, volume):
+def _blocks(library: LibraryContext, volume: ExportContents) -> Iterator[Block]:
+    for section in sections_of(library, volume):
         if section.opens:
             yield Block("unit" if volume.is_passage else "work", "en", pieces=[section.opens])
         if section.title:
             yield Block("bookmark" if section.has_heading else "unit", "en", pieces=[section.title])
         language = section.stretch.part.version.language
-        yield from blocks_of(shown_tokens(shelf, section), labels_of(section), language)
+        yield from blocks_of(shown_tokens(library, section), labels_of(section), language)
 
 
 def _gatherings(blocks: Iterator[Block]) -> Iterator[list[Block]]:
     """Each begins a page, so it begins with a work or a unit if one comes in time."""
     patience = {"work": 0.5, "unit": 1.5, "bookmark": 1.5, "heading": 2}
-    gathered, size = list[Block](), 0
+    gathered = list[Block]()
+    size = 0
     for block in blocks:
         if size > patience.get(block.kind, 3) * GATHERING:
             yield gathered
-            gathered, size = [], 0
+            gathered = []
+            size = 0
         gathered.append(block)
         size += len(str(block.pieces))
     yield gathered
 
 
-def _typeset(volume: Volume, blocks: list[Block], running: str, page: int, is_last: bool) -> bytes:
+def _typeset(
+    volume: ExportContents, blocks: list[Block], running: str, page: int, is_last: bool
+) -> bytes:
     book = {
         "title": volume.title,
         "subtitle": volume.subtitle,
@@ -69,7 +74,8 @@ def _typeset(volume: Volume, blocks: list[Block], running: str, page: int, is_la
         "is_last": is_last,
         "blocks": list(map(vars, blocks)),
     }
-    template, inputs = TEMPLATES / "exports" / "book.typ", {"book": json.dumps(book)}
+    template = TEMPLATES / "exports" / "book.typ"
+    inputs = {"book": json.dumps(book)}
     try:
         # Joining gatherings would lose their tags, which cost time and memory.
         is_alone = page == 1 and is_last

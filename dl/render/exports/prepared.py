@@ -2,26 +2,29 @@
 
 import os
 import time
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
-from dl.library.apart import detach, is_locked, take_lock
-from dl.library.shelf import Shelf
-from dl.library.volumes import Order, Volume, volume_of
+from dl.library.context import LibraryContext
+from dl.library.reader.export_contents import ExportContents, ExportRequest, volume_of
 from dl.model.errors import DlError, RequestError
-from dl.model.shipped import TEMPLATES
 from dl.render.exports import Format
-from dl.store.blobs import hash_of
-from dl.store.files import write_whole
+from dl.support.files import hash_of, write_whole
+from dl.support.locks import is_locked, try_lock
+from dl.support.shipped import TEMPLATES
+from dl.support.subprocesses import (
+    run_in_background,
+)
 
 _AT_ONCE = {"pdf": 60_000, "xml": 20_000_000}  # characters
 _USUALLY_AT_ONCE = 500_000
-_BYTES_AT_ONCE, MAX_BYTES = 8 << 20, 128 << 20  # of the source
+_BYTES_AT_ONCE = 8 << 20
+MAX_BYTES = 128 << 20  # of the source
 _KEPT_BYTES = 2**30
 PATIENCE = 20
 
 
-def is_long(volume: Volume, form: Format) -> bool:
+def is_long(volume: ExportContents, form: Format) -> bool:
     """Raises RequestError for what is too long even to be made apart."""
     source = sum(stretch.end.byte - stretch.start.byte for stretch in volume.stretches)
     if source > MAX_BYTES and not (form.name == "xml" and volume.is_whole_version):
@@ -29,20 +32,21 @@ def is_long(volume: Volume, form: Format) -> bool:
     return source > _BYTES_AT_ONCE or volume.size > _AT_ONCE.get(form.name, _USUALLY_AT_ONCE)
 
 
-def place_of(shelf: Shelf, volume: Volume, form: Format) -> Path:
+def place_of(library: LibraryContext, volume: ExportContents, form: Format) -> Path:
     """Named after all that goes into it."""
     stretches = [(s.part.delivery, s.part.recipe, s.part.version, *s[1:]) for s in volume.stretches]
     titles = [(s.work.title, s.scheme) for s in volume.selections]
     key = repr((_program(), volume._replace(selections=[]), stretches, titles))
-    return shelf.cache / "exports" / f"{hash_of(key.encode())}{form.suffix}"
+    return library.cache / "exports" / f"{hash_of(key.encode())}{form.suffix}"
 
 
-def awaited(shelf: Shelf, place: Path, order: Order, form: Format) -> bool:
+def awaited(library: LibraryContext, place: Path, order: ExportRequest, form: Format) -> bool:
     """Whether the file is there. Only the request that starts the work waits for it."""
-    turn, failure = place.with_name("making.lock"), place.with_suffix(".failed")
+    turn = place.with_name("making.lock")
+    failure = place.with_suffix(".failed")
     place.parent.mkdir(parents=True, exist_ok=True)
-    if not place.exists() and not failure.exists() and (lock := take_lock(turn)):
-        detach(lock, _make, shelf.folder, place, order, form)
+    if not place.exists() and not failure.exists() and (lock := try_lock(turn)):
+        run_in_background(partial(_make, library.folder, place, order, form), lock)
         deadline = time.monotonic() + PATIENCE
         while not place.exists() and is_locked(turn) and time.monotonic() < deadline:
             time.sleep(0.1)
@@ -53,17 +57,17 @@ def awaited(shelf: Shelf, place: Path, order: Order, form: Format) -> bool:
     return place.exists()
 
 
-def _make(library: Path, asked_at: Path, order: Order, form: Format) -> None:
+def _make(folder: Path, asked_at: Path, order: ExportRequest, form: Format) -> None:
     os.nice(10)
-    shelf = Shelf(library)
+    library = LibraryContext(folder)
 
     def make() -> None:
-        volume = volume_of(shelf, order)  # the library may have changed meanwhile
-        write_whole(place_of(shelf, volume, form), form.written(shelf, volume))
+        volume = volume_of(library, order)  # the library may have changed meanwhile
+        write_whole(place_of(library, volume, form), form.written(library, volume))
 
     _make_room(asked_at.parent)
     try:
-        shelf.read(make)
+        library.read(make)
     except Exception as error:
         cause = str(error) if isinstance(error, RequestError) else "the export could not be made"
         write_whole(asked_at.with_suffix(".failed"), cause.encode())

@@ -8,19 +8,20 @@ from lxml import etree
 from dl.model.roles import PARATEXT, ROLES
 from dl.structure.drafting.header import header_of, metadata_of, patterns_of, spine_of
 from dl.structure.drafting.labels import IsWork
-from dl.structure.drafting.levels import Candidate, candidates_in
+from dl.structure.drafting.levels import LevelCandidate, candidates_in
 from dl.structure.drafting.roles import assign_roles
 from dl.structure.drafting.schemes import Chain, schemes_among
-from dl.structure.drafting.shape import Element, Prefixes, Shape, name_of
+from dl.structure.drafting.shape import DocumentShape, Element, Prefixes, name_of
 
 _NAMED_AT_MOST = 30
 
 
 def draft_mapping(root: Element, is_work: IsWork) -> str:
     """The text of a mapping file. `is_work` says whether a label names a known work."""
-    prefixes, spine = Prefixes(root), spine_of(root)
+    prefixes = Prefixes(root)
+    spine = spine_of(root)
     header = header_of(spine)
-    shape = Shape(root, header, prefixes)
+    shape = DocumentShape(root, header, prefixes)
     assign_roles(shape)
     shape.measure(kind for kind in shape.kinds if kind.role in PARATEXT)
     schemes = schemes_among(candidates_in(shape, is_work))
@@ -42,7 +43,7 @@ def _opening(root: Element) -> Iterator[str]:
     yield _table("[recognise]", fits, "Which files it is for.")
 
 
-def _units(shape: Shape, schemes: list[Chain]) -> Iterator[str]:
+def _units(shape: DocumentShape, schemes: list[Chain]) -> Iterator[str]:
     if not schemes:
         whole = {"name": "text", "match": shape.prefixes.element(shape.root)}
         yield _table("[[units]]", whole, "Nothing repeats, so the text is cited as a whole.")
@@ -64,7 +65,7 @@ def _units(shape: Shape, schemes: list[Chain]) -> Iterator[str]:
         yield _table("[[units]]", keys, _found(unit))
 
 
-def _found(unit: Candidate) -> str:
+def _found(unit: LevelCandidate) -> str:
     if unit.labels is None:
         return f"{len(unit.spans)} in the sample. They have no numbers, so they are counted."
     labels = list(dict.fromkeys(filter(None, unit.labels.values)))
@@ -79,7 +80,7 @@ def _schemes(schemes: list[Chain]) -> Iterator[str]:
         yield _table("[[schemes]]", {"units": tuple(names), "use": "named" * bool(at)}, remark)
 
 
-def _roles(shape: Shape, schemes: list[Chain], ignored: list[str]) -> str:
+def _roles(shape: DocumentShape, schemes: list[Chain], ignored: list[str]) -> str:
     markers = {unit.kinds[0] for chain in schemes for unit in chain if unit.is_milestone}
     patterns: dict[str, list[str]] = {role: [] for role in ROLES} | {"ignored": ignored}
     plain = []

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dl.language.numerals import from_roman
 from dl.structure.drafting import hints
-from dl.structure.drafting.shape import Element, Kind, Shape, text_of
+from dl.structure.drafting.shape import DocumentShape, Element, Kind, text_of
 
 IsWork = Callable[[str], bool]
 LAST_NUMBER = r"(\d+[a-z]?)\W*$"
@@ -35,7 +35,7 @@ class Labels(NamedTuple):
         return sum(bool(value and test(value)) for value in self.raw) / len(self.raw)
 
 
-def child_with(shape: Shape, elements: list[Element], role: str) -> Labels | None:
+def child_with(shape: DocumentShape, elements: list[Element], role: str) -> Labels | None:
     """The child of a role that most of these elements begin with, and have only once."""
     kinds = (shape.kind_of.get(child) for element in elements[:50] for child in element[:3])
     for kind in dict.fromkeys(each for each in kinds if each and each.role == role):
@@ -46,7 +46,7 @@ def child_with(shape: Shape, elements: list[Element], role: str) -> Labels | Non
     return None
 
 
-def sources(shape: Shape, kind: Kind, elements: list[Element]) -> Iterator[Labels]:
+def sources(shape: DocumentShape, kind: Kind, elements: list[Element]) -> Iterator[Labels]:
     for key in dict.fromkeys(str(key) for element in elements for key in element.attrib):
         values = [" ".join(element.get(key, "").split()) for element in elements]
         yield Labels(shape.prefixes.attribute(key), key, values)
@@ -80,7 +80,8 @@ def _merit(labels: Labels, groups: list[object]) -> float:
     stated = [
         (g, key) for g, value in zip(groups, labels.values, strict=True) if (key := _key(value))
     ]
-    is_named, share = hints.says(hints.NUMBER, labels.name), len(stated) / len(groups)
+    is_named = hints.says(hints.NUMBER, labels.name)
+    share = len(stated) / len(groups)
     if not stated or share < (0.05 if is_named else 0.4):
         return 0
     steps = [(a, b) for (one, a), (other, b) in pairwise(stated) if one is other]

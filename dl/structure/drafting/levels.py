@@ -19,15 +19,15 @@ from dl.structure.drafting.labels import (
     works_among,
 )
 from dl.structure.drafting.roles import is_flat
-from dl.structure.drafting.shape import Element, Kind, Shape, name_of
-from dl.structure.marks import unit_name
+from dl.structure.drafting.shape import DocumentShape, Element, Kind, name_of
+from dl.structure.units.marks import unit_name
 
 _NO_UNITS = PARATEXT | {"word", "prefix", "suffix", "cell", "deleted"}
 _NUMBER_ABOVE = r"(\d+)[.:]\d+[a-z]?\W*$"
 
 
 @dataclass(eq=False)
-class Candidate:
+class LevelCandidate:
     name: str
     kinds: list[Kind]
     match: list[str]
@@ -47,10 +47,10 @@ class Candidate:
         at = bisect_right(self.spans, position, key=lambda span: span[0]) - 1
         return at if at >= 0 and position <= self.spans[at][1] else None
 
-    def share_within(self, other: "Candidate") -> float:
+    def share_within(self, other: "LevelCandidate") -> float:
         return sum(other.holding(start) is not None for start, _ in self.spans) / len(self.spans)
 
-    def repeats_within(self, other: "Candidate | None") -> float:
+    def repeats_within(self, other: "LevelCandidate | None") -> float:
         """The share of its labels that recur in one unit of another level, or in the whole."""
         if self.labels is None or self.is_nested or self.is_implied:
             return 0
@@ -59,7 +59,7 @@ class Candidate:
         return 1 - len(set(places)) / len(places) if places else 0
 
 
-def candidates_in(shape: Shape, is_work: IsWork) -> list[Candidate]:
+def candidates_in(shape: DocumentShape, is_work: IsWork) -> list[LevelCandidate]:
     """The coarsest first."""
     found = list(_containers(shape, is_work))
     found += filter(None, (_milestone(shape, k) for k in shape.kinds if _may_mark(shape, k)))
@@ -68,7 +68,7 @@ def candidates_in(shape: Shape, is_work: IsWork) -> list[Candidate]:
     return sorted(found, key=lambda each: (len(each.spans), each.spans[0][0], not each.is_implied))
 
 
-def _restates(marker: Candidate, others: list[Candidate]) -> bool:
+def _restates(marker: LevelCandidate, others: list[LevelCandidate]) -> bool:
     """Whether it is only the printed number of a container."""
     parents = marker.kinds[0].parents if marker.is_milestone else set()
     return len(parents) == len(marker.spans) and any(
@@ -78,7 +78,7 @@ def _restates(marker: Candidate, others: list[Candidate]) -> bool:
     )
 
 
-def _containers(shape: Shape, is_work: IsWork) -> Iterator[Candidate]:
+def _containers(shape: DocumentShape, is_work: IsWork) -> Iterator[LevelCandidate]:
     kinds = [kind for kind in shape.kinds if kind.role not in _NO_UNITS and not kind.is_empty]
     kinds = [kind for kind in kinds if not hints.says(hints.POINTER, kind.word)]
     for group in _alternatives(shape, kinds):
@@ -91,7 +91,7 @@ def _containers(shape: Shape, is_work: IsWork) -> Iterator[Candidate]:
                 yield found
 
 
-def _alternatives(shape: Shape, kinds: list[Kind]) -> Iterator[list[Kind]]:
+def _alternatives(shape: DocumentShape, kinds: list[Kind]) -> Iterator[list[Kind]]:
     """Kinds that take turns in one parent, as letters and poems may, make one level."""
 
     def place(kind: Kind) -> tuple[Kind | None, bool]:
@@ -120,27 +120,28 @@ def _is_numbered(kind: Kind) -> bool:
 
 
 def _container(
-    shape: Shape, kinds: list[Kind], elements: list[Element], is_work: IsWork
-) -> Candidate:
-    outermost, patterns = shape.outermost(elements), [kind.pattern for kind in kinds]
-    found = Candidate(_name(kinds[0]), kinds, patterns, [shape.spans[e] for e in outermost])
+    shape: DocumentShape, kinds: list[Kind], elements: list[Element], is_work: IsWork
+) -> LevelCandidate:
+    outermost = shape.outermost(elements)
+    patterns = [kind.pattern for kind in kinds]
+    found = LevelCandidate(_name(kinds[0]), kinds, patterns, [shape.spans[e] for e in outermost])
     if len(outermost) < len(elements) and kinds[0].role in ("paragraph", "line"):
         found.match = [f"{pattern}[not(ancestor::{pattern})]" for pattern in patterns]
     else:
         found.is_nested = len(outermost) < len(elements)
     elements = elements if found.is_nested else outermost
-    options, headings = (
-        list(sources(shape, kinds[0], elements)),
-        child_with(shape, elements, "heading"),
-    )
+    options = list(sources(shape, kinds[0], elements))
+    headings = child_with(shape, elements, "heading")
     groups: list[object] = [element.getparent() for element in elements]
     numbers = numbers_among(options, headings, groups)
     may_be_works = not found.is_nested and (len(elements) > 1 or found.name == "book")
     works = works_among([*options, *filter(None, [headings])], is_work) if may_be_works else None
     if numbers and found.name == "book" and _is_bible(shape, kinds[0], numbers):
-        found.labels, found.codes = numbers, "number"
+        found.labels = numbers
+        found.codes = "number"
     elif works:
-        found.labels, found.codes = works, "name"
+        found.labels = works
+        found.codes = "name"
     else:
         found.labels = numbers or names_among(options, headings, groups)
     titles = (
@@ -151,14 +152,14 @@ def _container(
     return found
 
 
-def _is_bible(shape: Shape, kind: Kind, numbers: Labels) -> bool:
+def _is_bible(shape: DocumentShape, kind: Kind, numbers: Labels) -> bool:
     """Files agree on the numbers of 66 books. A New Testament alone may begin at 1."""
     is_said = re.search("(?i)bible|bibel|biblia", f"{name_of(shape.root)} {kind.word}") is not None
     fits = all(value.isdecimal() and 0 < int(value[:9]) <= 66 for value in numbers.values)
     return is_said and fits and not (len(numbers.raw) == 27 and numbers.values[0] == "1")
 
 
-def _may_mark(shape: Shape, kind: Kind) -> bool:
+def _may_mark(shape: DocumentShape, kind: Kind) -> bool:
     """A number or a heading that its parent has only one of belongs to that parent."""
     if kind.role == "number":
         return len(kind.elements) > 1.05 * len(kind.parents) or shape.is_inline(kind)
@@ -172,7 +173,7 @@ def _stands_alone(kind: Kind) -> bool:
     return kind.share(lambda e: (after := e.getnext()) is not None and after.tag != e.tag) > 0.8
 
 
-def _milestone(shape: Shape, kind: Kind) -> Candidate | None:
+def _milestone(shape: DocumentShape, kind: Kind) -> LevelCandidate | None:
     elements = [element for element in kind.elements if element in shape.spans]
     if not elements or hints.says(hints.POINTER, kind.word) or kind.role == "gap":
         return None
@@ -181,28 +182,33 @@ def _milestone(shape: Shape, kind: Kind) -> Candidate | None:
         return _headed(shape, kind, elements, options[-1])
     if (labels := numbers_among(options, None, [None] * len(elements))) is None:
         return None
-    match, end = kind.pattern, ""
+    match = kind.pattern
+    end = ""
     if all(labels.raw[::2]) and not any(labels.raw[1::2]) and len(elements) > 1:
-        match, end = f"{kind.pattern}[{labels.path}]", f"{kind.pattern}[not({labels.path})]"
-        elements, labels = elements[::2], labels._replace(raw=labels.raw[::2])
+        match = f"{kind.pattern}[{labels.path}]"
+        end = f"{kind.pattern}[not({labels.path})]"
+        elements = elements[::2]
+        labels = labels._replace(raw=labels.raw[::2])
     spans = _running([shape.spans[element][0] for element in elements], shape.spans[shape.root][1])
-    return Candidate(_name(kind), [kind], [match], spans, labels, is_milestone=True, end=end)
+    return LevelCandidate(_name(kind), [kind], [match], spans, labels, is_milestone=True, end=end)
 
 
-def _headed(shape: Shape, kind: Kind, elements: list[Element], texts: Labels) -> Candidate:
+def _headed(
+    shape: DocumentShape, kind: Kind, elements: list[Element], texts: Labels
+) -> LevelCandidate:
     """Each heading begins a unit, which has no element of its own."""
     is_reference = texts.share(re.compile(r"\d[.:]\d+$").search) == 1
     labels = numbers_among([texts] if is_reference else [], texts, [None] * len(elements))
     spans = _running([shape.spans[element][0] for element in elements], shape.spans[shape.root][1])
     name = hints.unit_named(kind.word) or "section"
-    return Candidate(name, [kind], [kind.pattern], spans, labels, ".", is_milestone=True)
+    return LevelCandidate(name, [kind], [kind.pattern], spans, labels, ".", is_milestone=True)
 
 
 def _running(starts: list[int], end: int) -> list[tuple[int, int]]:
     return [(start, after - 1) for start, after in zip(starts, [*starts[1:], end], strict=True)]
 
 
-def _implied_by(finer: Candidate, others: list[Candidate]) -> Candidate | None:
+def _implied_by(finer: LevelCandidate, others: list[LevelCandidate]) -> LevelCandidate | None:
     """Verses labelled "5:7" imply chapters, even where no element marks them."""
     labels = finer.labels
     if not labels or labels.pattern != LAST_NUMBER or finer.is_nested:

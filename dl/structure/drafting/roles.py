@@ -6,7 +6,7 @@ from lxml import etree
 
 from dl.model.roles import BLOCKS
 from dl.structure.drafting import hints
-from dl.structure.drafting.shape import Element, Kind, Shape, children_of, name_of, text_of
+from dl.structure.drafting.shape import DocumentShape, Element, Kind, children_of, name_of, text_of
 
 _NUMBER = re.compile(r"\W{0,3}(\d+([.:]\d+)?[a-z]?|[IVXLC]+)\W{0,2}")
 _SENTENCE = re.compile(r"\W?[^\Wa-z].*[.!?]\W?")
@@ -15,7 +15,7 @@ _REJECTED = r"sic|orig|abbr|rdg|variant"
 _ALTERNATIVES = r"choice|app|alt.*"
 
 
-def assign_roles(shape: Shape) -> None:
+def assign_roles(shape: DocumentShape) -> None:
     kinds = [kind for kind in shape.kinds if kind.elements != [shape.root]]
     for kind in kinds:  # first, since tagged words make their parents running text
         kind.role = "word" if _is_word(shape, kind) else ""
@@ -24,14 +24,14 @@ def assign_roles(shape: Shape) -> None:
             kind.role = kind.role or guess(shape, kind)
 
 
-def _is_word(shape: Shape, kind: Kind) -> bool:
+def _is_word(shape: DocumentShape, kind: Kind) -> bool:
     is_dense = len(kind.elements) >= max(4 * len(kind.parents), 30)
     if hints.role_named(kind.word) == "word":
         return kind.words < 3 and len(kind.elements) > 1.5 * len(kind.parents)
     return is_dense and 0.9 < kind.words < 1.15 and shape.coverage(kind.elements) > 0.5
 
 
-def _numeral(shape: Shape, kind: Kind) -> str:
+def _numeral(shape: DocumentShape, kind: Kind) -> str:
     is_numeric = sum(bool(_NUMBER.fullmatch(text)) for text in kind.texts) >= 0.9 * len(kind.texts)
     if not is_numeric or len(set(kind.texts)) < 2:
         return ""
@@ -41,7 +41,7 @@ def _numeral(shape: Shape, kind: Kind) -> str:
     return "number" if (is_named or is_placed) and not is_other else ""
 
 
-def _by_name(shape: Shape, kind: Kind) -> str:
+def _by_name(shape: DocumentShape, kind: Kind) -> str:
     in_choice = kind.share(lambda e: hints.says(_ALTERNATIVES, name_of(_parent(e)))) > 0.9
     if in_choice and hints.says(_REJECTED, kind.word):
         return "rejected"
@@ -57,7 +57,7 @@ def _by_name(shape: Shape, kind: Kind) -> str:
     return "" if is_block and role not in BLOCKS else role
 
 
-def _leading(shape: Shape, kind: Kind) -> str:
+def _leading(shape: DocumentShape, kind: Kind) -> str:
     """What is short, and comes first and once, heads its parent; or if it recurs, speaks it."""
 
     def leads(element: Element) -> bool:
@@ -86,7 +86,7 @@ def _heading_or_speaker(kind: Kind) -> str:
     )
 
 
-def _punctuating(shape: Shape, kind: Kind) -> str:
+def _punctuating(shape: DocumentShape, kind: Kind) -> str:
     """Where nothing is nested, headings are the short lines that open each run of longer ones."""
 
     def opens_a_run(element: Element) -> bool:
@@ -101,16 +101,17 @@ def _punctuating(shape: Shape, kind: Kind) -> str:
     return _heading_or_speaker(kind) if is_early and shape.coverage(kind.elements) < 0.25 else ""
 
 
-def is_flat(shape: Shape, kind: Kind) -> bool:
+def is_flat(shape: DocumentShape, kind: Kind) -> bool:
     """Whether several of them stand between the blocks of one parent."""
     return len(kind.elements) >= 1.5 * len(kind.parents) and not shape.is_inline(kind)
 
 
-def _interrupting(shape: Shape, kind: Kind) -> str:
+def _interrupting(shape: DocumentShape, kind: Kind) -> str:
     """A sentence that clings to a word, or that the text runs on past, is a note."""
 
     def interrupts(element: Element) -> bool:
-        before, after = _text_before(element), (element.tail or "").lstrip()
+        before = _text_before(element)
+        after = (element.tail or "").lstrip()
         clings = bool(before) and (before[-1].isalnum() or before[-1] in ".,;!?")
         is_passed = before.rstrip()[-1:].isalnum() and after[:1].islower()
         is_sentence = bool(_SENTENCE.fullmatch(text_of(element)))
@@ -120,7 +121,7 @@ def _interrupting(shape: Shape, kind: Kind) -> str:
     return "note" if is_aside and kind.share(interrupts) >= 0.6 else ""
 
 
-def _by_content(shape: Shape, kind: Kind) -> str:
+def _by_content(shape: DocumentShape, kind: Kind) -> str:
     if kind.is_empty or shape.is_inline(kind):
         return ""
     if kind.share(shape.has_text) < 0.5:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from dl.structure.drafting import hints
-from dl.structure.drafting.levels import Candidate
+from dl.structure.drafting.levels import LevelCandidate
 
-Chain = list[Candidate]
+Chain = list[LevelCandidate]
 _MOST_REPEATS = 0.2
 _LONG_UNIT = 40  # words
 
@@ -34,7 +34,7 @@ def schemes_among(candidates: Chain) -> list[Chain]:
     return [chain for chain in (main, *others) if chain]
 
 
-def _runs_across(candidate: Candidate, candidates: Chain) -> bool:
+def _runs_across(candidate: LevelCandidate, candidates: Chain) -> bool:
     """Pages begin in the middle of the units of the text."""
     if candidate.name == "card" and any(each.name == "line" for each in candidates):
         return True  # a card bears the number of its first line
@@ -48,7 +48,7 @@ def _runs_across(candidate: Candidate, candidates: Chain) -> bool:
     return any(candidate.share_within(each) > 0.5 for each in numbered)
 
 
-def _counted_through(chain: Chain) -> Iterator[Candidate]:
+def _counted_through(chain: Chain) -> Iterator[LevelCandidate]:
     """The milestones in the middle of a scheme that the numbers below take no notice of."""
     for above, own, below in zip(chain, chain[1:], chain[2:], strict=False):
         if own.is_milestone and below.labels and below.repeats_within(above) < _MOST_REPEATS:
@@ -66,7 +66,7 @@ def _nested(candidates: Chain) -> Chain:
     return chain
 
 
-def _fits(above: Candidate | None, own: Candidate, below: Candidate | None) -> bool:
+def _fits(above: LevelCandidate | None, own: LevelCandidate, below: LevelCandidate | None) -> bool:
     if above and own.share_within(above) < 0.7:
         return False
     if own.labels:  # two numberings of one text are not one within the other
@@ -80,7 +80,7 @@ def _fits(above: Candidate | None, own: Candidate, below: Candidate | None) -> b
     return not (above and _is_wrapper(above, own))
 
 
-def _is_wrapper(outer: Candidate, inner: Candidate) -> bool:
+def _is_wrapper(outer: LevelCandidate, inner: LevelCandidate) -> bool:
     return (
         len(inner.spans) <= 1.1 * len(outer.spans) and not inner.is_nested and not outer.is_nested
     )
@@ -97,7 +97,9 @@ def _without_groupings(chain: Chain) -> Chain:
     return kept
 
 
-def _is_cited(above: Candidate | None, own: Candidate, below: Candidate | None, last: bool) -> bool:
+def _is_cited(
+    above: LevelCandidate | None, own: LevelCandidate, below: LevelCandidate | None, last: bool
+) -> bool:
     """Whether a container that has no numbers is worth counting."""
     role = own.kinds[0].role
     is_grouping = own.name in hints.GROUPING_UNITS or role in ("speech", "stanza", "list")
@@ -113,7 +115,7 @@ def _is_cited(above: Candidate | None, own: Candidate, below: Candidate | None, 
     return last or role not in ("speech", "stanza", "list") or bool(own.heading)
 
 
-def _counted_within(page: Candidate, main: Chain) -> Candidate | None:
+def _counted_within(page: LevelCandidate, main: Chain) -> LevelCandidate | None:
     """The level whose numbers begin again on each page, if there is one."""
     for above, own in zip([None, *main], main, strict=False):
         if own.repeats_within(above) > _MOST_REPEATS > own.repeats_within(page):
@@ -121,7 +123,7 @@ def _counted_within(page: Candidate, main: Chain) -> Candidate | None:
     return None
 
 
-def _unused(candidates: Chain, chains: list[Chain]) -> Iterator[Candidate]:
+def _unused(candidates: Chain, chains: list[Chain]) -> Iterator[LevelCandidate]:
     for each in candidates:
         is_own = each.labels and len(each.spans) > 1 and not each.is_implied
         if is_own and each.repeats_within(None) < 0.05 and not any(each in c for c in chains):

@@ -13,7 +13,8 @@ from dl.structure.drafting import hints
 Element = etree._Element
 _XML = "http://www.w3.org/XML/1998/namespace"
 _CLASS_VALUE = re.compile(r"[^\W\d_][\w -]{0,30}")
-_SAMPLE, _MOST_CLASSES = 400, 40
+_SAMPLE = 400
+_MOST_CLASSES = 40
 
 
 def text_of(element: Element) -> str:
@@ -87,9 +88,10 @@ class Prefixes(dict[str, str]):
         return self.setdefault(namespace, f"ns{len(self) + 1}") if namespace else ""
 
 
-class Shape:
+class DocumentShape:
     def __init__(self, root: Element, header: list[Element], prefixes: Prefixes) -> None:
-        self.root, self.prefixes = root, prefixes
+        self.root = root
+        self.prefixes = prefixes
         left_out = {inner for element in header for inner in element.iter()}
         by_tag: dict[object, list[Element]] = {}
         for element in root.iter(etree.Element):
@@ -104,7 +106,9 @@ class Shape:
         """Place each element in the order of tags, and weigh it by the characters that are read."""
         self.spans: dict[Element, tuple[int, int]] = {}
         self.sizes: dict[Element, int] = {}
-        skipped, opened, size = set(unread), list[tuple[int, int]](), 0
+        skipped = set(unread)
+        opened = list[tuple[int, int]]()
+        size = 0
         walk = etree.iterwalk(self.root, events=("start", "end"))
         for at, (event, element) in enumerate(walk):
             kind = self.kind_of.get(element)
@@ -116,7 +120,8 @@ class Shape:
                     size += len((element.text or "").strip())
             else:
                 start, before = opened.pop()
-                self.spans[element], self.sizes[element] = (start, at), size - before
+                self.spans[element] = (start, at)
+                self.sizes[element] = size - before
                 size += len((element.tail or "").strip())
 
     def outermost(self, elements: list[Element]) -> list[Element]:
@@ -158,13 +163,15 @@ class Shape:
 
 def _classes(kind: Kind) -> Iterator[tuple[str, list[str]]]:
     """Attributes that say what an element is, as in <div type="book">, with the telling values."""
-    unit, role = hints.unit_named(kind.word), hints.role_named(kind.word)
+    unit = hints.unit_named(kind.word)
+    role = hints.role_named(kind.word)
     is_generic = role in ("", "paragraph") and unit in ("", "division", "section", "paragraph")
     nests = not kind.parents.isdisjoint(kind.elements)
     for key in dict.fromkeys(str(key) for element in kind.sample for key in element.attrib):
         values = Counter(element.get(key, "") for element in kind.elements)
         named = [value for value in values if _CLASS_VALUE.fullmatch(value)]
-        is_class, is_few = hints.says(hints.CLASS, key), 3 * len(values) <= len(kind.elements)
+        is_class = hints.says(hints.CLASS, key)
+        is_few = 3 * len(values) <= len(kind.elements)
         if kind.is_empty and (is_class or (is_few and 1 < len(named) == len(values) <= 4)):
             yield key, named[:_MOST_CLASSES]  # markers of several numberings
         elif is_generic and len(values) <= _MOST_CLASSES and (is_class or is_few):

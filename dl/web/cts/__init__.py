@@ -4,10 +4,10 @@ from flask import Blueprint, Response, request
 from lxml import etree
 
 from dl.model.errors import NotFoundError, RequestError
-from dl.web.context import argument, reading
 from dl.web.cts.errors import Code, CtsError
 from dl.web.cts.inventory import E
 from dl.web.cts.replies import REPLIES
+from dl.web.current import argument, reading
 
 routes = Blueprint("cts", __name__)
 _ECHOED = {"request": "Name", "urn": "Urn", "level": "Level", "context": "Context"}

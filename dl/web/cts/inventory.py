@@ -4,12 +4,12 @@ from lxml import etree
 from lxml.builder import ElementMaker
 
 from dl.language.codes import three_letter_code
-from dl.library.browse import credits_of
-from dl.library.trees import Edition
+from dl.library.catalogue.browse import credits_of
+from dl.library.lookup.citation_trees import WorkInVersion
 from dl.model.parts import Work
-from dl.web.context import shelf
 from dl.web.cts.targets import Target
 from dl.web.cts.urns import Urn, all_editions, editions_under, urn_of
+from dl.web.current import current_library
 
 NAMESPACE = "http://chs.harvard.edu/xmlns/cts"
 E = ElementMaker(namespace=NAMESPACE, nsmap={None: NAMESPACE})
@@ -19,7 +19,7 @@ _NAMES = {_LANG: "eng"}
 
 
 def inventory(only: Urn | None) -> etree._Element:
-    groups: dict[str, dict[str, list[Edition]]] = {}
+    groups: dict[str, dict[str, list[WorkInVersion]]] = {}
     for edition in editions_under(only) if only else all_editions():
         urn = urn_of(edition)
         groups.setdefault(urn.up_to(1), {}).setdefault(urn.up_to(2), []).append(edition)
@@ -36,17 +36,17 @@ def group_name(work: Work) -> str:
     return work.author_name or work.collection or "Other works"
 
 
-def _group(urn: str, works: dict[str, list[Edition]]) -> etree._Element:
+def _group(urn: str, works: dict[str, list[WorkInVersion]]) -> etree._Element:
     name = group_name(_chief(next(iter(works.values()))))
     return E.textgroup(E.groupname(name, _NAMES), *map(_work, works.items()), urn=urn)
 
 
-def _chief(editions: list[Edition]) -> Work:
+def _chief(editions: list[WorkInVersion]) -> Work:
     """A commentary shares the URN of the work that it is on."""
     return min((edition.work for edition in editions), key=lambda work: work.id.count("."))
 
 
-def _work(entry: tuple[str, list[Edition]]) -> etree._Element:
+def _work(entry: tuple[str, list[WorkInVersion]]) -> etree._Element:
     urn, editions = entry
     work = _chief(editions)
     language = work.language or editions[0].parts[0].version.language
@@ -54,9 +54,9 @@ def _work(entry: tuple[str, list[Edition]]) -> etree._Element:
     return E.work(E.title(work.title, _NAMES), *versions, _in(language), urn=urn)
 
 
-def _version(edition: Edition, original: str) -> etree._Element:
+def _version(edition: WorkInVersion, original: str) -> etree._Element:
     version = edition.parts[0].version
-    credits = credits_of(shelf(), version)
+    credits = credits_of(current_library(), version)
     about = "; ".join(f"{name}: {', '.join(values)}" for name, values in credits.items())
     description = " ".join(credits.get("description", ())) or about or version.title
     content = [E.label(version.title, _NAMES), E.description(description, _NAMES)]
@@ -66,7 +66,7 @@ def _version(edition: Edition, original: str) -> etree._Element:
     return E.translation(*content, _in(version.language), urn=urn_of(edition).text)
 
 
-def _units(edition: Edition) -> list[str]:
+def _units(edition: WorkInVersion) -> list[str]:
     schemes = (scheme for part in edition.parts for scheme in part.schemes)
     return next(([level.unit for level in scheme.levels] for scheme in schemes), ["text"])
 
@@ -81,7 +81,8 @@ def _in(language: str) -> dict[str, str]:
 
 
 def label(target: Target) -> etree._Element:
-    work, version = target.edition.work, target.edition.parts[0].version
+    work = target.edition.work
+    version = target.edition.parts[0].version
     place = target.urn.removeprefix(urn_of(target.edition).text).lstrip(":")
     units = [level.unit for level in target.tree.scheme.levels] if target.tree else ["text"]
     name = ", ".join(filter(None, (work.author_name, work.title)))

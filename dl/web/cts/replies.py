@@ -6,12 +6,12 @@ from collections.abc import Callable
 from lxml import etree
 
 from dl.render.envelope import in_tei
-from dl.structure.fragment import parse_fragment
-from dl.web.context import argument
+from dl.structure.text.fragment import parse_fragment
 from dl.web.cts.errors import Code, CtsError
 from dl.web.cts.inventory import NAMESPACE, E, group_name, inventory, label
 from dl.web.cts.targets import Target, target_of
 from dl.web.cts.urns import Urn, editions_under, parse_urn, reference_of, urn_of
+from dl.web.current import argument
 
 Reply = list[etree._Element]
 
@@ -45,7 +45,8 @@ def passage() -> Reply:
 
 
 def passage_plus() -> Reply:
-    asked, context = target_of(_urn()), _positive("context", Code.CONTEXT)
+    asked = target_of(_urn())
+    context = _positive("context", Code.CONTEXT)
     target = _widened(asked, context)
     first, last = asked.within or (None, None)
     is_leaf = first is not None and first == last and first.unit.child_level < 0
@@ -86,7 +87,8 @@ def _positive(name: str, code: Code) -> int:
 
 def _references(target: Target, level: int) -> Reply:
     """A level counts from the top. One that lies above the passage means its next level down."""
-    tree, within = target.tree, target.within
+    tree = target.tree
+    within = target.within
     if tree is None:
         return []
     if level > len(tree.scheme.levels):
@@ -94,7 +96,8 @@ def _references(target: Target, level: int) -> Reply:
     least = max(node.depth for node in within) if within else 1
     if within and within[0] == within[1] and within[0].unit.child_level >= 0:
         least += 1
-    text, depth = urn_of(target.edition).text, max(level, least)
+    text = urn_of(target.edition).text
+    depth = max(level, least)
     return [E.urn(f"{text}:{reference_of(n.unit)}") for n in tree.nodes(within, (depth, depth))]
 
 
@@ -108,7 +111,8 @@ def _widened(target: Target, context: int) -> Target:
     if not (context and target.tree and target.within):
         return target
     first, last = target.within
-    before, after = target.tree.before(first, context), target.tree.after(last, context)
+    before = target.tree.before(first, context)
+    after = target.tree.after(last, context)
     return target.moved_to([first, *before][-1], [last, *after][-1])
 
 

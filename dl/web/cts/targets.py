@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple, Self
 from urllib.parse import unquote
 
-from dl.library.excerpt import Span, occurrences, trimmed_fragment
-from dl.library.extract import fragment_of
-from dl.library.selection import Selection
-from dl.library.trees import CitationTree, Edition, Node, Range, trees_of
-from dl.web.context import shelf
+from dl.library.lookup.citation_trees import CitationTree, Range, TreeNode, WorkInVersion, trees_of
+from dl.library.lookup.fragments import fragment_of
+from dl.library.lookup.selection import Selection
+from dl.library.lookup.subreferences import occurrences, trimmed_fragment
+from dl.model.spans import Span
 from dl.web.cts.errors import Code, CtsError
 from dl.web.cts.urns import Urn, editions_under, reference_of, urn_of
+from dl.web.current import current_library
 
 _END = re.compile(r"([^@\[\]]+)(?:@([^@\[\]]+)(?:\[([1-9][0-9]{0,5})\])?)?")
 _MOST_HYPHENS = 20
@@ -28,7 +29,7 @@ class _End(NamedTuple):
 
 
 class Target(NamedTuple):
-    edition: Edition
+    edition: WorkInVersion
     tree: CitationTree | None
     within: Range | None = None
     """None for the whole text."""
@@ -49,26 +50,26 @@ class Target(NamedTuple):
             return self.tree.selection(self.within)
         return Selection(*self.edition, [])
 
-    def moved_to(self, first: Node, last: Node) -> Self:
+    def moved_to(self, first: TreeNode, last: TreeNode) -> Self:
         return self._replace(within=(first, last), ends=None)
 
     def fragments(self) -> list[bytes]:
         stretches = self.selection.stretches
         if not (self.ends and self.within):
-            return [fragment_of(shelf(), stretch) for stretch in stretches]
+            return [fragment_of(current_library(), stretch) for stretch in stretches]
         spans = [[stretch.start.char, stretch.end.char] for stretch in stretches]
         spans[0][0] = self._span(self.within[0], self.ends[0])[0]
         spans[-1][1] = self._span(self.within[1], self.ends[1])[1]
         if spans[0][0] >= spans[0][1]:
             raise CtsError(Code.UNKNOWN, f"the words of {self.urn} run backwards")
         pairs = zip(stretches, spans, strict=True)
-        return [trimmed_fragment(shelf(), each, (start, end)) for each, (start, end) in pairs]
+        return [trimmed_fragment(current_library(), each, Span(*span)) for each, span in pairs]
 
-    def _span(self, node: Node, end: _End) -> Span:
+    def _span(self, node: TreeNode, end: _End) -> Span:
         if not end.word:
-            return node.unit.start.char, node.unit.end.char
+            return Span(node.unit.start.char, node.unit.end.char)
         stretch = self.moved_to(node, node).selection.stretches[0]
-        found = occurrences(shelf(), stretch, unquote(end.word))
+        found = occurrences(current_library(), stretch, unquote(end.word))
         if len(found) < end.nth:
             times = f"only {len(found)} times" if len(found) > 1 else "only once"
             has = f"has {end.word!r} {times}" if found else f"does not have {end.word!r}"
@@ -80,14 +81,15 @@ def target_of(urn: Urn) -> Target:
     """Of a work's URN, the first version that has the passage answers."""
     if urn.depth < 2:
         raise CtsError(Code.UNKNOWN, f"{urn.text} is a text group; name a work or a version")
-    readings, editions = list(_readings(urn.passage)), editions_under(urn)
+    readings = list(_readings(urn.passage))
+    editions = editions_under(urn)
     if not urn.passage:
-        return Target(editions[0], next(iter(trees_of(shelf(), editions[0])), None))
+        return Target(editions[0], next(iter(trees_of(current_library(), editions[0])), None))
     if not readings:
         example = "6.851, 6.851-6.853 or 6.851@regere[1]"
         raise CtsError(Code.SYNTAX, f"{urn.passage!r} is not a passage such as {example}")
     for edition in editions:
-        for at, tree in enumerate(trees_of(shelf(), edition)):
+        for at, tree in enumerate(trees_of(current_library(), edition)):
             if (not at or not tree.scheme.named_only) and (found := _found_in(tree, readings)):
                 return found
     raise CtsError(Code.UNKNOWN, f"{urn.text} has no passage {urn.passage}")

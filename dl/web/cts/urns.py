@@ -5,12 +5,12 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from dl.language.slugs import slug
-from dl.library.resolve import Holdings
-from dl.library.trees import Edition, editions_among
+from dl.library.lookup.citation_trees import WorkInVersion, editions_among
+from dl.library.lookup.find_version import WorkVersions
 from dl.model.parts import Work
 from dl.model.units import Unit
-from dl.web.context import shelf
 from dl.web.cts.errors import Code, CtsError
+from dl.web.current import current_library
 
 _OWN = "urn:cts:dl:"
 _URN = re.compile(r"(?i:urn:cts):([^:\s]+):([^:.\s]+(?:\.[^:.\s]+){0,3})(?::([^:]*))?")
@@ -45,7 +45,7 @@ def reference_of(unit: Unit) -> str:
     return _RESERVED.sub(lambda found: quote(found.group()), ".".join(unit.unique_path))
 
 
-def urn_of(edition: Edition) -> Urn:
+def urn_of(edition: WorkInVersion) -> Urn:
     version = edition.parts[0].version.id
     if version.startswith("urn:cts:"):
         return Urn(version, "")
@@ -55,19 +55,19 @@ def urn_of(edition: Edition) -> Urn:
 def _work_urn(work: Work) -> str:
     if work.id.startswith("urn:cts:"):
         return Urn(work.id, "").up_to(2)
-    if (known := shelf().names.work(work.id)) and known.urns:
+    if (known := current_library().names.work(work.id)) and known.urns:
         return known.urns[0]
     group = slug(work.author_name) or slug(work.collection) or "works"
     return f"{_OWN}{group}.{work.id.replace('.', '_')}"
 
 
-def all_editions() -> list[Edition]:
-    return [edition for work in shelf().records.works() for edition in _editions_of(work)]
+def all_editions() -> list[WorkInVersion]:
+    return [edition for work in current_library().records.works() for edition in _editions_of(work)]
 
 
-def editions_under(urn: Urn) -> list[Edition]:
+def editions_under(urn: Urn) -> list[WorkInVersion]:
     """The texts that a URN may mean, the most fitting first."""
-    if own := editions_among(shelf(), shelf().parts.of_version(urn.text)):
+    if own := editions_among(current_library(), current_library().parts.of_version(urn.text)):
         return own
     found = _editions_of(work) if urn.depth > 1 and (work := _work_under(urn)) else []
     if urn.depth > 2:
@@ -84,10 +84,15 @@ def _work_under(urn: Urn) -> Work | None:
     name = urn.up_to(2)
     if name.startswith(_OWN):  # the group is not read, so a URN outlasts a change of author
         own = name.partition(".")[2]
-        return shelf().records.work(own) or shelf().records.work(own.replace("_", "."))
-    known = shelf().names.by_urn(name)
-    return shelf().records.work(known.id if known else name)
+        return current_library().records.work(own) or current_library().records.work(
+            own.replace("_", ".")
+        )
+    known = current_library().names.by_urn(name)
+    return current_library().records.work(known.id if known else name)
 
 
-def _editions_of(work: Work) -> list[Edition]:
-    return [Edition(work, parts) for parts in Holdings(shelf(), work).versions.values()]
+def _editions_of(work: Work) -> list[WorkInVersion]:
+    return [
+        WorkInVersion(work, parts)
+        for parts in WorkVersions(current_library(), work).versions.values()
+    ]

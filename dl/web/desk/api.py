@@ -5,20 +5,21 @@ from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
 
-from dl.library import desk
-from dl.library.jobs import Status
-from dl.library.layouts import layout_names
-from dl.library.mappings import mapping_summaries
-from dl.library.preview import Sample
-from dl.library.revisions import MappingFile, text_of
+from dl.library.admin import desk
+from dl.library.admin.jobs import Status
+from dl.library.catalogue.layouts import layout_names
+from dl.library.mappings.preview import Sample
+from dl.library.mappings.registry import mapping_summaries
+from dl.library.mappings.revisions import MappingFile, text_of
 from dl.model.errors import RequestError
 from dl.web.access import require_librarian
-from dl.web.context import number, reading, shelf
+from dl.web.current import current_library, number, reading
 from dl.web.desk import actions
 from dl.web.urls import site_url
 
 routes = Blueprint("desk_api", __name__, url_prefix="/api/desk")
-_LONGEST_WAIT, _LONGEST_BODY = 25, 1 << 20
+_LONGEST_WAIT = 25
+_LONGEST_BODY = 1 << 20
 
 
 @routes.before_request
@@ -49,8 +50,8 @@ def _body(file: str) -> str:
 def _sample() -> tuple[Sample, dict[str, str]]:
     if version := actions.field("version"):
         return version, {}
-    parcel = actions.received()
-    return parcel.sample, {"sample": parcel.name}
+    batch = actions.received()
+    return batch.sample, {"sample": batch.name}
 
 
 @routes.post("/draft")
@@ -63,7 +64,8 @@ def draft() -> Response:
 @routes.post("/preview")
 def preview() -> Response:
     sample, kept = _sample()
-    name, file = actions.field("name") or "draft", request.files.get("mapping")
+    name = actions.field("name") or "draft"
+    file = request.files.get("mapping")
     text = (
         text_of(file.read(_LONGEST_BODY), f"{name}.toml") if file else request.form.get("mapping")
     )
@@ -75,13 +77,14 @@ def preview() -> Response:
 @routes.get("/mappings")
 @reading
 def mappings() -> Response:
-    return jsonify(results=[summary._asdict() for summary in mapping_summaries(shelf())])
+    return jsonify(results=[summary._asdict() for summary in mapping_summaries(current_library())])
 
 
 @routes.get("/mappings/<name>")
 def mapping(name: str) -> Response:
-    file = MappingFile(shelf().folder, name)
-    text, revisions = file.text(number("revision", 0, 10**6)), file.revisions()
+    file = MappingFile(current_library().folder, name)
+    text = file.text(number("revision", 0, 10**6))
+    revisions = file.revisions()
     return jsonify(name=name, mapping=text, revisions=[each._asdict() for each in revisions])
 
 
@@ -103,7 +106,7 @@ def withdraw(name: str) -> Response:
 @routes.get("/documents")
 @reading
 def documents() -> Response:
-    return jsonify(results=desk.holdings(shelf()))
+    return jsonify(results=desk.holdings(current_library()))
 
 
 @routes.post("/documents")
@@ -114,7 +117,7 @@ def upload() -> Response:
 @routes.get("/documents/<version>")
 @reading
 def audit(version: str) -> Response:
-    return jsonify(desk.audit_of(shelf(), version))
+    return jsonify(desk.audit_of(current_library(), version))
 
 
 @routes.delete("/documents/<version>")
@@ -130,7 +133,7 @@ def reindex() -> Response:
 @routes.get("/records/<subject>")
 @reading
 def record(subject: str) -> Response:
-    return jsonify(desk.record_of(shelf(), subject))
+    return jsonify(desk.record_of(current_library(), subject))
 
 
 @routes.patch("/records/<subject>")
@@ -145,12 +148,12 @@ def edit_record(subject: str) -> Response:
 
 @routes.get("/layouts")
 def layouts() -> Response:
-    return jsonify(results=layout_names(shelf()))
+    return jsonify(results=layout_names(current_library()))
 
 
 @routes.get("/layouts/<name>")
 def layout(name: str) -> Response:
-    return jsonify(name=name, layout=desk.layout_text(shelf(), name))
+    return jsonify(name=name, layout=desk.layout_text(current_library(), name))
 
 
 @routes.put("/layouts/<name>")

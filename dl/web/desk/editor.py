@@ -5,11 +5,11 @@ from typing import Any, NamedTuple, Self
 from flask import Blueprint, Response, request
 from markupsafe import Markup
 
-from dl.library.preview import Sample
-from dl.library.revisions import MappingFile
-from dl.library.uploads import Parcel
+from dl.library.admin.uploads import UploadBatch
+from dl.library.mappings.preview import Sample
+from dl.library.mappings.revisions import MappingFile
 from dl.model.errors import DlError, LibraryError
-from dl.web.context import number, shelf
+from dl.web.current import current_library, number
 from dl.web.desk import actions
 from dl.web.desk.pages import follow, page, posted_text
 
@@ -21,33 +21,34 @@ class _Editing(NamedTuple):
 
     name: str
     text: str
-    parcel: Parcel | None = None
+    batch: UploadBatch | None = None
     version: str = ""
     """A version of the library that is the sample, where no file was sent."""
 
     @property
     def sample(self) -> Sample:
-        return self.parcel.sample if self.parcel else self.version
+        return self.batch.sample if self.batch else self.version
 
     def with_posted_sample(self) -> Self:
         if any(request.files.getlist("file")) or actions.field("sample"):
-            return self._replace(parcel=actions.received())
+            return self._replace(batch=actions.received())
         return self
 
 
 @routes.post("/drafts")
 def draft() -> Response:
-    parcel = actions.received()
-    name, text, rival = actions.drafted(parcel.sample)
-    return _previewed(_Editing(name, text, parcel), rival=rival)
+    batch = actions.received()
+    name, text, rival = actions.drafted(batch.sample)
+    return _previewed(_Editing(name, text, batch), rival=rival)
 
 
 @routes.get("/mappings/<name>")
 def mapping(name: str) -> Response:
-    file, revision = MappingFile(shelf().folder, name), number("revision", 0, 10**6)
+    file = MappingFile(current_library().folder, name)
+    revision = number("revision", 0, 10**6)
     is_withdrawn = not (file.path.is_file() or file.shipped.is_file())
     revision = revision or next((each.number for each in file.revisions() if is_withdrawn), 0)
-    used = (held.version for held in shelf().documents.all() if held.mapping == name)
+    used = (held.version for held in current_library().documents.all() if held.mapping == name)
     editing = _Editing(name, file.text(revision), version=next(used, ""))
     return _previewed(editing, revision=revision)
 
@@ -69,7 +70,7 @@ def edit() -> Response:
         return _editor(editing, 400, **_fault(error))
     if job.state == "failed":
         return _editor(editing, 400, error=job.message, line=job.line)
-    return follow(job, sample=editing.parcel.name if editing.parcel else "")
+    return follow(job, sample=editing.batch.name if editing.batch else "")
 
 
 @routes.post("/mappings/<name>/restore")
@@ -102,14 +103,15 @@ def _fault(error: DlError) -> dict[str, Any]:
 
 
 def _editor(editing: _Editing, status: int, **values: Any) -> Response:
-    parcel, stored = editing.parcel, _stored(editing.name)
+    batch = editing.batch
+    stored = _stored(editing.name)
     return page(
         "editor",
         status,
         name=editing.name,
         text=editing.text,
-        sample=parcel.name if parcel else "",
-        sample_name=parcel.sample.name if parcel else editing.version,
+        sample=batch.name if batch else "",
+        sample_name=batch.sample.name if batch else editing.version,
         version=editing.version,
         revisions=stored.revisions() if stored else [],
         is_own=bool(stored and stored.path.is_file()),
@@ -119,6 +121,6 @@ def _editor(editing: _Editing, status: int, **values: Any) -> Response:
 
 def _stored(name: str) -> MappingFile | None:
     try:
-        return MappingFile(shelf().folder, name)
+        return MappingFile(current_library().folder, name)
     except DlError:
         return None

@@ -5,19 +5,20 @@ from typing import Any
 from flask import Blueprint, Response, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
 
-from dl.library import desk
-from dl.library.jobs import Status
-from dl.library.layouts import layout_names
-from dl.library.mappings import mapping_summaries
+from dl.library.admin import desk
+from dl.library.admin.jobs import Status
+from dl.library.catalogue.layouts import layout_names
+from dl.library.mappings.registry import mapping_summaries
 from dl.model.errors import RequestError
 from dl.store.folios import Folios
 from dl.web import access
-from dl.web.context import argument, reading, shelf
+from dl.web.current import argument, current_library, reading
 from dl.web.desk import actions
 from dl.web.urls import site_url
 
 routes = Blueprint("desk", __name__, url_prefix="/desk")
-_BRIEF_WAIT, _JOBS_SHOWN = 3, 6
+_BRIEF_WAIT = 3
+_JOBS_SHOWN = 6
 _NEW_LAYOUT = '{% extends "layouts/book.html" %}\n{% block contents %}{% endblock %}\n'
 
 
@@ -78,15 +79,19 @@ def sign_out() -> Response:
 def home() -> Response:
     wanted = argument("find").casefold()
     held = [
-        v for v in desk.holdings(shelf()) if wanted in f"{v['version']} {v['title']}".casefold()
+        v
+        for v in desk.holdings(current_library())
+        if wanted in f"{v['version']} {v['title']}".casefold()
     ]
     return page(
         "home",
         holdings=held,
-        editable=set(Folios(shelf().database).versions()),
+        editable=set(Folios(current_library().database).versions()),
         find=argument("find"),
-        mappings=sorted(mapping_summaries(shelf()), key=lambda each: each.origin != "own"),
-        layouts=layout_names(shelf()),
+        mappings=sorted(
+            mapping_summaries(current_library()), key=lambda each: each.origin != "own"
+        ),
+        layouts=layout_names(current_library()),
         jobs=actions.jobs().latest(_JOBS_SHOWN),
     )
 
@@ -104,8 +109,8 @@ def reindex() -> Response:
 @routes.get("/documents/<version>")
 @reading
 def document(version: str) -> Response:
-    audit = desk.audit_of(shelf(), version)
-    return page("document", audit=audit, version=shelf().records.version(version))
+    audit = desk.audit_of(current_library(), version)
+    return page("document", audit=audit, version=current_library().records.version(version))
 
 
 @routes.post("/documents/<version>/remove")
@@ -116,14 +121,15 @@ def remove(version: str) -> Response:
 @routes.get("/records/<subject>")
 @reading
 def record(subject: str) -> Response:
-    found, is_saved = desk.record_of(shelf(), subject), bool(argument("saved"))
+    found = desk.record_of(current_library(), subject)
+    is_saved = bool(argument("saved"))
     return page("record", subject=subject, record=found, posted={}, is_saved=is_saved)
 
 
 @routes.post("/records/<subject>")
 def edit_record(subject: str) -> Response:
     """Only what was changed becomes the librarian's word; the rest still follows the files."""
-    found = desk.record_of(shelf(), subject)
+    found = desk.record_of(current_library(), subject)
     typed = {name: posted_text(name) for name in found["properties"] if name in request.form}
     changed = {
         name: lines
@@ -143,13 +149,14 @@ def _lines(text: str) -> list[str]:
 @routes.get("/layouts")
 def layout() -> Response:
     name = argument("name")
-    text = desk.layout_text(shelf(), name) if name else _NEW_LAYOUT
+    text = desk.layout_text(current_library(), name) if name else _NEW_LAYOUT
     return page("layout", name=name, text=text, is_saved=bool(argument("saved")))
 
 
 @routes.post("/layouts")
 def save_layout() -> Response:
-    name, text = actions.field("name"), posted_text("layout")
+    name = actions.field("name")
+    text = posted_text("layout")
     try:
         actions.save_layout(name, text)
     except RequestError as error:

@@ -5,16 +5,16 @@ from typing import Any
 
 from flask import Blueprint, Response, jsonify, make_response, request, send_file
 
-from dl.library.editing import edits, uploaded
-from dl.library.editing.bench import Bench, StaleError
-from dl.library.editing.proposals import propose
+from dl.library.admin.jobs import Status
+from dl.library.context import LibraryContext
 from dl.library.folios.export import archive
 from dl.library.folios.manuscript import Manuscript
-from dl.library.jobs import Status
-from dl.library.shelf import Shelf
+from dl.library.workbench import edits, scan_uploads
+from dl.library.workbench.proposals import propose
+from dl.library.workbench.session import EditSession, StaleError
 from dl.model.errors import RequestError
 from dl.render.workbench import bench_json, proposal_json
-from dl.web.context import argument, reading, shelf
+from dl.web.current import argument, current_library, reading
 from dl.web.desk import actions
 from dl.web.desk.api import started
 from dl.web.desk.pages import follow, page, see
@@ -22,14 +22,15 @@ from dl.web.urls import passage_url
 
 routes = Blueprint("workbench", __name__)
 api = Blueprint("workbench", __name__, url_prefix="/editions")
-_LONGEST_EDIT, _BRIEF_WAIT = 8 << 20, 15
+_LONGEST_EDIT = 8 << 20
+_BRIEF_WAIT = 15
 
 
 @routes.get("/workbench/<version>")
 @reading
 def workbench(version: str) -> Response:
-    bench = Bench(shelf(), version, argument("folio"))
-    return page("workbench", version=bench.manuscript.version, folio=bench.folio.label)
+    session = EditSession(current_library(), version, argument("folio"))
+    return page("workbench", version=session.manuscript.version, folio=session.folio.label)
 
 
 @routes.post("/editions")
@@ -53,13 +54,15 @@ def _start() -> Status:
     if not (title := actions.field("title")):
         raise RequestError("an edition needs a title")
     arguments = actions.received().name, title, actions.field("lang")
-    return actions.jobs().start(f"Start the edition {title[:80]}", uploaded.start, *arguments)
+    return actions.jobs().start(f"Start the edition {title[:80]}", scan_uploads.start, *arguments)
 
 
 def _append(version: str) -> Status:
-    Manuscript(shelf(), version)
-    parcel = actions.received()
-    return actions.jobs().start(f"Add folios to {version}", uploaded.append, parcel.name, version)
+    Manuscript(current_library(), version)
+    batch = actions.received()
+    return actions.jobs().start(
+        f"Add folios to {version}", scan_uploads.append, batch.name, version
+    )
 
 
 @api.errorhandler(StaleError)
@@ -84,22 +87,22 @@ def folio(version: str) -> Response:
 
 
 def _view(version: str, label: str) -> dict[str, Any]:
-    bench = Bench(shelf(), version, label)
-    cited = bench.manuscript.cite_folio(bench.folio)
-    return bench_json(bench) | {"url": passage_url(cited) if cited else None}
+    session = EditSession(current_library(), version, label)
+    cited = session.manuscript.cite_folio(session.folio)
+    return bench_json(session) | {"url": passage_url(cited) if cited else None}
 
 
 @api.get("/<version>/proposals")
 @reading
 def proposals(version: str) -> Response:
-    bench = Bench(shelf(), version, argument("folio"))
-    return jsonify(revision=bench.revision, lines=list(map(proposal_json, propose(bench))))
+    session = EditSession(current_library(), version, argument("folio"))
+    return jsonify(revision=session.revision, lines=list(map(proposal_json, propose(session))))
 
 
 @api.get("/<version>/archive")
 @reading
 def export(version: str) -> Response:
-    packed = archive(Manuscript(shelf(), version))
+    packed = archive(Manuscript(current_library(), version))
     return send_file(packed, "application/zip", True, f"{version.rpartition(':')[2]}.zip")
 
 
@@ -118,10 +121,12 @@ def redo(version: str) -> Response:
     return _changed(edits.redo, version)
 
 
-def _changed(change: Callable[[Shelf, str, object], edits.Outcome], version: str) -> Response:
+def _changed(
+    change: Callable[[LibraryContext, str, object], edits.Outcome], version: str
+) -> Response:
     request.max_content_length = _LONGEST_EDIT
-    outcome = change(shelf(), version, request.get_json(force=True, silent=True))
-    view = shelf().read(lambda: _view(version, outcome.folio))
+    outcome = change(current_library(), version, request.get_json(force=True, silent=True))
+    view = current_library().read(lambda: _view(version, outcome.folio))
     # If another editor has come between, an edit that was waiting on this one must be refused.
     own = {"revision": outcome.revision, "title": outcome.title, "line": outcome.line}
     return jsonify(view | own)

@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response
 
-from dl.web.context import reading
+from dl.web.current import reading
 from dl.web.dts import collection, document, navigation
 from dl.web.dts.protocol import answer, endpoint
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 
 from flask import Response
 
-from dl.library.browse import by_collection, credits_of
-from dl.library.resolve import Holdings
-from dl.library.trees import Edition
+from dl.library.catalogue.browse import by_collection, credits_of
+from dl.library.lookup.citation_trees import WorkInVersion
+from dl.library.lookup.find_version import WorkVersions
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.parts import Work
 from dl.model.statements import id_of, iri_of
 from dl.store.holdings import editions_held
-from dl.web.context import argument, shelf
+from dl.web.current import argument, current_library
 from dl.web.dts.protocol import Json, answer, endpoint, paged
 from dl.web.dts.resources import (
     dublin_core,
@@ -21,7 +21,8 @@ from dl.web.dts.resources import (
 )
 
 PAGE_SIZE = 100
-_ROOT, _VERSIONS = "urn:dl:library", "urn:dl:versions"
+_ROOT = "urn:dl:library"
+_VERSIONS = "urn:dl:versions"
 
 
 @dataclass
@@ -35,15 +36,15 @@ class _Collection:
     """How many a work or a version has. They are read only when they are listed."""
 
 
-_Member = _Collection | Edition
+_Member = _Collection | WorkInVersion
 
 
 class _Collections(dict[str, _Collection]):
     def __init__(self) -> None:
         super().__init__({_ROOT: _Collection(_ROOT, "The library")})
-        held = editions_held(shelf().database)
+        held = editions_held(current_library().database)
         names = {edition.work for edition in held}
-        works = (work for work in shelf().records.works() if work.id in names)
+        works = (work for work in current_library().records.works() if work.id in names)
         for title, authors in by_collection(works).items():
             top = self._add(_ROOT, iri_of("collection", title), title)
             for work in (work for own in authors.values() for work in own):
@@ -74,7 +75,7 @@ class _Collections(dict[str, _Collection]):
         editions = editions_named(name)
         if len(editions) == 1:
             return editions[0]
-        known = shelf().names.by_urn(name)
+        known = current_library().names.by_urn(name)
         for alias in (iri_of("version", name), _work_id(known.id if known else name)):
             if alias in self:
                 return self[alias]
@@ -88,10 +89,13 @@ class _Collections(dict[str, _Collection]):
         return [self[name] for name in names]
 
     def children(self, member: _Member) -> list[_Member]:
-        if isinstance(member, Edition):
+        if isinstance(member, WorkInVersion):
             return []
         if work := member.work:
-            return [Edition(work, parts) for parts in Holdings(shelf(), work).versions.values()]
+            return [
+                WorkInVersion(work, parts)
+                for parts in WorkVersions(current_library(), work).versions.values()
+            ]
         if member.resources:
             return [each for each in editions_named(member.id) if is_book_of_version(each)]
         return [self[name] for name in member.children]
@@ -112,12 +116,12 @@ def collection() -> Response:
     members = (collections.parents if direction == "parents" else collections.children)(asked)
     offset, view = paged(len(members), PAGE_SIZE)
     listed = {"member": [_json(member) for member in members[offset : offset + PAGE_SIZE]]}
-    is_leaf = isinstance(asked, Edition) and not members
+    is_leaf = isinstance(asked, WorkInVersion) and not members
     return answer(_json(asked) | ({} if is_leaf else listed) | view)
 
 
 def _json(member: _Member) -> Json:
-    if isinstance(member, Edition):
+    if isinstance(member, WorkInVersion):
         return resource_json(member)
     terms = _terms(member)
     return {
@@ -135,5 +139,5 @@ def _json(member: _Member) -> Json:
 def _terms(member: _Collection) -> Json:
     if work := member.work:
         return dublin_core({"author": [work.author_name]} if work.author else {}, work.language)
-    version = shelf().records.version(id_of(member.id)) if member.resources else None
-    return dublin_core(credits_of(shelf(), version), version.language) if version else {}
+    version = current_library().records.version(id_of(member.id)) if member.resources else None
+    return dublin_core(credits_of(current_library(), version), version.language) if version else {}

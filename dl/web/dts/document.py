@@ -2,23 +2,24 @@
 
 from flask import Response
 
-from dl.library.extract import fragment_of
-from dl.library.passage import Passage
-from dl.library.selection import Selection
-from dl.library.trees import Edition
+from dl.library.lookup.citation_trees import WorkInVersion
+from dl.library.lookup.fragments import fragment_of
+from dl.library.lookup.passage import Passage
+from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError
 from dl.render.envelope import in_wrapper, is_tei, without_prolog
 from dl.render.html import passage_html
-from dl.store.allowance import spend
-from dl.structure.fragment import join_fragments
-from dl.web.context import argument, shelf
-from dl.web.dts.protocol import Asked, asked_tree, endpoint
+from dl.store.read_budget import charge
+from dl.structure.text.fragment import join_fragments
+from dl.web.current import argument, current_library
+from dl.web.dts.protocol import RequestedUnits, asked_tree, endpoint
 from dl.web.dts.resources import MEDIA_TYPES, edition_named, is_book_of_version, resource_id
 
 
 def document() -> Response:
-    asked = Asked.of_request()
-    edition, media_type = edition_named(argument("resource")), _media_type()
+    asked = RequestedUnits.of_request()
+    edition = edition_named(argument("resource"))
+    media_type = _media_type()
     link = f'<{endpoint("collection/", "id", resource_id(edition))}>; rel="collection"'
     content = _content(_selection(edition, asked), media_type)
     return Response(content, headers={"Link": link}, content_type=f"{media_type}; charset=utf-8")
@@ -32,7 +33,7 @@ def _media_type() -> str:
     return asked or MEDIA_TYPES[0]
 
 
-def _selection(edition: Edition, asked: Asked) -> Selection:
+def _selection(edition: WorkInVersion, asked: RequestedUnits) -> Selection:
     if not any(asked):
         return Selection(*edition, [])
     tree = asked_tree(edition)
@@ -43,14 +44,14 @@ def _selection(edition: Edition, asked: Asked) -> Selection:
 
 def _content(selection: Selection, media_type: str) -> bytes | str:
     if media_type.startswith("text/"):
-        passage = Passage(shelf(), [selection])
+        passage = Passage(current_library(), [selection])
         return passage.text if media_type == "text/plain" else passage_html(passage)
     is_file = len(selection.parts) == 1 and not selection.pieces
-    if is_file and not is_book_of_version(Edition(selection.work, selection.parts)):
-        spend(shelf().blobs.size(selection.parts[0].delivery))
-        fragments = [without_prolog(shelf().blobs.get(selection.parts[0].delivery))]
+    if is_file and not is_book_of_version(WorkInVersion(selection.work, selection.parts)):
+        charge(current_library().blobs.size(selection.parts[0].delivery))
+        fragments = [without_prolog(current_library().blobs.get(selection.parts[0].delivery))]
         if is_tei(fragments[0]):
             return fragments[0]
     else:
-        fragments = [fragment_of(shelf(), stretch) for stretch in selection.stretches]
+        fragments = [fragment_of(current_library(), stretch) for stretch in selection.stretches]
     return join_fragments(fragments) if media_type == "application/xml" else in_wrapper(fragments)

@@ -4,12 +4,12 @@ import re
 
 from flask import Response
 
-from dl.library.trees import ANY_DEPTH, CitationTree, Node, Range
+from dl.library.lookup.citation_trees import ANY_DEPTH, CitationTree, Range, TreeNode
 from dl.model.errors import RequestError
 from dl.model.statements import DC, DL, PROPERTIES
-from dl.store.walks import Bounds, Walk
-from dl.web.context import argument
-from dl.web.dts.protocol import Asked, Json, answer, asked_tree, own_url, paged
+from dl.store.unit_tree import Bounds, UnitTree
+from dl.web.current import argument
+from dl.web.dts.protocol import Json, RequestedUnits, answer, asked_tree, own_url, paged
 from dl.web.dts.resources import edition_named, resource_json
 
 PAGE_SIZE = 20_000
@@ -17,12 +17,14 @@ PAGE_SIZE = 20_000
 
 
 def navigation() -> Response:
-    asked = Asked.of_request()
-    down, edition = _down(asked), edition_named(argument("resource"))
+    asked = RequestedUnits.of_request()
+    down = _down(asked)
+    edition = edition_named(argument("resource"))
     content = {"@id": own_url(), "@type": "Navigation", "resource": resource_json(edition)}
     if (tree := asked_tree(edition)) is None:
         return answer(content | {"member": []})
-    within, units = asked.range_in(tree), _Units(tree)
+    within = asked.range_in(tree)
+    units = _Units(tree)
     if within:
         names = ("ref",) if asked.ref else ("start", "end")
         content |= dict(zip(names, map(units.json, within), strict=False))
@@ -34,7 +36,7 @@ def navigation() -> Response:
     return answer(content)
 
 
-def _down(asked: Asked) -> int | None:
+def _down(asked: RequestedUnits) -> int | None:
     text = argument("down")
     if text and not re.fullmatch("-1|[0-9]{1,9}", text):
         raise RequestError(f"down is a number of levels, or -1 for all, and {text!r} is neither")
@@ -47,7 +49,8 @@ def _down(asked: Asked) -> int | None:
 
 def _scope(tree: CitationTree, within: Range | None, down: int) -> tuple[Range | None, Bounds]:
     if within and down == 0:
-        parent, depth = tree.parent(within[0]), within[0].depth
+        parent = tree.parent(within[0])
+        depth = within[0].depth
         return (parent, parent) if parent else None, (depth, depth)
     base = max(node.depth for node in within) if within else 0
     return within, (1, ANY_DEPTH if down < 0 else base + down)
@@ -58,9 +61,9 @@ class _Units:
 
     def __init__(self, tree: CitationTree) -> None:
         self._tree = tree
-        self._identifiers: dict[tuple[Walk, int], str | None] = {}
+        self._identifiers: dict[tuple[UnitTree, int], str | None] = {}
 
-    def json(self, node: Node) -> Json:
+    def json(self, node: TreeNode) -> Json:
         walk, unit = node
         if (walk, unit.parent) not in self._identifiers:
             parent = self._tree.parent(node)
@@ -76,7 +79,7 @@ class _Units:
         return described | _metadata(node) if unit.heading or unit.data else described
 
 
-def _metadata(node: Node) -> Json:
+def _metadata(node: TreeNode) -> Json:
     """A declaration's own Dublin Core terms come before the mapping's heading."""
     language = node.walk.part.version.language or "und"
     groups: dict[str, dict[str, list[object]]] = {}

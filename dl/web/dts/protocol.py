@@ -5,9 +5,9 @@ from urllib.parse import quote, urlencode
 
 from flask import Response, jsonify, request
 
-from dl.library.trees import CitationTree, Edition, Range, trees_of
+from dl.library.lookup.citation_trees import CitationTree, Range, WorkInVersion, trees_of
 from dl.model.errors import NotFoundError, RequestError
-from dl.web.context import argument, number, shelf
+from dl.web.current import argument, current_library, number
 
 Json = dict[str, Any]
 
@@ -32,7 +32,8 @@ def own_url(**changed: int) -> str:
 
 def paged(total: int, size: int) -> tuple[int, Json]:
     """The offset of the page that was asked for, and its `view` if there is more than one."""
-    page, last = number("page", 1, 10**8), max(1, -(-total // size))
+    page = number("page", 1, 10**8)
+    last = max(1, -(-total // size))
     if page == 0:
         raise RequestError("pages are counted from 1")
     if page > last:
@@ -44,7 +45,7 @@ def paged(total: int, size: int) -> tuple[int, Json]:
     return (page - 1) * size, {"view": {"@id": own_url(page=page), "@type": "Pagination", **links}}
 
 
-class Asked(NamedTuple):
+class RequestedUnits(NamedTuple):
     """The identifiers in a request."""
 
     ref: str
@@ -69,9 +70,10 @@ class Asked(NamedTuple):
         return tree.range(tree.get(self.start), tree.get(self.end)) if self.start else None
 
 
-def asked_tree(edition: Edition) -> CitationTree | None:
+def asked_tree(edition: WorkInVersion) -> CitationTree | None:
     """None where the resource has no tree at all."""
-    trees, name = trees_of(shelf(), edition), argument("tree")
+    trees = trees_of(current_library(), edition)
+    name = argument("tree")
     if not trees or not name:
         return next(iter(trees), None)
     if tree := next((each for each in trees if each.scheme.name == name), None):

@@ -4,11 +4,11 @@ from urllib.parse import unquote
 
 from flask import request
 
-from dl.library.browse import credits_of
-from dl.library.trees import CitationTree, Edition, editions_among, trees_of
+from dl.library.catalogue.browse import credits_of
+from dl.library.lookup.citation_trees import CitationTree, WorkInVersion, editions_among, trees_of
 from dl.model.errors import NotFoundError
 from dl.model.statements import id_of, iri_of, iri_within
-from dl.web.context import shelf
+from dl.web.current import current_library
 from dl.web.dts.protocol import Json, endpoint
 from dl.web.urls import site_url
 
@@ -24,29 +24,29 @@ _DUBLIN_CORE = {
 }
 
 
-def is_book_of_version(edition: Edition) -> bool:
+def is_book_of_version(edition: WorkInVersion) -> bool:
     """Whether its version holds, or may come to hold, other works too."""
     first = edition.parts[0]
     return bool(first.label) and not first.version.id.startswith("urn:cts:")
 
 
-def resource_id(edition: Edition) -> str:
+def resource_id(edition: WorkInVersion) -> str:
     version = iri_of("version", edition.parts[0].version.id)
     return iri_within(version, edition.work.id) if is_book_of_version(edition) else version
 
 
-def editions_named(name: str) -> list[Edition]:
+def editions_named(name: str) -> list[WorkInVersion]:
     """Of a version's id or IRI, all its works; of a resource's id, one."""
     if name.startswith("urn:dl:version:"):
         version, _, work = name.partition("/")
         if work:
-            parts = shelf().parts.of_version_and_work(id_of(version), unquote(work))
-            return editions_among(shelf(), parts)
+            parts = current_library().parts.of_version_and_work(id_of(version), unquote(work))
+            return editions_among(current_library(), parts)
         name = id_of(version)
-    return editions_among(shelf(), shelf().parts.of_version(name))
+    return editions_among(current_library(), current_library().parts.of_version(name))
 
 
-def edition_named(name: str) -> Edition:
+def edition_named(name: str) -> WorkInVersion:
     editions = editions_named(name)
     if len(editions) == 1:
         return editions[0]
@@ -56,10 +56,13 @@ def edition_named(name: str) -> Edition:
     raise NotFoundError(f"the library has no resource {name!r}")
 
 
-def resource_json(edition: Edition) -> Json:
-    name, (work, parts) = resource_id(edition), edition
-    version, is_book = parts[0].version, is_book_of_version(edition)
-    credits, exports = credits_of(shelf(), version), {"version": version.id, "work": work.id}
+def resource_json(edition: WorkInVersion) -> Json:
+    name = resource_id(edition)
+    (work, parts) = edition
+    version = parts[0].version
+    is_book = is_book_of_version(edition)
+    credits = credits_of(current_library(), version)
+    exports = {"version": version.id, "work": work.id}
     return {
         "@id": name,
         "@type": "Resource",
@@ -78,7 +81,7 @@ def resource_json(edition: Edition) -> Json:
         ],
         "citationTrees": [
             _tree_json(tree, is_default=not at)
-            for at, tree in enumerate(trees_of(shelf(), edition))
+            for at, tree in enumerate(trees_of(current_library(), edition))
         ],
         "mediaTypes": MEDIA_TYPES,
     }

@@ -4,16 +4,16 @@ from itertools import islice
 
 from flask import Blueprint, Response, jsonify
 
-from dl.facsimile import iiif
 from dl.facsimile.folio import Folio
 from dl.facsimile.geometry import Box
+from dl.facsimile.images import iiif
 from dl.library.folios import queries
 from dl.library.folios.export import coupling
 from dl.library.folios.manuscript import Manuscript, cited_in
-from dl.library.selection import Selection
+from dl.library.lookup.selection import Selection
 from dl.model.errors import RequestError
 from dl.render import folios as render
-from dl.web.context import argument, number, query, reading, shelf, wishes
+from dl.web.current import argument, current_library, lookup_options, number, query, reading
 from dl.web.folios.iiif import address
 from dl.web.urls import passage_url
 
@@ -28,7 +28,7 @@ def _required(name: str) -> str:
 
 
 def _manuscript() -> Manuscript:
-    return Manuscript(shelf(), _required("version"))
+    return Manuscript(current_library(), _required("version"))
 
 
 def _url(selection: Selection | None) -> str | None:
@@ -45,7 +45,8 @@ def _picture_url(manuscript: Manuscript, folio: Folio, box: Box) -> str | None:
 @routes.get("/region")
 @reading
 def region() -> Response:
-    box, name = queries.parse_box(_required("xywh")), _required("folio")
+    box = queries.parse_box(_required("xywh"))
+    name = _required("folio")
     manuscript = _manuscript()
     contents = queries.text_in(manuscript, manuscript.folio(name), box)
     return jsonify(
@@ -64,12 +65,13 @@ def zones() -> Response:
         start, end = (number(name, 0, _LAST_OFFSET) for name in ("start", "end"))
         regions = queries.regions_between(manuscript, argument("folio"), start, end)
         return jsonify(version=manuscript.version.id, **render.regions_json(regions))
-    manuscript, selection = cited_in(shelf(), query(), wishes())
+    manuscript, selection = cited_in(current_library(), query(), lookup_options())
     named = {"version": manuscript.version.id, "citation": selection.citation}
     if not argument("element"):
         return jsonify(**named, **render.regions_json(queries.regions_cited(manuscript, selection)))
     found = queries.regions_of_elements(manuscript, selection, argument("element"))
-    offset, limit = number("offset", 0, 10**6), number("limit", 100, 1000)
+    offset = number("offset", 0, 10**6)
+    limit = number("limit", 100, 1000)
     shown = [
         render.placed_element_json(*each) for each in islice(found, offset, offset + limit + 1)
     ]
@@ -109,8 +111,9 @@ def crop() -> Response:
 
     if (suffix := argument("format") or "jpg") not in iiif.FORMATS:
         raise RequestError(f"the format {suffix!r} is not one of {', '.join(iiif.FORMATS)}")
-    width, image = number("width", images.USUAL_WIDTH, iiif.MAX_SIDE), number("image", 1, 1000)
-    picture = images.crop(*cited_in(shelf(), query(), wishes()), width, image)
+    width = number("width", images.USUAL_WIDTH, iiif.MAX_SIDE)
+    image = number("image", 1, 1000)
+    picture = images.crop(*cited_in(current_library(), query(), lookup_options()), width, image)
     return Response(iiif.encode(picture, suffix), mimetype=f"image/{iiif.FORMATS[suffix]}")
 
 

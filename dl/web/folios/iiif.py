@@ -6,14 +6,14 @@ from typing import Any
 from flask import Blueprint, Response, current_app, jsonify, request
 
 from dl.facsimile.folio import Folio, Scan
-from dl.facsimile.iiif import UpscalingError, parse_request
+from dl.facsimile.images.iiif import UpscalingError, parse_request
 from dl.language.codes import direction
 from dl.library.folios.manuscript import Manuscript
 from dl.model.errors import DlError, NotFoundError, RequestError
 from dl.render import folios_iiif as documents
 from dl.render.folios_iiif import PRESENTATION_CONTEXT, Presentation
 from dl.store.folios import Folios
-from dl.web.context import reading, shelf
+from dl.web.current import current_library, reading
 from dl.web.urls import site_url
 
 routes = Blueprint("iiif", __name__, url_prefix="/iiif/3")
@@ -55,7 +55,7 @@ def _linked_data(document: dict[str, Any]) -> Response:
 
 
 def _scan(identifier: str) -> Scan:
-    if scan := Folios(shelf().database).scan(identifier):
+    if scan := Folios(current_library().database).scan(identifier):
         return scan
     raise NotFoundError(f"the library has no image {identifier!r}")
 
@@ -87,21 +87,21 @@ def image(identifier: str, region: str, size: str, rotation: str, name: str) -> 
     if request.if_none_match.contains_weak(response.get_etag()[0] or ""):
         response.status_code = 304
     else:
-        response.set_data(picture(shelf(), scan, wanted))
+        response.set_data(picture(current_library(), scan, wanted))
     return response
 
 
 @routes.get("/")
 @reading
 def collection() -> Response:
-    versions = map(shelf().records.version, Folios(shelf().database).versions())
+    versions = map(current_library().records.version, Folios(current_library().database).versions())
     return _linked_data(documents.collection(list(filter(None, versions)), address))
 
 
 @routes.get("/<version>/manifest")
 @reading
 def manifest(version: str) -> Response:
-    manuscript = Manuscript(shelf(), version)
+    manuscript = Manuscript(current_library(), version)
     is_reversed = direction(manuscript.version.language) == "rtl"
     presentation = Presentation(manuscript, address)
     return _linked_data(presentation.manifest(_absolute("versions", version), is_reversed))
@@ -110,7 +110,7 @@ def manifest(version: str) -> Response:
 def _of_folio(
     write: Callable[[Presentation, Folio], dict[str, Any]], version: str, folio: str
 ) -> Response:
-    manuscript = Manuscript(shelf(), version)
+    manuscript = Manuscript(current_library(), version)
     found = write(Presentation(manuscript, address), manuscript.folio(folio))
     return _linked_data({"@context": PRESENTATION_CONTEXT, **found})
 

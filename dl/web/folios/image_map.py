@@ -3,7 +3,7 @@
 from typing import Any
 
 from dl.facsimile.folio import Folio
-from dl.facsimile.iiif import fitted
+from dl.facsimile.images.iiif import fitted
 from dl.facsimile.lines import Line
 from dl.library.folios.manuscript import Manuscript
 from dl.web.urls import site_url, text_url
@@ -32,7 +32,8 @@ def _area(manuscript: Manuscript, folio: Folio, line: Line, scale: float) -> dic
     area = {"coords": ",".join(coordinates), "text": line.text, "href": "#main"}
     if found := manuscript.unit_at(folio.document, line.start, int(bool(line.label))):
         table, unit = found
-        reference, scheme = ".".join(unit.unique_path), table.scheme.name if table.position else ""
+        reference = ".".join(unit.unique_path)
+        scheme = table.scheme.name if table.position else ""
         url = text_url(manuscript.version.id, table.part.work, reference, scheme=scheme)
         area["href"] = f"{url}#cited"
     return area

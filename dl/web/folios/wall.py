@@ -7,16 +7,16 @@ from typing import Any
 from flask import Blueprint, render_template
 
 from dl.facsimile.folio import Folio, Scan
-from dl.facsimile.iiif import fitted
+from dl.facsimile.images.iiif import fitted
 from dl.library.folios.manuscript import Manuscript
-from dl.library.opening import opening_of
-from dl.library.selection import Selection, cite
-from dl.library.wall.links import links_of
-from dl.library.wall.tiles import Tile, Wall, first_folios
+from dl.library.folios.wall import Tile, Wall, first_folios
+from dl.library.lookup.selection import Selection, cite
+from dl.library.reader.first_words import opening_of
+from dl.library.reader.page_links import links_of
 from dl.model.errors import NotFoundError
 from dl.model.parts import Version
 from dl.render.html import SAFE_LINK
-from dl.web.context import argument, number, reading, shelf
+from dl.web.current import argument, current_library, number, reading
 from dl.web.text_view import citer_view
 from dl.web.urls import passage_url, site_url
 
@@ -30,7 +30,7 @@ _LONGEST_NOTE = 500
 def page() -> str:
     if not argument("version"):
         return render_template("wall/index.html", manuscripts=manuscripts())
-    manuscript = Manuscript(shelf(), argument("version"))
+    manuscript = Manuscript(current_library(), argument("version"))
     folios = manuscript.folios()
     wall = Wall(manuscript, folios, _focus(manuscript, folios), argument("row"))
     focus = wall.tile(wall.versions[wall.row], wall.at)
@@ -55,7 +55,7 @@ def page() -> str:
 def manuscripts(limit: int | None = None) -> list[dict[str, Any]]:
     return [
         {"version": version, "url": site_url("wall", version=version.id), "image": _picture(scan)}
-        for version, scan in first_folios(shelf(), limit)
+        for version, scan in first_folios(current_library(), limit)
     ]
 
 
@@ -76,7 +76,7 @@ def _rows(wall: Wall) -> Iterator[dict[str, Any]]:
 
 def _tile(wall: Wall, version: Version, column: int) -> dict[str, Any]:
     tile = wall.tile(version, column)
-    text = opening_of(shelf(), tile.selection) if tile.selection and not tile.scan else ""
+    text = opening_of(current_library(), tile.selection) if tile.selection and not tile.scan else ""
     is_whole_folio = version.id == wall.manuscript.version.id
     place = tile.selection.place if tile.selection else ""
     return {
@@ -97,7 +97,8 @@ def _address(wall: Wall, version: Version, column: int, tile: Tile) -> str:
     lead = wall.manuscript.version.id
     if tile.folio and version.id != lead:
         return site_url("wall", version=version.id, folio=tile.folio.label)
-    folio, row = wall.folios[column], version.id if version.id != lead else ""
+    folio = wall.folios[column]
+    row = version.id if version.id != lead else ""
     if wall.manuscript.records.named(lead, folio.label) == folio:
         return site_url("wall", version=lead, folio=folio.label, row=row)
     return site_url("wall", version=lead, at=str(column + 1), row=row)  # two volumes have the label
@@ -112,8 +113,8 @@ def _picture(scan: Scan | None) -> dict[str, Any] | None:
 
 
 def _links(selection: Selection) -> dict[str, Any]:
-    found = links_of(shelf(), selection)
-    works = ((shelf().records.work(work), place) for work, place in found.cites)
+    found = links_of(current_library(), selection)
+    works = ((current_library().records.work(work), place) for work, place in found.cites)
     return {
         "cites": [cite(work, place) for work, place in works if work],
         "addresses": {

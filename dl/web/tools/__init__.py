@@ -7,10 +7,10 @@ A panel's values reach `templates/tools/NAME/` as `tool`. Each of these template
 from collections.abc import Iterable
 from typing import Any, Protocol
 
-from dl.library.page import Page
-from dl.library.selection import Stretch
+from dl.library.lookup.selection import Stretch
+from dl.library.reader.page import ReaderPage
 from dl.render.html import Overlay
-from dl.structure.flow import Token
+from dl.structure.text.tokens import Token
 from dl.web.tools import bookmarks, exports, folios, layers, words
 
 
@@ -18,9 +18,11 @@ class Tool(Protocol):
     PARAMETERS: tuple[str, ...]
     """Those of the query that go along to the next page."""
 
-    def overlays(self, page: Page, stretch: Stretch, tokens: list[Token]) -> Iterable[Overlay]: ...
+    def overlays(
+        self, page: ReaderPage, stretch: Stretch, tokens: list[Token]
+    ) -> Iterable[Overlay]: ...
 
-    def panel(self, page: Page) -> dict[str, Any] | None: ...
+    def panel(self, page: ReaderPage) -> dict[str, Any] | None: ...
 
 
 TOOLS: dict[str, Tool] = {

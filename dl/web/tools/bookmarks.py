@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from dl.library.page import Page
-from dl.library.selection import Stretch
+from dl.library.lookup.selection import Stretch
+from dl.library.reader.page import ReaderPage
 from dl.render.html import Overlay
-from dl.structure.flow import Token
+from dl.structure.text.tokens import Token
 
 PARAMETERS: tuple[str, ...] = ()
 
 
-def overlays(page: Page, stretch: Stretch, tokens: list[Token]) -> list[Overlay]:
+def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> list[Overlay]:
     return []
 
 
-def panel(page: Page) -> dict[str, Any] | None:
+def panel(page: ReaderPage) -> dict[str, Any] | None:
     return {"cited": (page.selection if page.cited else page.shown).citation}

@@ -10,13 +10,13 @@ from dl.facsimile.geometry import spell_points
 from dl.facsimile.lines import surrounds_of, words_of
 from dl.library.folios.manuscript import Manuscript, folio_scheme
 from dl.library.folios.queries import MAX_SPAN, regions_of
-from dl.library.page import Page
+from dl.library.lookup.selection import Stretch
+from dl.library.reader.page import ReaderPage
 from dl.library.search.hits import hit_spans
-from dl.library.selection import Stretch
 from dl.render.html import Overlay
-from dl.store.folios_tree import FolioTree
-from dl.structure.flow import Token
-from dl.web.context import argument
+from dl.store.folio_rtree import FolioTree
+from dl.structure.text.tokens import Token
+from dl.web.current import argument
 from dl.web.folios.image_map import image_map
 from dl.web.tools import layers
 from dl.web.urls import site_url
@@ -31,11 +31,11 @@ def _is_coupled(stretch: Stretch) -> bool:
     return fits and folio_scheme(stretch.part) is not None and not request.args.get("with")
 
 
-def overlays(page: Page, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
+def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
     if not _is_coupled(stretch):
         return
     part, start, end = stretch
-    lines = FolioTree(page.shelf.database).lines_over(part.document, start.char, end.char)
+    lines = FolioTree(page.library.database).lines_over(part.document, start.char, end.char)
     for key, line in lines.items():
         if line.characters:
             names = {"data-folio": str(key.folio), "data-line": str(line.start)}
@@ -45,11 +45,11 @@ def overlays(page: Page, stretch: Stretch, tokens: list[Token]) -> Iterator[Over
             yield Overlay(first.offset, last.offset + 1, "span", {"data-zone": str(first.offset)})
 
 
-def panel(page: Page) -> dict[str, Any] | None:
+def panel(page: ReaderPage) -> dict[str, Any] | None:
     stretches = [section.stretch for section in page.sections if _is_coupled(section.stretch)]
     if not stretches:
         return None
-    manuscript = Manuscript(page.shelf, page.selection.version.id)
+    manuscript = Manuscript(page.library, page.selection.version.id)
     folios = _folios(page, manuscript, stretches)
     has_images = any(map(manuscript.scans, folios))
     if not has_images and not any(map(manuscript.tree.has_characters, folios)):
@@ -70,7 +70,7 @@ def panel(page: Page) -> dict[str, Any] | None:
     }
 
 
-def _folios(page: Page, manuscript: Manuscript, stretches: list[Stretch]) -> list[Folio]:
+def _folios(page: ReaderPage, manuscript: Manuscript, stretches: list[Stretch]) -> list[Folio]:
     under = manuscript.records.under
     found = [
         f for part, start, end in stretches for f in under(part.document, start.char, end.char)
@@ -97,7 +97,7 @@ def _entry(
 
 
 def _marks(
-    page: Page, manuscript: Manuscript, stretches: list[Stretch]
+    page: ReaderPage, manuscript: Manuscript, stretches: list[Stretch]
 ) -> dict[Folio, list[dict[str, Any]]]:
     marks: dict[Folio, list[dict[str, Any]]] = {}
     for stretch in stretches:
@@ -110,14 +110,14 @@ def _marks(
     return marks
 
 
-def _marked_spans(page: Page, stretch: Stretch) -> Iterator[tuple[int, int, str, str]]:
+def _marked_spans(page: ReaderPage, stretch: Stretch) -> Iterator[tuple[int, int, str, str]]:
     for part, start, end in page.cited:
         if part.id == stretch.part.id and stretch.start.char <= start < stretch.end.char:
             yield start, end, "cited", page.selection.citation
     for start, end, _, attributes in layers.overlays(page, stretch, []):
         yield start, end, attributes["class"], attributes["title"]
     if query := argument("hit"):
-        for start, end in _joined(hit_spans(page.shelf, stretch, query, options())):
+        for start, end in _joined(hit_spans(page.library, stretch, query, options())):
             yield start, end, "hit", query
 
 

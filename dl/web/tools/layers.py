@@ -6,14 +6,14 @@ from typing import Any
 
 from flask import request
 
-from dl.library.extract import fragment_of
-from dl.library.hierarchies import MAX_STRETCH, markup_of, milestone_schemes
-from dl.library.page import Page
-from dl.library.selection import Stretch
+from dl.library.lookup.fragments import fragment_of
+from dl.library.lookup.hierarchies import MAX_STRETCH, markup_of, milestone_schemes
+from dl.library.lookup.selection import Stretch
+from dl.library.reader.page import ReaderPage
 from dl.markup import Element
 from dl.render.html import Overlay
-from dl.structure.flow import Token
-from dl.web.context import argument
+from dl.structure.text.tokens import Token
+from dl.web.current import argument
 
 PARAMETERS: tuple[str, ...] = ("layer", "by")
 _COLOURS = 5
@@ -22,10 +22,10 @@ _SIGNS = (b"urn:dl:markup", b"next=", b"prev=", b"spanTo=", b"link=", b"part=")
 _PAIRED = re.compile(rb"<(?:[\w.-]+:)?([\w.-]+)\s[^<>]*?\bsID=")
 
 
-def overlays(page: Page, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
+def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
     if not (shown := request.args.getlist("layer")) or not _fits(stretch):
         return
-    document = markup_of(page.shelf, stretch)
+    document = markup_of(page.library, stretch)
     for element in document.elements:
         if element.hierarchy in shown:
             attributes = {
@@ -53,12 +53,13 @@ def _may_overlap(stretch: Stretch, fragment: bytes) -> bool:
     return any(sign in fragment for sign in _SIGNS) or not paired <= units
 
 
-def panel(page: Page) -> dict[str, Any] | None:
-    stretch, shown = page.sections[0].stretch, request.args.getlist("layer")
+def panel(page: ReaderPage) -> dict[str, Any] | None:
+    stretch = page.sections[0].stretch
+    shown = request.args.getlist("layer")
     names = [scheme.name for _, scheme in milestone_schemes(stretch.part)]
     is_master = any(scheme.source == "hierarchy" for scheme in stretch.part.schemes)
-    if _fits(stretch) and _may_overlap(stretch, fragment_of(page.shelf, stretch)):
-        names = list(markup_of(page.shelf, stretch).hierarchies[0 if is_master else 1 :])
+    if _fits(stretch) and _may_overlap(stretch, fragment_of(page.library, stretch)):
+        names = list(markup_of(page.library, stretch).hierarchies[0 if is_master else 1 :])
     finest = {s.levels[-1].unit: s for s in reversed(stretch.part.schemes) if s.levels[-1].count}
     structures = [
         s.name

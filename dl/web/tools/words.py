@@ -6,19 +6,19 @@ from typing import Any
 from flask import request
 
 from dl.language.homonyms import DOUBTFUL
-from dl.library.finder import hit_of
-from dl.library.page import Page
-from dl.library.places.mentions import mentions_in, tags_in
+from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.selection import Selection, Stretch, UnitRange
+from dl.library.reader.page import ReaderPage
 from dl.library.search.hits import hit_spans
-from dl.library.search.wording import Wording
-from dl.library.selection import Piece, Selection, Stretch
-from dl.library.terms.spotting import Spotter
-from dl.library.terms.terms import KINDS, terms_in
+from dl.library.search.tokenized_text import TokenizedText
+from dl.library.words.name_spotting import NameSpotter
+from dl.library.words.places.mentions import mentions_in, tags_in
+from dl.library.words.terms import KINDS, terms_in
 from dl.render.html import Overlay
 from dl.store.blocks import Blocks
 from dl.store.lists import Lists
-from dl.structure.flow import Token
-from dl.web.context import argument
+from dl.structure.text.tokens import Token
+from dl.web.current import argument
 from dl.web.urls import site_url
 from dl.web.words.options import given, options
 
@@ -38,38 +38,43 @@ def link_kinds() -> set[str]:
     return chosen | {"words"} if argument("translit") else chosen
 
 
-def overlays(page: Page, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
+def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
     if kinds := link_kinds() & {"words", *_listed(page)}:
         yield from _links(page, stretch, tokens, kinds)
     if argument("hit"):
-        for span in hit_spans(page.shelf, stretch, argument("hit"), options(), tokens):
+        for span in hit_spans(page.library, stretch, argument("hit"), options(), tokens):
             yield Overlay(*span, "mark", {"class": "hit"})
 
 
-def _listed(page: Page) -> set[str]:
+def _listed(page: ReaderPage) -> set[str]:
     """The kinds of link that the library has lists for."""
-    kinds = Lists(page.shelf.database).kinds()
+    kinds = Lists(page.library.database).kinds()
     return (kinds & {"places"}) | ({"terms"} if kinds & KINDS else set())
 
 
-def _links(page: Page, stretch: Stretch, tokens: list[Token], kinds: set[str]) -> Iterator[Overlay]:
+def _links(
+    page: ReaderPage, stretch: Stretch, tokens: list[Token], kinds: set[str]
+) -> Iterator[Overlay]:
     if stretch.end.char - stretch.start.char > _MOST_LINKED:
         return
-    wording = Wording.of(tokens, Blocks(page.shelf.database).language(stretch.part), notes=True)
-    spotter, taken = Spotter(page.shelf, wording), set[int]()
+    tokenized = TokenizedText.of(
+        tokens, Blocks(page.library.database).language(stretch.part), notes=True
+    )
+    spotter = NameSpotter(page.library, tokenized)
+    taken = set[int]()
     found = (
         *(_places(page, spotter, tokens) if "places" in kinds else ()),
         *(_terms(page, spotter) if "terms" in kinds else ()),
-        *(_words(wording) if "words" in kinds else ()),
+        *(_words(tokenized) if "words" in kinds else ()),
     )
     for first, last, attributes in found:
         if taken.isdisjoint(words := range(first, last + 1)):
             taken.update(words)
-            yield from (Overlay(*span, "a", attributes) for span in wording.spans(first, last))
+            yield from (Overlay(*span, "a", attributes) for span in tokenized.spans(first, last))
 
 
-def _places(page: Page, spotter: Spotter, tokens: list[Token]) -> Iterator[Link]:
-    for first, last, (place, basis, rivals) in mentions_in(page.shelf, spotter, tags_in(tokens)):
+def _places(page: ReaderPage, spotter: NameSpotter, tokens: list[Token]) -> Iterator[Link]:
+    for first, last, (place, basis, rivals) in mentions_in(page.library, spotter, tags_in(tokens)):
         doubt = f" (perhaps; {len(rivals) + 1} places have this name)" * (basis == DOUBTFUL)
         attributes = {
             "class": "to-place doubtful" if doubt else "to-place",
@@ -79,26 +84,27 @@ def _places(page: Page, spotter: Spotter, tokens: list[Token]) -> Iterator[Link]
         yield first, last, attributes
 
 
-def _terms(page: Page, spotter: Spotter) -> Iterator[Link]:
-    for first, last, (title, *_) in terms_in(page.shelf, spotter):
+def _terms(page: ReaderPage, spotter: NameSpotter) -> Iterator[Link]:
+    for first, last, (title, *_) in terms_in(page.library, spotter):
         href = site_url("term", q=title)
         yield first, last, {"class": "to-term", "href": href, "title": f"Term: {title}"}
 
 
-def _words(wording: Wording) -> Iterator[Link]:
+def _words(tokenized: TokenizedText) -> Iterator[Link]:
     links = [
         {"class": "to-word", "href": site_url("word", q=text, lang=language), "rel": "nofollow"}
         if language in _ANALYSED and text[0].isalpha()
         else None
-        for language, text in wording.forms
+        for language, text in tokenized.forms
     ]
-    for at, number in enumerate(wording.numbers.tolist()):
+    for at, number in enumerate(tokenized.numbers.tolist()):
         if attributes := links[number]:
             yield at, at, attributes
 
 
-def panel(page: Page) -> dict[str, Any]:
-    listed, is_analysed = _listed(page), page.selection.version.language in _ANALYSED
+def panel(page: ReaderPage) -> dict[str, Any]:
+    listed = _listed(page)
+    is_analysed = page.selection.version.language in _ANALYSED
     return {
         "hit": given("hit", "exact", "notes", "beta") if argument("hit") else {},
         "links": link_kinds(),
@@ -108,13 +114,14 @@ def panel(page: Page) -> dict[str, Any]:
     }
 
 
-def _extents(page: Page) -> list[tuple[str, str]]:
+def _extents(page: ReaderPage) -> list[tuple[str, str]]:
     """The title and citation of the passage, of each unit around it, and of the work."""
     chunker, chunk, _ = page.sections[0]
-    table, around = chunker.table, list[Selection]()
+    table = chunker.table
+    around = list[Selection]()
     for unit in table.ancestors(chunk.unit)[::-1] if table and chunk.unit else ():
         assert table is not None
-        around.append(page.locating.selection([Piece(*[hit_of(table, unit)] * 2)]))
+        around.append(page.place_finder.selection([UnitRange(*[match_of(table, unit)] * 2)]))
     every = (page.selection, page.shown, *around)
     extents = {_title(each): each.citation for each in every if each.place}
     return [*extents.items(), ("the whole work", page.selection.work.cited_as)]

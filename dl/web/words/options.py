@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from flask import Response
 
-from dl.language.query import Filter, Options
-from dl.library.resolve import resolve
-from dl.library.selection import Selection
+from dl.language.query import Filter, SearchOptions
+from dl.library.lookup.resolve import resolve
+from dl.library.lookup.selection import Selection
 from dl.model.errors import RequestError
 from dl.model.words import LIMITS
 from dl.render.search import Address
-from dl.web.context import argument, query, shelf, wishes
+from dl.web.current import argument, current_library, lookup_options, query
 from dl.web.preferences import preferred
 from dl.web.urls import passage_url
 
@@ -26,11 +26,11 @@ def choice(name: str, choices: tuple[str, ...]) -> str:
     return value
 
 
-def options() -> Options:
-    return Options._make(map(flag, Options._fields))
+def options() -> SearchOptions:
+    return SearchOptions._make(map(flag, SearchOptions._fields))
 
 
-def flags_of(chosen: Options) -> dict[str, str]:
+def flags_of(chosen: SearchOptions) -> dict[str, str]:
     return {name: "1" for name, is_set in chosen._asdict().items() if is_set}
 
 
@@ -43,12 +43,12 @@ def given(*names: str) -> dict[str, str]:
 
 
 def selections(with_preferences: bool = False) -> list[Selection]:
-    asked = wishes()
+    asked = lookup_options()
     more = preferred() if with_preferences else ()
-    return resolve(shelf(), query(), asked._replace(preferred=asked.preferred + more))
+    return resolve(current_library(), query(), asked._replace(preferred=asked.preferred + more))
 
 
-def hit_url(text: str, chosen: Options) -> Address:
+def hit_url(text: str, chosen: SearchOptions) -> Address:
     """Makes the addresses of pages on which a query's words are marked."""
     return lambda selection: passage_url(selection, hit=text, **flags_of(chosen)) + "#cited"
 

@@ -6,12 +6,12 @@ import re
 
 from flask import Blueprint, Response, jsonify, render_template, request
 
-from dl.library.places.atlas import markers, place_with_namesakes
-from dl.library.places.coasts import Box, coasts
+from dl.library.words.places.atlas import markers, place_with_namesakes
+from dl.library.words.places.coasts import Box, coasts
 from dl.model.errors import LibraryError, RequestError
 from dl.render.words import coasts_geojson, markers_geojson
 from dl.store.lists import Lists
-from dl.web.context import argument, reading, shelf
+from dl.web.current import argument, current_library, reading
 from dl.web.urls import passage_url
 from dl.web.words.options import given, selections
 from dl.web.words.terms import gathered
@@ -24,7 +24,7 @@ _TILES = re.compile(r"(https?://)(\{s\}\.)?([\w.-]+(?::[0-9]+)?)/\S*\{z\}\S*", r
 @routes.get("/api/places")
 @reading
 def api() -> Response:
-    found = markers(shelf(), selections())
+    found = markers(current_library(), selections())
     return _geojson(markers_geojson(found, lambda each: passage_url(each) + "#cited"))
 
 
@@ -40,9 +40,9 @@ def map_page() -> str:
     return render_template(
         "words/map.html",
         selections=cited,
-        markers=markers(shelf(), cited),
+        markers=markers(current_library(), cited),
         asked=given("q", "lang", "version", "scheme"),
-        has_gazetteer="places" in Lists(shelf().database).kinds(),
+        has_gazetteer="places" in Lists(current_library().database).kinds(),
         tiles=_tiles(),
     )
 
@@ -50,7 +50,9 @@ def map_page() -> str:
 @routes.get("/place")
 @reading
 def place_page() -> str:
-    place, names, namesakes = place_with_namesakes(shelf(), argument("gazetteer"), argument("id"))
+    place, names, namesakes = place_with_namesakes(
+        current_library(), argument("gazetteer"), argument("id")
+    )
     return render_template(
         "words/place.html",
         place=place,

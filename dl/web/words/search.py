@@ -7,12 +7,12 @@ from urllib.parse import quote
 from flask import Blueprint, Response, jsonify, make_response, redirect, render_template
 from flask.typing import ResponseReturnValue
 
-from dl.library.passage import Passage
-from dl.library.search.results import Line, Result, Search, cited, search, why_not_cited
+from dl.library.lookup.passage import Passage
+from dl.library.search.results import ConcordanceLine, Result, Search, cited, search, why_not_cited
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.words import LIMITS
 from dl.render.search import cited_json, hit_json, results_csv, search_json
-from dl.web.context import argument, number, reading, shelf, wishes
+from dl.web.current import argument, current_library, lookup_options, number, reading
 from dl.web.urls import passage_url, site_url
 from dl.web.words.options import (
     choice,
@@ -24,7 +24,9 @@ from dl.web.words.options import (
 )
 
 routes = Blueprint("search", __name__)
-PAGE, MAX_RESULTS, MAX_ROWS = 20, 1000, 10_000
+PAGE = 20
+MAX_RESULTS = 1000
+MAX_ROWS = 10_000
 _KEPT = ("q", "exact", "notes", "beta", "order", "view", *LIMITS)
 
 
@@ -32,11 +34,11 @@ _KEPT = ("q", "exact", "notes", "beta", "order", "view", *LIMITS)
 @reading
 def api() -> Response:
     is_csv = choice("format", ("json", "csv")) == "csv"
-    if selections := cited(shelf(), argument("q"), wishes()):
-        answer = cited_json([(s, Passage(shelf(), [s])) for s in selections], passage_url)
+    if selections := cited(current_library(), argument("q"), lookup_options()):
+        answer = cited_json([(s, Passage(current_library(), [s])) for s in selections], passage_url)
         rows = results_csv(answer["results"])
         return csv_response(rows, "search", answer["total"]) if is_csv else jsonify(answer)
-    found = search(shelf(), argument("q"), options(), limits())
+    found = search(current_library(), argument("q"), options(), limits())
     if is_csv:
         hits = _hits(found, number("limit", MAX_ROWS, MAX_ROWS))
         return csv_response(results_csv(map(hit_json, hits), _is_kwic()), "search", _size(found))
@@ -47,16 +49,19 @@ def api() -> Response:
 @routes.get("/search")
 @reading
 def page() -> ResponseReturnValue:
-    text, asked = argument("q"), given(*_KEPT)
+    text = argument("q")
+    asked = given(*_KEPT)
     view: dict[str, Any] = {"asked": asked, "names": _names_of_limits()}
     if _is_a_citation(text):
         return redirect(site_url("read", **given("q", "lang", "version")))
     try:
         if text:
             view |= results_view(
-                found := search(shelf(), text, options(), limits()), "search", asked
+                found := search(current_library(), text, options(), limits()), "search", asked
             )
-            view["miss"] = "" if found.total else why_not_cited(shelf(), text, wishes())
+            view["miss"] = (
+                "" if found.total else why_not_cited(current_library(), text, lookup_options())
+            )
     except (RequestError, NotFoundError) as error:
         html = render_template("words/search.html", **view, message=str(error))
         return make_response(html, 404 if isinstance(error, NotFoundError) else 400)
@@ -65,7 +70,7 @@ def page() -> ResponseReturnValue:
 
 def _names_of_limits() -> dict[str, str]:
     """What the ids in the request stand for."""
-    records = shelf().records
+    records = current_library().records
     held = records.work(argument("work")), records.version(argument("version"))
     names = {each.id: each.title for each in held if each}
     by_author = records.works_by(argument("author"))[:1] if argument("author") else []
@@ -74,7 +79,8 @@ def _names_of_limits() -> dict[str, str]:
 
 def results_view(found: Search, route: str, asked: dict[str, str]) -> dict[str, Any]:
     """Hits and counts are plain tuples, as each attribute that a template reads is checked."""
-    size, url = PAGE * (5 if _is_kwic() else 1), hit_url(found.text, found.options)
+    size = PAGE * (5 if _is_kwic() else 1)
+    url = hit_url(found.text, found.options)
     return {
         "route": route,
         "asked": asked,
@@ -86,10 +92,11 @@ def results_view(found: Search, route: str, asked: dict[str, str]) -> dict[str, 
     }
 
 
-def _hit_view(hit: Result | Line) -> tuple[str, str, str, object]:
-    version, author = hit.selection.version, hit.selection.work.author_name
+def _hit_view(hit: Result | ConcordanceLine) -> tuple[str, str, str, object]:
+    version = hit.selection.version
+    author = hit.selection.work.author_name
     source = f"{author}, {version.title}" if author else version.title
-    words = hit[2:] if isinstance(hit, Line) else hit.snippet.pieces
+    words = hit[2:] if isinstance(hit, ConcordanceLine) else hit.snippet.pieces
     return hit.selection.citation, source, version.language, words
 
 
@@ -108,12 +115,12 @@ def _facets(found: Search, route: str, asked: dict[str, str]) -> Iterator[tuple[
 
 def _is_a_citation(text: str) -> bool:
     try:
-        return bool(cited(shelf(), text, wishes()))
+        return bool(cited(current_library(), text, lookup_options()))
     except AmbiguousError:
         return True
 
 
-def _hits(found: Search, limit: int) -> Iterable[Result | Line]:
+def _hits(found: Search, limit: int) -> Iterable[Result | ConcordanceLine]:
     is_ranked = choice("order", ("rank", "text")) == "rank"
     if _is_kwic():
         return found.lines(_offset(), limit)

@@ -4,9 +4,9 @@ from flask import Blueprint, Response, jsonify, render_template
 from markupsafe import Markup
 
 from dl.language.codes import language_code
-from dl.library.passage import Passage
+from dl.library.lookup.passage import Passage
 from dl.library.words.collocations import MEASURES, Collocations, Settings, collocations
-from dl.library.words.study import Entry, Study, study
+from dl.library.words.study import DictionaryEntry, Study, study
 from dl.library.words.vocabulary_list import vocabulary
 from dl.model.words import LIMITS
 from dl.render.html import passage_html
@@ -19,7 +19,7 @@ from dl.render.words import (
     table_csv,
 )
 from dl.store.blocks import Blocks
-from dl.web.context import argument, number, reading, shelf
+from dl.web.current import argument, current_library, number, reading
 from dl.web.words.options import (
     choice,
     csv_response,
@@ -31,7 +31,9 @@ from dl.web.words.options import (
 )
 
 routes = Blueprint("study", __name__)
-_ITEMS, _COLLOCATES, _MOST = 500, 50, 100_000
+_ITEMS = 500
+_COLLOCATES = 50
+_MOST = 100_000
 _LONGEST_ENTRY = 20_000
 """A longer one is only linked to."""
 
@@ -57,20 +59,20 @@ def word_page() -> str:
 
 
 def _study() -> Study:
-    return study(shelf(), argument("q"), language_code(argument("lang")))
+    return study(current_library(), argument("q"), language_code(argument("lang")))
 
 
-def entry_html(entry: Entry) -> Markup:
+def entry_html(entry: DictionaryEntry) -> Markup:
     _, start, end = entry.selection.stretches[0]
     is_short = end.char - start.char <= _LONGEST_ENTRY
-    return Markup(passage_html(Passage(shelf(), [entry.selection])) if is_short else "")
+    return Markup(passage_html(Passage(current_library(), [entry.selection])) if is_short else "")
 
 
 @routes.get("/api/vocabulary")
 @reading
 def vocabulary_api() -> Response:
     cited = selections()
-    items = vocabulary(shelf(), cited)
+    items = vocabulary(current_library(), cited)
     window = items[number("offset", 0, 10**8) :][: number("limit", _MOST, _MOST)]
     results = list(map(item_json, window))
     if choice("format", ("json", "csv")) == "csv":
@@ -82,8 +84,11 @@ def vocabulary_api() -> Response:
 @routes.get("/vocabulary")
 @reading
 def vocabulary_page() -> str:
-    cited, offset = selections(), number("offset", 0, 10**8)
-    items = vocabulary(shelf(), cited, choice("order", ("count", "alphabet")) == "alphabet")
+    cited = selections()
+    offset = number("offset", 0, 10**8)
+    items = vocabulary(
+        current_library(), cited, choice("order", ("count", "alphabet")) == "alphabet"
+    )
     return render_template(
         "words/vocabulary.html",
         selections=cited,
@@ -114,12 +119,14 @@ def collocations_page() -> str:
         settings=_settings(),
         asked=given("q", "window", "floor", "by", "measure", *LIMITS),
         limits=given(*LIMITS),
-        languages=sorted({held.language for held in Blocks(shelf().database).held()} - {""}),
+        languages=sorted(
+            {held.language for held in Blocks(current_library().database).held()} - {""}
+        ),
     )
 
 
 def _collocations() -> Collocations:
-    return collocations(shelf(), argument("q"), limits(), _settings())
+    return collocations(current_library(), argument("q"), limits(), _settings())
 
 
 def _settings() -> Settings:

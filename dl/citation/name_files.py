@@ -1,0 +1,197 @@
+"""Reading files of names. docs/citing.md describes their format."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from dl.citation.datafiles import Kinds, TomlTable, read_table
+from dl.citation.keys import WORD, folded_words, name_key
+
+CODE_SYSTEMS = ("osis", "usfm", "number")
+STYLES = ("bible", "classical")
+
+_INHERITED: Kinds = {"collection": str, "language": str, "style": str}
+_FILE: Kinds = {
+    **_INHERITED,
+    "fillers": str,
+    "common_titles": str,
+    "doubtful": str,
+    "introducers": str,
+    "authors": dict,
+    "works": dict,
+}
+_AUTHOR: Kinds = {**_INHERITED, "names": (str, list), "default": str, "works": dict}
+_WORK: Kinds = {
+    **_INHERITED,
+    "names": (str, list),
+    "abbreviation": str,
+    "urns": list,
+    "parts": str,
+    "chapters": int,
+    "osis": str,
+    "usfm": str,
+    "number": int,
+}
+
+
+@dataclass(frozen=True)
+class KnownWork:
+    """A work that has names, whether or not a library holds it."""
+
+    id: str
+    title: str
+    author: str | None
+    author_name: str | None
+    abbreviation: str
+    style: str
+    collection: str
+    order: int
+    language: str
+    single_chapter: bool = False
+    urns: tuple[str, ...] = ()
+    parts: str | None = None
+    chapters: int | None = None
+
+
+@dataclass
+class NameData:
+    """All that some files say. Later files add to earlier ones."""
+
+    works: dict[str, KnownWork] = field(default_factory=dict)
+    work_names: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    author_names: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    default_works: dict[str, str] = field(default_factory=dict)
+    codes: dict[tuple[str, str], str] = field(default_factory=dict)
+    fillers: dict[str, None] = field(default_factory=dict)
+    common_titles: dict[str, None] = field(default_factory=dict)
+    doubtful: dict[str, None] = field(default_factory=dict)
+    introducers: dict[str, None] = field(default_factory=dict)
+    sources: dict[str, TomlTable] = field(default_factory=dict)
+
+
+def read_names(paths: Iterable[Path], base: NameData | None = None) -> NameData:
+    """What the files say, on top of `base`, which stays as it is."""
+    data = NameData(**{key: dict(value) for key, value in vars(base).items()} if base else {})
+    for path in paths:
+        file = read_table(path).checked(_FILE)
+        settings = _inherit({}, file)
+        _add_words(data, file.values)
+        authors = file.child("authors")
+        for author in authors.values:
+            _add_author(data, author, authors.child(author).checked(_AUTHOR), settings)
+        _add_works(data, file.child("works"), None, settings)
+    return data
+
+
+def is_abbreviation(name: str) -> bool:
+    return name.endswith(".")
+
+
+def _add_words(data: NameData, values: dict[str, Any]) -> None:
+    def keys(name: str) -> dict[str, None]:
+        return dict.fromkeys(map(name_key, values.get(name, "").split("|")))
+
+    data.fillers |= dict.fromkeys(folded_words(values.get("fillers", "")))
+    data.introducers |= dict.fromkeys(folded_words(values.get("introducers", "")))
+    data.common_titles |= keys("common_titles")
+    data.doubtful |= keys("doubtful")
+
+
+def _short_name(names: tuple[str, ...]) -> str:
+    return next(filter(is_abbreviation, names), names[0])
+
+
+def _inherit(settings: dict[str, Any], table: TomlTable) -> dict[str, Any]:
+    if table.values.get("style", STYLES[0]) not in STYLES:
+        raise table.fault("style", f"must be {' or '.join(STYLES)}, not {table.values['style']!r}")
+    return settings | {key: table.values[key] for key in _INHERITED if key in table.values}
+
+
+def _names(table: TomlTable, known: tuple[str, ...]) -> tuple[str, ...]:
+    value = table.values.get("names", [])
+    listed = value.split("|") if isinstance(value, str) else table.texts("names")
+    names = tuple(" ".join(name.split()) for name in listed)
+    for name in names:
+        if not WORD.search(name):
+            raise table.fault("names", f"the name {name!r} has no letter or digit")
+    if not known and not names:
+        raise table.fault("names", "is missing, and no earlier file has this id")
+    return known + names
+
+
+def _add_author(data: NameData, author: str, table: TomlTable, settings: dict[str, Any]) -> None:
+    data.author_names[author] = _names(table, data.author_names.get(author, ()))
+    if "default" in table.values:
+        data.default_works[author] = f"{author}.{table.values['default']}"
+    _add_works(data, table.child("works"), author, _inherit(settings, table))
+    if "default" in table.values and data.default_works[author] not in data.works:
+        raise table.fault("default", f"{table.values['default']!r} is not a work of this author")
+
+
+def _add_works(
+    data: NameData, works: TomlTable, author: str | None, settings: dict[str, Any]
+) -> None:
+    for key, value in works.values.items():
+        values = value if isinstance(value, dict) else {"names": value}
+        table = TomlTable(values, works.file, f"{works.path}{key}.").checked(_WORK)
+        work_id = f"{author}.{key}" if author else key
+        if work_id not in data.works and work_id.lower() in data.works:
+            raise works.fault(key, f"ids keep their case; this work is {work_id.lower()}")
+        data.work_names[work_id] = _names(table, data.work_names.get(work_id, ()))
+        if work_id in data.works:
+            work = replace(data.works[work_id], **_inherit({}, table))
+        else:
+            work = _new_work(data, work_id, author, _inherit(settings, table))
+        data.works[work_id] = _with_details(work, table) if isinstance(value, dict) else work
+        data.sources[work_id] = table
+        for system in CODE_SYSTEMS:
+            if system in values:
+                data.codes[system, str(values[system]).lower()] = work_id
+
+
+def _new_work(
+    data: NameData, work_id: str, author: str | None, settings: dict[str, Any]
+) -> KnownWork:
+    names = data.work_names[work_id]
+    abbreviation = _short_name(names)
+    if author:
+        by = _short_name(data.author_names[author])
+        abbreviation = by if data.default_works.get(author) == work_id else f"{by} {abbreviation}"
+    return KnownWork(
+        id=work_id,
+        title=names[0],
+        author=author,
+        author_name=data.author_names[author][0] if author else None,
+        abbreviation=abbreviation,
+        style=settings.get("style", "classical"),
+        collection=settings.get("collection", ""),
+        order=len(data.works),
+        language=settings.get("language", ""),
+        urns=(work_id,) if work_id.startswith("urn:cts:") else (),
+    )
+
+
+def _with_details(work: KnownWork, table: TomlTable) -> KnownWork:
+    values = table.values
+    chapters = values.get("chapters", work.chapters)
+    if chapters is not None and chapters < 1:
+        raise table.fault("chapters", f"must be at least 1, not {chapters}")
+    if not WORD.search(values.get("abbreviation", work.abbreviation)):
+        raise table.fault("abbreviation", "has no letter or digit")
+    try:
+        re.compile(values.get("parts", ""))
+    except re.error as error:
+        raise table.fault("parts", f"not a regular expression: {error}") from None
+    for urn in table.texts("urns"):
+        if not re.fullmatch(r"urn:cts:[^:\s]+:[^:.\s]+\.[^:.\s]+", urn):
+            raise table.fault("urns", f"{urn!r} is not the CTS URN of a work")
+    return replace(
+        work,
+        abbreviation=values.get("abbreviation", work.abbreviation),
+        urns=(*work.urns, *table.texts("urns")),
+        parts=values.get("parts", work.parts),
+        chapters=chapters,
+        single_chapter=chapters == 1,
+    )

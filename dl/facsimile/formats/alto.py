@@ -1,0 +1,110 @@
+"""ALTO, versions 1 to 4."""
+
+from lxml import etree
+
+from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet, in_order
+from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_points
+from dl.model.errors import DocumentError
+
+_PER_INCH = {"pixel": 0, "mm10": 254, "inch1200": 1200}
+
+
+def read_alto(root: etree._Element, faults: Faults) -> list[Sheet]:
+    unit = (root.findtext("{*}Description/{*}MeasurementUnit") or "").strip().lower() or "pixel"
+    if unit not in _PER_INCH:
+        raise DocumentError(f"the MeasurementUnit {unit!r} is not one of {', '.join(_PER_INCH)}")
+    image = (root.findtext("{*}Description/*/{*}fileName") or "").strip()
+    reader = _AltoReader(root, faults)
+    return [
+        Sheet(
+            reader.blocks(page),
+            faults.guard(page, _size),
+            [(image, "")] if image else [],
+            page.get("PRINTED_IMG_NR", "").strip(),
+            next((e.get("LANG", "") for e in page.iter("{*}*") if e.get("LANG")), ""),
+            _PER_INCH[unit],
+        )
+        for page in root.iterfind("{*}Layout/{*}Page")
+    ]
+
+
+def _numbers(element: etree._Element, *names: str) -> list[float]:
+    """Software in some countries writes a decimal comma."""
+    numbers = parse_numbers(" ".join(element.get(name, "").replace(",", ".") for name in names))
+    return numbers if len(numbers) == len(names) else []
+
+
+def _size(page: etree._Element) -> tuple[float, float] | None:
+    size = _numbers(page, "WIDTH", "HEIGHT")
+    return (size[0], size[1]) if size and min(size) > 0 else None
+
+
+def _outline(element: etree._Element) -> Outline:
+    polygon = element.find("{*}Shape/{*}Polygon")
+    if polygon is not None and len(points := parse_points(polygon.get("POINTS", ""))) > 2:
+        return points
+    x, y, width, height = _numbers(element, "HPOS", "VPOS", "WIDTH", "HEIGHT") or (0, 0, 0, 0)
+    return Box(x, y, x + width, y + height).outline if width or height else ()
+
+
+def _baseline(line: etree._Element, outline: Outline) -> Outline:
+    """Until version 4.2 a baseline was one height."""
+    stated = line.get("BASELINE", "")
+    if len(heights := parse_numbers(stated)) != 1:
+        return points if len(points := parse_points(stated)) > 1 else ()
+    box = box_of(outline) if outline else None
+    return ((box.left, heights[0]), (box.right, heights[0])) if box else ()
+
+
+class _AltoReader:
+    def __init__(self, root: etree._Element, faults: Faults) -> None:
+        self._faults = faults
+        self._tags = {tag.get("ID"): tag.get("LABEL", "") for tag in root.iterfind("{*}Tags/*")}
+        groups = root.iterfind("{*}ReadingOrder//*[@REF]")
+        self._order = [name for group in groups for name in group.get("REF", "").split()]
+
+    def blocks(self, page: etree._Element) -> list[LayoutItem]:
+        blocks = list(page.iter("{*}TextBlock"))
+        ordered = in_order(blocks, self._order or _chained(blocks), "ID")
+        return [self._piece(block, "", self._lines(block)) for block in ordered]
+
+    def _lines(self, block: etree._Element) -> list[LayoutItem]:
+        lines = block.findall("{*}TextLine")
+        return list(map(self._line, in_order(lines, self._order, "ID") if self._order else lines))
+
+    def _line(self, element: etree._Element) -> LayoutItem:
+        strings = element.findall("{*}String")
+        hyphen = element.find("{*}HYP")
+        words = list(map(self._word, strings))
+        sign = "" if hyphen is None else hyphen.get("CONTENT", "").strip()
+        text = " ".join(word.text for word in words).rstrip()
+        # Some engines write the hyphen's code, and some repeat it in the word.
+        text += "" if text.endswith(sign) else "-" if sign.isdecimal() else sign
+        line = self._piece(element, text, words)
+        if len(words) == 1 and line.outline and not words[0].parts:
+            line.parts = []  # the one String is the whole line, whose own outline is finer
+        line.baseline = self._faults.guard(element, lambda e: _baseline(e, line.outline)) or ()
+        is_split = any(last.get("SUBS_TYPE") == "HypPart1" for last in strings[-1:])
+        line.runs_on = is_split or hyphen is not None
+        return line
+
+    def _word(self, string: etree._Element) -> LayoutItem:
+        glyphs = [self._piece(g, g.get("CONTENT", ""), []) for g in string.iterfind("{*}Glyph")]
+        return self._piece(string, string.get("CONTENT", ""), glyphs)
+
+    def _piece(self, element: etree._Element, text: str, parts: list[LayoutItem]) -> LayoutItem:
+        tags = (self._tags.get(name, "") for name in element.get("TAGREFS", "").split())
+        outline = self._faults.guard(element, _outline)
+        return LayoutItem(text, outline or (), parts, next(filter(None, tags), ""))
+
+
+def _chained(blocks: list[etree._Element]) -> list[str]:
+    """The reading order that IDNEXT gives."""
+    following = {block.get("ID", ""): block.get("IDNEXT", "") for block in blocks}
+    followers = set(following.values())
+    order = []
+    for name in [name for name in following if name not in followers]:
+        while name in following:
+            order.append(name)
+            name = following.pop(name)
+    return order

@@ -1,0 +1,102 @@
+"""hOCR 1.2, in HTML or XHTML."""
+
+import re
+from itertools import groupby
+
+from lxml import etree
+
+from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet
+from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_points
+
+_PROPERTY = re.compile(r"""(\w+)\s+((?:"[^"]*"|[^;])*)""")
+# Tesseract writes the last three in place of ocr_line.
+_LINES = frozenset({"ocr_line", "ocrx_line", "ocr_header", "ocr_caption", "ocr_textfloat"})
+_BLOCKS = frozenset({"ocr_par", "ocr_carea", "ocrx_block", "ocr_column", "ocr_page"})
+_WORDS = frozenset({"ocrx_word", "ocr_word"})
+_GLYPHS = frozenset({"ocrx_cinfo", "ocr_cinfo", "ocr_glyph"})
+
+
+def read_hocr(root: etree._Element, faults: Faults) -> list[Sheet]:
+    return [_sheet(page, faults) for page in _below(root, frozenset({"ocr_page"}))]
+
+
+def _is(element: etree._Element, classes: frozenset[str]) -> bool:
+    return not classes.isdisjoint(element.get("class", "").split())
+
+
+def _below(top: etree._Element, classes: frozenset[str]) -> list[etree._Element]:
+    """The innermost elements of some classes."""
+    found = [e for e in top.iterdescendants(etree.Element) if _is(e, classes)]
+    outer = {ancestor for element in found for ancestor in element.iterancestors()}
+    return [element for element in found if element not in outer]
+
+
+def _properties(element: etree._Element) -> dict[str, str]:
+    found = _PROPERTY.findall(element.get("title", ""))
+    return {name: value.strip().strip("\"'") for name, value in found}
+
+
+def _sheet(page: etree._Element, faults: Faults) -> Sheet:
+    def block_of(line: etree._Element) -> etree._Element:
+        return next(each for each in line.iterancestors() if _is(each, _BLOCKS))
+
+    lines = _below(page, _LINES) or list(filter(_text, _below(page, _BLOCKS)))
+    blocks = [
+        LayoutItem(
+            "", () if block is page else _outline(block, faults), [_line(e, faults) for e in own]
+        )
+        for block, own in groupby(lines, block_of)
+    ]
+    stated = _properties(page)
+    outline = _outline(page, faults)
+    # A page's box that does not begin at the corner says nothing of the image's size.
+    size = outline[2] if len(outline) == 4 and outline[0] == (0, 0) and min(outline[2]) else None
+    images = [(stated.get("image") or stated.get("file", ""), "")]
+    language = next((e.get("lang", "") for e in page.iter(etree.Element) if e.get("lang")), "")
+    return Sheet(blocks, size, images, stated.get("lpageno", ""), language)
+
+
+def _outline(element: etree._Element, faults: Faults) -> Outline:
+    def read(element: etree._Element) -> Outline:
+        stated = _properties(element)
+        if len(points := parse_points(stated.get("poly", ""))) > 2:
+            return points
+        corners = parse_points(stated.get("bbox") or stated.get("x_bboxes", ""))
+        return box_of(corners).outline if corners else ()
+
+    return faults.guard(element, read) or ()
+
+
+def _text(element: etree._Element) -> str:
+    return " ".join("".join(element.itertext(etree.Element)).split())
+
+
+def _line(element: etree._Element, faults: Faults) -> LayoutItem:
+    words = [_word(word, faults) for word in _below(element, _WORDS)]
+    text = _text(element)
+    joined = " ".join(word.text for word in words)
+    # Glyphs may stand one to a row, and words with nothing between them.
+    text = joined if text.replace(" ", "") == joined.replace(" ", "") else text
+    outline = _outline(element, faults)
+    baseline = faults.guard(element, lambda e: _baseline(e, box_of(outline))) if outline else ()
+    return LayoutItem(text, outline, words, baseline=baseline or ())
+
+
+def _baseline(line: etree._Element, box: Box) -> Outline:
+    """A slope and a height, reckoned from the box's lower left corner."""
+    stated = _properties(line)
+    if (angle := parse_numbers(stated.get("textangle", ""))) in ([90], [180], [270]):
+        corners = box.outline[::-1] * 2  # turning left, from the lower left corner
+        return corners[int(angle[0]) // 90 :][:2]
+    if len(terms := parse_numbers(stated.get("baseline", ""))) != 2:
+        return ()
+    height = box.bottom + terms[1]
+    return (box.left, height), (box.right, height + terms[0] * box.width)
+
+
+def _word(element: etree._Element, faults: Faults) -> LayoutItem:
+    outlined = ((glyph, _outline(glyph, faults)) for glyph in _below(element, _GLYPHS))
+    glyphs = [LayoutItem(_text(glyph), outline) for glyph, outline in outlined if outline]
+    return LayoutItem(
+        "".join(g.text for g in glyphs) or _text(element), _outline(element, faults), glyphs
+    )

@@ -1,0 +1,69 @@
+"""The audit: damaged files, what was noticed in each document, and citations that lead nowhere."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from dl.library.context import LibraryContext
+from dl.model.errors import NotFoundError
+from dl.store.documents import DocumentRecord
+
+
+@dataclass
+class Audit:
+    damage: list[str] = field(default_factory=list)
+    warnings: list[tuple[DocumentRecord, str]] = field(default_factory=list)
+    citations: int = 0
+    unresolved: dict[str, Counter[tuple[str, str]]] = field(default_factory=dict)
+    """For each cause, how often each version makes each citation."""
+
+
+def check(library: LibraryContext, versions: Sequence[str] = ()) -> Audit:
+    """Audit some versions, or the whole library."""
+    for version in versions:
+        if library.records.version(version) is None:
+            raise NotFoundError(f"the library has no version {version!r}; see `dl list`")
+    audit = Audit([] if versions else [f"the database: {f}" for f in library.database.faults()])
+    documents = [d for d in library.documents.all() if not versions or d.version in versions]
+    audit.damage += damaged_files(library, documents)
+    for document in documents:
+        audit.warnings += ((document, warning) for warning in document.warnings)
+        if document.recipe != library.recipe(document.mapping):
+            stale = "its mapping or the names have changed since it was indexed; run `dl reindex`"
+            audit.warnings.append((document, stale))
+    for version, target, _, problem in library.citations.outcomes(versions):
+        audit.citations += 1
+        if problem:
+            audit.unresolved.setdefault(problem, Counter())[version, target] += 1
+    return audit
+
+
+def damaged_files(library: LibraryContext, documents: Sequence[DocumentRecord]) -> list[str]:
+    suspects = [
+        (name, f"the stored copy of {path} ({document.version})")
+        for document in documents
+        for name, path in _stored_files(library, document).items()
+        if not library.blobs.is_intact(name)
+    ]
+    needed = _needed_now(library) if suspects else set()
+    return [
+        f"{what} is {'damaged' if library.blobs.exists(name) else 'missing'};"
+        f" add the file again, or take files/{name[:2]}/{name} from a backup"
+        for name, what in suspects
+        if name in needed and not library.blobs.is_intact(name)
+    ]
+
+
+def _stored_files(library: LibraryContext, document: DocumentRecord) -> dict[str, Path]:
+    stored = {name: path for path, name in library.documents.sources(document.id).items() if name}
+    return {document.delivery: document.path} | stored
+
+
+def _needed_now(library: LibraryContext) -> set[str]:
+    """A writer may have replaced a document, and swept its file away, since the audit began."""
+    latest = LibraryContext(library.folder)
+    try:
+        return latest.documents.stored_files()
+    finally:
+        latest.database.close()

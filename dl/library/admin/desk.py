@@ -1,0 +1,131 @@
+"""What the desk shows of a version and a record, and the smaller of its jobs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dl.library.admin.check import check
+from dl.library.admin.edit_catalogue import set_properties, subject_of
+from dl.library.admin.uploads import tidy
+from dl.library.catalogue.layouts import DEFAULT_LAYOUT, layout_folders
+from dl.library.catalogue.records import CatalogueRecord
+from dl.library.context import LibraryContext
+from dl.library.ingest.add import Progress, remove
+from dl.library.lookup.citation_trees import editions_among
+from dl.library.mappings.dry_run import valid_name
+from dl.model.errors import NotFoundError, RequestError
+from dl.model.statements import LIBRARIAN, TYPE, VERSION, WORK, id_of
+from dl.store.edits import Edits
+from dl.store.folios import Folios
+from dl.support.files import write_whole
+
+_EDITABLE = {
+    VERSION: (
+        *("title", "language", "author", "editor", "translator", "description", "date"),
+        *("publisher", "source", "licence", "comments-on", "layout", "chunking", "priority"),
+    ),
+    WORK: ("title", "abbreviation", "author", "collection", "language", "identifier"),
+}
+_UNRESOLVED_SHOWN = 200
+
+
+def holdings(library: LibraryContext) -> list[dict[str, Any]]:
+    """Each version, with how many files it has and how many warnings they gave."""
+    found = {
+        v.id: {"version": v.id, "title": v.title, "lang": v.language} | {"files": 0, "warnings": 0}
+        for v in library.records.versions()
+    }
+    for document in library.documents.all():
+        entry: dict[str, Any] = found[document.version]
+        entry["files"] += 1
+        entry["warnings"] += len(document.warnings)
+        entry["mapping"] = document.mapping
+    return list(found.values())
+
+
+def audit_of(library: LibraryContext, version: str) -> dict[str, Any]:
+    audit = check(library, [version])
+    unresolved = [
+        {"citation": citation, "cause": cause, "count": count}
+        for cause, found in audit.unresolved.items()
+        for (_, citation), count in found.most_common(_UNRESOLVED_SHOWN)
+    ]
+    documents = [
+        {"path": str(held.path), "mapping": held.mapping}
+        | {"warnings": [message for each, message in audit.warnings if each.id == held.id]}
+        for held in library.documents.of_version(version)
+    ]
+    works = [
+        {"work": work.id, "title": work.title, "cited_as": work.cited_as}
+        | {"schemes": [scheme.name for scheme in parts[0].schemes]}
+        for work, parts in editions_among(library, library.parts.of_version(version))
+    ]
+    resolved = audit.citations - sum(found.total() for found in audit.unresolved.values())
+    counts = {"citations": audit.citations, "resolved": resolved, "unresolved": unresolved}
+    return {
+        "version": version,
+        "documents": documents,
+        "works": works,
+        "damage": audit.damage,
+        "has_folios": version in Folios(library.database).versions(),
+        "edits": sum(
+            Edits(library.database, d.path).count() for d in library.documents.of_version(version)
+        ),
+    } | counts
+
+
+def record_of(library: LibraryContext, subject: str) -> dict[str, Any]:
+    """The properties that can be edited, with their values and whether the librarian gave them."""
+    iri = subject_of(library, subject)
+    record = CatalogueRecord(library, iri)
+    if not (kind := next((each for each in _EDITABLE if each in record.values(TYPE)), None)):
+        raise NotFoundError(f"the library has no version or work {subject!r}")
+    properties = {
+        name: {
+            "values": [_shown(library, name, value) for value in record.values(name)],
+            "edited": any(statement.rank == LIBRARIAN for statement in record.all(name)),
+        }
+        for name in _EDITABLE[kind]
+    }
+    return {
+        "id": id_of(iri),
+        "kind": "work" if kind == WORK else "version",
+        "properties": properties,
+    }
+
+
+def _shown(library: LibraryContext, name: str, value: str) -> str:
+    if name == "author":
+        return CatalogueRecord(library, value).first("name", value)
+    return id_of(value) if name == "comments-on" else value
+
+
+def edit_record(
+    library: LibraryContext,
+    subject: str,
+    values: Mapping[str, Sequence[str]],
+    progress: Progress | None,
+) -> None:
+    set_properties(library, subject, values)
+
+
+def remove_version(
+    library: LibraryContext, version: str, discard_edits: bool, progress: Progress | None
+) -> None:
+    remove(library, [version], discard_edits)
+    for folder in library.folder.glob("uploads/*/*"):
+        tidy(library, folder)
+
+
+def layout_text(library: LibraryContext, name: str) -> str:
+    for folder in layout_folders(library):
+        if (path := folder / f"{valid_name(name)}.html").is_file():
+            return path.read_text("utf-8", "replace")
+    raise NotFoundError(f"the library has no layout {name!r}")
+
+
+def store_layout(library: LibraryContext, name: str, text: str) -> None:
+    if name == DEFAULT_LAYOUT:
+        raise RequestError(f"{name} stands in for any layout that fails; give yours another name")
+    write_whole(
+        layout_folders(library)[0] / f"{valid_name(name)}.html", text.encode(errors="replace")
+    )

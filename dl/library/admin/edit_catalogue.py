@@ -1,0 +1,132 @@
+"""The librarian's statements: what they are about, and saying or withdrawing them."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from dl.citation.parser import split_mentions
+from dl.language.codes import language_code
+from dl.library.catalogue.layouts import layout_names
+from dl.library.catalogue.records import refresh_version, refresh_works
+from dl.library.cited_by.linking import update_links
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_work import work_of
+from dl.model.errors import AmbiguousError, NotFoundError, RequestError
+from dl.model.parts import WHOLE, chunkings
+from dl.model.statements import PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
+
+_IRI = re.compile(r"(https?|urn):[^\s<>\"{}|\\^`]+")
+_NEW_ID = re.compile(r"[^\W_][\w.-]{0,99}|urn:cts:[\w-]+:[\w-]+\.[\w-]+")
+
+
+def subject_of(library: LibraryContext, name: str) -> str:
+    """The resource for a version's id, a work's id or name, or an IRI.
+
+    `work:ID` and `version:ID` choose where a version and a work have one id.
+    """
+    kind, _, rest = name.partition(":")
+    if kind in ("work", "version", "author") and _NEW_ID.fullmatch(rest):
+        return iri_of(kind, rest)
+    if library.records.version(name):
+        return iri_of("version", name)
+    return name if _IRI.fullmatch(name) else iri_of("work", _work_id(library, name))
+
+
+def _work_id(library: LibraryContext, name: str) -> str:
+    if library.records.work(name) or library.names.work(name):
+        return name
+    try:
+        mention = split_mentions(name, library.names)[0]
+    except NotFoundError:
+        raise NotFoundError(
+            f"{name!r} is no version or work of the library; a new work is written work:ID"
+        ) from None
+    if mention.place:
+        raise RequestError(f"{name!r} is a passage; name a work or a version")
+    return mention.works[0] if len(mention.works) == 1 else work_of(library, mention).id
+
+
+def predicate_of(name: str) -> str:
+    if name in PROPERTIES or _IRI.fullmatch(name):
+        return PROPERTIES.get(name, name)
+    raise RequestError(f"unknown property {name!r}; use an IRI or one of {', '.join(PROPERTIES)}")
+
+
+def set_property(library: LibraryContext, subject: str, name: str, values: Sequence[str]) -> None:
+    """Say that a property has these values. With none, the documents' own hold again."""
+    set_properties(library, subject, {name: values})
+
+
+def set_properties(
+    library: LibraryContext, subject: str, values: Mapping[str, Sequence[str]]
+) -> None:
+    """Set several properties: all of them, or none if one is faulty."""
+    with library.writing():
+        iri = subject_of(library, subject)
+        said = {predicate_of(n): v for n, v in values.items()}
+        statements = [_statement(library, iri, p, value.strip()) for p in said for value in said[p]]
+        stated = [s.object for s in statements if s.predicate == PROPERTIES["work"]]
+        new = [w for w in (iri, *stated) if _is_work(w) and not library.statements.about(w)]
+        types = [Statement(work, TYPE, WORK, True) for work in new] if statements else []
+        record(library, [*statements, *types], [(iri, predicate) for predicate in said])
+
+
+def record(
+    library: LibraryContext,
+    statements: Sequence[Statement],
+    withdrawn: Iterable[tuple[str, str]] = (),
+) -> None:
+    """Store statements in place of the librarian's earlier ones about the same properties."""
+    pairs = {*withdrawn, *(statement[:2] for statement in statements)}
+    with library.database.transaction(write=True):
+        library.statements.withdraw(pairs)
+        library.statements.insert(statements)
+        _refresh(library, {subject for subject, _ in pairs})
+    update_links(library)
+
+
+def _refresh(library: LibraryContext, subjects: set[str]) -> None:
+    resources = {subject.split("/")[0] for subject in subjects}
+    works = {id_of(iri) for iri in resources if _is_work(iri)}
+    works |= {w.id for w in library.records.works() if iri_of("author", w.author) in resources}
+    for version in library.records.versions():
+        if iri_of("version", version.id) in resources:
+            works |= refresh_version(library, version.id)
+            library.citations.unlink_made_by(version.id)
+    refresh_works(library, works)
+
+
+def _is_work(iri: str) -> bool:
+    return bool(re.fullmatch(r"urn:dl:work:.+|urn:cts:[\w-]+:[\w-]+\.[\w-]+", iri))
+
+
+def _statement(library: LibraryContext, subject: str, predicate: str, value: str) -> Statement:
+    if not value or re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]", value):
+        raise RequestError(f"{value!r} is empty or has control characters")
+    if predicate in (PROPERTIES["work"], PROPERTIES["comments-on"]):
+        return Statement(subject, predicate, _work_iri(library, value), True)
+    if predicate == PROPERTIES["language"] and not language_code(value):
+        raise RequestError(f"{value!r} is not a language; give a code such as grc, la or en")
+    if predicate == PROPERTIES["priority"] and not re.fullmatch("-?[0-9]{1,9}", value):
+        raise RequestError(f"a priority is a whole number, and {value!r} is not")
+    if (choices := _choices(library, subject, predicate)) and value not in choices:
+        raise RequestError(f"{value!r} is not one of {', '.join(choices)}")
+    return Statement(subject, predicate, value, bool(_IRI.fullmatch(value)))
+
+
+def _work_iri(library: LibraryContext, name: str) -> str:
+    if name.startswith("work:") or _is_work(name):
+        return subject_of(library, name) if name.startswith("work:") else name
+    try:
+        return iri_of("work", _work_id(library, name))
+    except AmbiguousError as error:
+        raise RequestError(str(error)) from None
+
+
+def _choices(library: LibraryContext, subject: str, predicate: str) -> list[str]:
+    if predicate == PROPERTIES["layout"]:
+        return layout_names(library)
+    if predicate == PROPERTIES["chunking"]:
+        parts = library.parts.of_version(id_of(subject))
+        names = dict.fromkeys(name for part in parts for name in chunkings(part.schemes))
+        return [*names, WHOLE] if parts else []
+    return []

@@ -1,0 +1,149 @@
+"""From the catalogue's statements to the records that lookups use."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from dl.citation.names import Names, author_keys, name_key, title_keys
+from dl.citation.parser import split_mentions
+from dl.language.codes import language_code
+from dl.language.slugs import slug
+from dl.library.context import LibraryContext
+from dl.model.errors import DlError
+from dl.model.parts import Version, Work
+from dl.model.statements import LIBRARIAN, PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
+
+_LAST = 1 << 30
+
+
+class CatalogueRecord:
+    """What holds of one resource, by the short names of its properties."""
+
+    def __init__(self, library: LibraryContext, iri: str) -> None:
+        self.statements = library.statements.about(iri)
+
+    def all(self, name: str) -> list[Statement]:
+        predicate = PROPERTIES.get(name, name)
+        return [statement for statement in self.statements if statement.predicate == predicate]
+
+    def values(self, name: str) -> list[str]:
+        return [statement.object for statement in self.all(name)]
+
+    def first(self, name: str, default: str = "") -> str:
+        return next(iter(self.values(name)), default)
+
+    def librarians(self, name: str) -> str:
+        return next((s.object for s in self.all(name) if s.rank == LIBRARIAN), "")
+
+
+def refresh_version(
+    library: LibraryContext, version: str, only: set[str] | None = None
+) -> set[str]:
+    """Update a version's record, and which work each part is, or each part of `only` these works.
+
+    Returns the works concerned.
+    """
+    if not library.documents.of_version(version):
+        library.records.delete_version(version)
+        return set()
+    record = CatalogueRecord(library, iri_of("version", version))
+    title = record.first("title", version)
+    language = language_code(record.first("language"))
+    display = record.first("layout"), record.librarians("chunking")
+    priority = record.first("priority")
+    rank = int(priority) if re.fullmatch(r"-?[0-9]{1,9}", priority) else 0
+    library.records.put_version(Version(version, title, language, *display, rank))
+    works = set()
+    for subject, work in library.parts.subjects(version):
+        if only is not None and work not in only:
+            continue
+        stated = id_of(library.statements.values(subject, PROPERTIES["work"])[0])
+        if stated != work:
+            library.parts.set_work(subject, stated)
+        works |= {work, stated}
+    return works
+
+
+def refresh_works(library: LibraryContext, works: Iterable[str]) -> None:
+    for work in works:
+        record = CatalogueRecord(library, iri_of("work", work))
+        is_stated = any(s.object == WORK and s.rank == LIBRARIAN for s in record.all(TYPE))
+        if is_stated or library.records.is_held(work):
+            _put_work(library, work, record)
+        else:
+            library.records.delete_work(work)
+
+
+def _put_work(library: LibraryContext, name: str, record: CatalogueRecord) -> None:
+    known = library.names.work(name)
+    earlier = library.records.work(name)
+    author, author_names = _author(library, record)
+    title = record.first("title", known.title if known else name)
+    work = Work(
+        id=name,
+        title=title,
+        author=author,
+        author_name=author_names[0] if author_names else "",
+        collection=record.first("collection", known.collection if known else ""),
+        position=known.order if known else _LAST,
+        language=language_code(record.first("language", known.language if known else "")),
+        style=known.style if known else "classical",
+        cited_as=earlier.cited_as if earlier else known.abbreviation if known else title,
+        single_chapter=bool(known and known.single_chapter),
+    )
+    titles = library.statements.ever_said(iri_of("work", name), PROPERTIES["title"])
+    keys = [key for title in titles for key in title_keys(title)]
+    keys += map(name_key, [*record.values("abbreviation"), *record.values("identifier")])
+    keys += [] if known else [name_key(name)]
+    library.records.put_work(work, keys, (key for n in author_names for key in author_keys(n)))
+
+
+def _author(library: LibraryContext, record: CatalogueRecord) -> tuple[str, list[str]]:
+    """The id of a work's author, and the author's names, the best first."""
+    for statement in record.all("author"):
+        if not statement.is_resource:
+            return author_id(library.names, statement.object), [statement.object]
+        names = library.statements.values(statement.object, PROPERTIES["name"])
+        names = sorted(names)[:1] + library.statements.ever_said(
+            statement.object, PROPERTIES["name"]
+        )
+        return id_of(statement.object), names
+    return "", []
+
+
+def choose_canonical_names(library: LibraryContext) -> None:
+    """Give each work the shortest usual name that leads to it alone."""
+    for work in library.records.works():
+        name = next(
+            (n for n in _names_for(library, work) if _leads_to(library, n, work.id)), work.id
+        )
+        if name != work.cited_as:
+            library.records.set_cited_as(work.id, name)
+
+
+def _names_for(library: LibraryContext, work: Work) -> Iterator[str]:
+    yield from library.statements.values(iri_of("work", work.id), PROPERTIES["abbreviation"])
+    if known := library.names.work(work.id):
+        yield known.abbreviation
+    for identifier in library.statements.values(iri_of("work", work.id), PROPERTIES["identifier"]):
+        if re.search(r"\d{3}", identifier):  # an inscription's number, an article's DOI
+            yield identifier
+    for title in (re.split(r"\s*[:;]\s", work.title)[0], work.title):
+        yield title
+        if work.author_name:
+            yield f"{work.author_name}, {title}"
+
+
+def _leads_to(library: LibraryContext, name: str, work: str) -> bool:
+    for place in ("", "1", "2.3"):
+        try:
+            mentions = split_mentions(f"{name} {place}", library.names)
+        except DlError:
+            return False
+        held = [each for each in mentions[0].works if library.records.work(each)]
+        if len(mentions) > 1 or held != [work] or mentions[0].place != place:
+            return False
+    return True
+
+
+def author_id(names: Names, name: str) -> str:
+    return (names.author_id(name) or slug(name)) if name else ""

@@ -1,0 +1,139 @@
+"""Looking every citation up in every version of its work, whenever either changes."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache, partial
+
+from dl.citation.parser import Mention, split_mentions
+from dl.citation.places import parse_place
+from dl.library.catalogue.records import CatalogueRecord, choose_canonical_names
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_unit import find
+from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.find_work import with_pieces, work_of
+from dl.library.lookup.selection import Stretch
+from dl.model.citations import CitationTarget
+from dl.model.errors import AmbiguousError, NotFoundError, RequestError
+from dl.model.labels import LabelPath
+from dl.model.parts import Part, Work
+from dl.model.statements import iri_of
+
+UNKNOWN_NAME = "the name is unknown"
+AMBIGUOUS = "the name fits several works"
+MALFORMED = "the place is malformed"
+ABSENT_WORK = "the work is not in the library"
+ABSENT_PLACE = "the work has no such place"
+_BATCH = 5000
+
+
+def update_links(library: LibraryContext) -> None:
+    """Finish what changes have left to do. If it is cut short, the next change finishes it."""
+    with library.database.transaction(write=True):
+        if works := library.records.unsettled():
+            choose_canonical_names(library)
+            for work in works:
+                _recognise_numberings(library, work)
+            library.citations.unlink({*works, *_concerned(library, works)})
+            library.records.mark_settled()
+    linker = _Linker(library)
+    while batch := library.citations.unlinked(_BATCH):
+        with library.database.transaction(write=True):
+            library.citations.link([(number, linker.aims(*rest)) for number, *rest in batch])
+
+
+def _concerned(library: LibraryContext, works: list[str]) -> Iterator[str]:
+    """Other works whose citations may now mean something else: namesakes, and wholes of pieces."""
+    yield from library.records.namesakes(works)
+    for whole in library.names.data.works.values():
+        if whole.parts and any(re.fullmatch(whole.parts, work) for work in works):
+            yield whole.id
+
+
+def _recognise_numberings(library: LibraryContext, work: str) -> None:
+    def has(part: Part, path: LabelPath) -> bool:
+        return bool(part.schemes and find(library.lookup.table(part, 0), path))
+
+    for part in library.parts.of_work(work) if library.concordances.numberings(work) else ():
+        stated = CatalogueRecord(library, iri_of("version", part.version.id)).first("numbering")
+        found = library.concordances.recognise(work, partial(has, part))
+        is_valid = stated in library.concordances.numberings(work)
+        library.parts.set_numbering(part.id, stated if is_valid else found or "")
+
+
+class _Linker:
+    def __init__(self, library: LibraryContext) -> None:
+        self._library = library
+        self._work_versions = cache(self._load_work_versions)
+        self._aims = cache(self._aims_of)
+        self._numbering = cache(
+            lambda v: CatalogueRecord(library, iri_of("version", v)).first("numbering")
+        )
+
+    def aims(self, target: str, citing_version: str) -> list[CitationTarget]:
+        return self._aims(target, self._numbering(citing_version))
+
+    def _aims_of(self, target: str, numbering: str) -> list[CitationTarget]:
+        try:
+            mentions = split_mentions(target, self._library.names)
+        except (NotFoundError, RequestError):
+            return [CitationTarget("", "", UNKNOWN_NAME, [])]
+        return [self._aim(mention, numbering) for mention in mentions]
+
+    def _aim(self, mention: Mention, numbering: str) -> CitationTarget:
+        if self._is_bible_or_classic(mention):
+            return CitationTarget("", mention.place, AMBIGUOUS, [])
+        try:
+            work = work_of(self._library, mention)
+        except AmbiguousError:
+            return CitationTarget("", mention.place, AMBIGUOUS, [])
+        except NotFoundError:
+            name = mention.works[0] if len(mention.works) == 1 else ""
+            return CitationTarget(name, mention.place, ABSENT_WORK, [])
+        spans, problem = self._spans(work, mention.place, numbering)
+        return CitationTarget(work.id, mention.place, problem, spans, len(mention.works) > 1)
+
+    def _is_bible_or_classic(self, mention: Mention) -> bool:
+        """Tertullian's "Luc." is not Lucan just because the library has Lucan and no Luke."""
+        known = filter(None, map(self._library.names.work, mention.works))
+        return len({work.style for work in known}) > 1
+
+    def _load_work_versions(self, work: Work) -> list[WorkVersions]:
+        every = (WorkVersions(self._library, each) for each in with_pieces(self._library, work))
+        return [work_versions for work_versions in every if work_versions.versions]
+
+    def _spans(
+        self, work: Work, place: str, numbering: str
+    ) -> tuple[list[tuple[int, int, int]], str]:
+        spans: list[tuple[int, int, int]] = []
+        problem = ABSENT_PLACE if self._work_versions(work) else ABSENT_WORK
+        if not place:
+            return spans, "" if self._work_versions(work) else problem
+        for work_versions in self._work_versions(work):
+            for version in work_versions.versions:
+                try:
+                    stretches = self._stretches(work_versions, version, place, numbering)
+                except RequestError:
+                    problem = MALFORMED
+                    continue
+                spans += ((s.part.id, s.start.char, s.end.char) for s in stretches)
+        return spans, "" if spans else problem
+
+    def _stretches(
+        self, work_versions: WorkVersions, version: str, place: str, numbering: str
+    ) -> list[Stretch]:
+        # "ff" leaves the end open. To the chapter's end would claim too much.
+        place = place.replace("ff", "f") if place.rstrip(". ").endswith("ff") else place
+        known = self._library.concordances.numberings(work_versions.work.id)
+        source = numbering if numbering in known else next(iter(known), "")
+        place_finder = work_versions.place_finder(version)
+        found = []
+        try:
+            return place_finder.cited(place, numbering=source).stretches
+        except NotFoundError:
+            # A version that lacks one verse of a list still has the others.
+            locators = parse_place(place, work_versions.work.style)
+            for locator in locators if len(locators) > 1 else ():
+                with suppress(NotFoundError):
+                    found += place_finder.at([place_finder.renumbered(locator, source)]).stretches
+            return found

@@ -1,0 +1,129 @@
+"""A library's folder, opened: what every use case works with."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from pathlib import Path
+from typing import TypeVar
+
+from dl.citation.concordance import Concordances
+from dl.citation.names import Names
+from dl.model.errors import LibraryError
+from dl.store.blobs import Blobs, MissingFileError
+from dl.store.citations import Citations
+from dl.store.database import Database
+from dl.store.documents import Documents
+from dl.store.lookup import Lookup
+from dl.store.parts import Parts
+from dl.store.records import Records
+from dl.store.statements import Statements
+from dl.structure.mapping.loading import Mappings
+from dl.structure.mapping.rules import Mapping
+from dl.support.files import hash_of, temporary_cache
+
+T = TypeVar("T")
+DATABASE = "library.sqlite"
+SETTINGS = ("mappings", "names", "concordances")
+"""The folders that hold a librarian's own TOML files."""
+_RETRIES = 8
+
+
+class LibraryContext:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.expanduser().resolve()
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise LibraryError(f"{folder} cannot be a library: {error.strerror}") from None
+        _refuse_if_lost(self.folder)
+        self.database = Database(self.folder / DATABASE)
+        self.blobs = Blobs(self.folder / "files")
+        self.documents = Documents(self.database)
+        self.parts = Parts(self.database)
+        self.lookup = Lookup(self.database)
+        self.citations = Citations(self.database)
+        self.statements = Statements(self.database)
+        self.records = Records(self.database)
+        self._recipes: dict[str, str] = {}
+
+    @property
+    def cache(self) -> Path:
+        """Where decoded scans and long exports are kept. All of it can be made again."""
+        return self.folder / "cache" if self.database.is_writable else temporary_cache()
+
+    @cached_property
+    def mappings(self) -> Mappings:
+        return Mappings([self.folder / "mappings"])
+
+    @cached_property
+    def names(self) -> Names:
+        return Names.load([self.folder / "names"], self.records)
+
+    @cached_property
+    def concordances(self) -> Concordances:
+        return Concordances.load([self.folder / "concordances"])
+
+    def mapping(self, name: str, recipe: str) -> Mapping:
+        """A document's mapping. A new recipe means that another process changed the settings."""
+        if self._recipes.get(name) != recipe:
+            if recipe != self.recipe(name):
+                self.reload_settings()
+            self._recipes[name] = recipe
+        return self.mappings.get(name)
+
+    def reload_settings(self) -> None:
+        for name in SETTINGS:
+            self.__dict__.pop(name, None)
+
+    def recipe(self, mapping: str) -> str:
+        """A digest of what, besides its own files, decides how a document is indexed."""
+        digest = self.mappings.get(mapping).digest if mapping in self.mappings else ""
+        names = [path.read_bytes() for path in sorted(self.folder.glob("names/*.toml"))]
+        return hash_of(b"\0".join([digest.encode(), *names]))[:16]
+
+    def read(self, action: Callable[[], T], seconds: float = 0) -> T:
+        """Run an action on one state of the library, with a limit on its queries' time if given."""
+        for _ in range(_RETRIES):
+            try:
+                with self.database.transaction(seconds=seconds):
+                    return action()
+            except MissingFileError:
+                pass  # a writer replaced the document and swept its file away meanwhile
+        with self.database.transaction(seconds=seconds):
+            return action()
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Writers wait their turn, so that none sweeps away a file that another is adding."""
+        from dl.support.locks import locked
+
+        if not self.database.is_writable:
+            raise LibraryError(f"{self.folder} cannot be written: the library is read-only")
+        with locked(self.folder):
+            self.database.prepare_to_write()
+            self.reload_settings()
+            try:
+                yield
+            except LibraryError:
+                with suppress(LibraryError, OSError):  # on a full disk, give the room back
+                    self._sweep()
+                raise
+            self._sweep()
+
+    def _sweep(self) -> None:
+        with self.database.transaction():
+            unused = self.blobs.others_than(self.documents.stored_files())
+        if unused:
+            self.database.sync()  # or a power cut could bring back a state that needs them
+        for path in unused:
+            path.unlink(missing_ok=True)
+
+
+def _refuse_if_lost(folder: Path) -> None:
+    """A new database would need none of the stored originals, so its first writer would sweep."""
+    database = folder / DATABASE
+    if not (database.exists() and database.stat().st_size) and any(folder.glob("files/??/*")):
+        raise LibraryError(
+            f"{database} is missing or empty, though files/ holds documents;"
+            " restore a backup, or move files/ away to begin again"
+        )

@@ -1,0 +1,18 @@
+"""What an indexer is given."""
+
+from typing import NamedTuple
+
+from dl.library.ingest.input_document import InputDocument
+from dl.library.ingest.reading_texts import ReadingTexts
+from dl.structure.source.files import Files
+from dl.structure.units.document import Document
+from dl.structure.units.parts import IndexedPart
+
+
+class IndexerInput(NamedTuple):
+    job: InputDocument
+    files: Files
+    document: Document
+    texts: ReadingTexts
+    parts: list[IndexedPart]
+    language: str

@@ -1,0 +1,152 @@
+"""What an export holds: a passage, a work or a whole version, in sections, with its credits."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dl.language.slugs import slug
+from dl.library.catalogue.browse import credits_of
+from dl.library.context import LibraryContext
+from dl.library.lookup.chunks import Chunker
+from dl.library.lookup.citation_trees import editions_among
+from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.resolve import resolve
+from dl.library.lookup.selection import Selection, Stretch
+from dl.model.errors import NotFoundError, RequestError
+from dl.model.parts import Part, Version, chunkings
+from dl.store.lookup import UnitTable
+
+Credit = list[tuple[str, str]]
+"""Captions, each with its value."""
+
+
+class ExportRequest(NamedTuple):
+    """What is to be exported: a citation; or with none, a version, or one work of it."""
+
+    citation: str
+    lookup_options: LookupOptions
+    work: str = ""
+
+
+class ExportSection(NamedTuple):
+    stretch: Stretch
+    table: UnitTable | None
+    """The scheme whose numbers are shown."""
+    opens: str = ""
+    """The work or the citation that begins here, where the volume has several."""
+    title: str = ""
+    """The top-level unit that it is, if it is one."""
+    has_heading: bool = False
+    """Whether the text gives that title itself."""
+
+
+class ExportContents(NamedTuple):
+    title: str
+    subtitle: str
+    selections: list[Selection]
+    credits: list[Credit]
+    """Of each version."""
+    is_whole_version: bool = False
+
+    @property
+    def version(self) -> Version:
+        return self.selections[0].version
+
+    @property
+    def is_passage(self) -> bool:
+        return any(selection.pieces for selection in self.selections)
+
+    @property
+    def stretches(self) -> list[Stretch]:
+        return [stretch for selection in self.selections for stretch in selection.stretches]
+
+    @property
+    def size(self) -> int:
+        return sum(stretch.end.char - stretch.start.char for stretch in self.stretches)
+
+    @property
+    def file_stem(self) -> str:
+        own = slug(self.version.id.rpartition(":")[2])
+        return own if self.is_whole_version else f"{slug(self.title)}-{own}"
+
+
+def volume_of(library: LibraryContext, order: ExportRequest) -> ExportContents:
+    if order.citation:
+        return volume_holding(library, resolve(library, order.citation, order.lookup_options))
+    volume = volume_holding(library, _works(library, order))
+    if order.work:
+        return volume
+    by = volume.selections[0].work.author_name if len(volume.selections) == 1 else ""
+    return volume._replace(title=volume.version.title, subtitle=by, is_whole_version=True)
+
+
+def volume_holding(library: LibraryContext, selections: list[Selection]) -> ExportContents:
+    versions = list(dict.fromkeys(selection.version for selection in selections))
+    authors = ", ".join(dict.fromkeys(filter(None, (s.work.author_name for s in selections))))
+    editions = [version.title for version in versions if version.title != selections[0].work.title]
+    titles = "; ".join(map(_title, selections)), " · ".join(filter(None, [authors, *editions]))
+    return ExportContents(*titles, selections, [_credit(library, version) for version in versions])
+
+
+def _title(selection: Selection) -> str:
+    return f"{selection.work.title} {selection.place}".strip()
+
+
+def _works(library: LibraryContext, order: ExportRequest) -> list[Selection]:
+    if not (version := order.lookup_options.version):
+        raise RequestError("give a citation, or the id of a version")
+    editions = editions_among(library, library.parts.of_version(version))
+    if found := [Selection(*e, []) for e in editions if order.work in ("", e.work.id)]:
+        return found
+    what = f"text of {order.work!r} in {version}" if editions else f"text of a version {version!r}"
+    raise NotFoundError(f"the library has no {what}")
+
+
+def _credit(library: LibraryContext, version: Version) -> Credit:
+    stated = credits_of(library, version)
+    stated.setdefault("licence", ["Not stated in the source"])
+    lines = [(name.capitalize(), "; ".join(values)) for name, values in stated.items()]
+    return [("Version", f"{version.title} ({version.id})"), *lines]
+
+
+def sections_of(library: LibraryContext, volume: ExportContents) -> Iterator[ExportSection]:
+    for selection in volume.selections:
+        opens = _title(selection) if len(volume.selections) > 1 else ""
+        for section in _sections(library, selection):
+            yield section._replace(opens=opens)
+            opens = ""
+
+
+def _sections(library: LibraryContext, selection: Selection) -> Iterator[ExportSection]:
+    if not selection.pieces:
+        for part in selection.parts:
+            yield from _divided(library, part)
+        return
+    hits = (hit for piece in selection.pieces for hit in piece)
+    tables = {hit.table.part.id: hit.table for hit in hits}
+    for stretch in selection.stretches:
+        yield ExportSection(
+            stretch, tables.get(stretch.part.id) or _usual_table(library, stretch.part)
+        )
+
+
+def _usual_table(library: LibraryContext, part: Part) -> UnitTable | None:
+    return library.lookup.table(part, 0) if part.schemes else None
+
+
+def _divided(library: LibraryContext, part: Part) -> Iterator[ExportSection]:
+    """By its top-level units, where those have units of their own."""
+    table = _usual_table(library, part)
+    top = next((name for name, at in chunkings(part.schemes).items() if at == (0, 0)), "")
+    if table is None or not top or len(table.scheme.levels) < 2:
+        yield ExportSection(Stretch(part, part.start, part.end), table)
+        return
+    chunker = Chunker(library, part, top)
+    chunk = chunker.first()
+    while True:
+        unit = chunk.unit
+        name = f"{unit.kind.replace('-', ' ').capitalize()} {unit.label}" if unit else ""
+        heading = unit.heading if unit else ""
+        yield ExportSection(chunk.stretch, table, "", heading or name, bool(heading))
+        if (following := chunker.after(chunk)) is None:
+            return
+        chunk = following

@@ -1,0 +1,27 @@
+"""The first words of a passage, for pages that list many."""
+
+from dl.library.context import LibraryContext
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.selection import Selection, Stretch
+from dl.structure.text.reading_text import reading_text
+
+_SHOWN = 600
+_READ = 5000  # in characters; markup and notes take up some of what is read
+
+
+def opening_of(library: LibraryContext, selection: Selection) -> str:
+    first, *others = selection.stretches
+    read = _beginning(library, first)
+    text = reading_text(tokens_of(library, read))
+    if len(text) > _SHOWN:
+        return f"{text[:_SHOWN].rsplit(None, 1)[0]} …"
+    return f"{text} …" if others or read != first else text
+
+
+def _beginning(library: LibraryContext, stretch: Stretch) -> Stretch:
+    """A whole book is not read for the sake of its first lines."""
+    part, start, end = stretch
+    if end.char - start.char <= _READ or not part.schemes:
+        return stretch
+    unit = library.lookup.table(part, 0).last_starting_by(start.char + _READ)
+    return stretch._replace(end=unit.start) if unit and unit.start > start else stretch

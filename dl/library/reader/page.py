@@ -1,0 +1,215 @@
+"""What a reader's page shows: the chunks that hold a passage, and the way to those around them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dl.library.context import LibraryContext
+from dl.library.lookup.chunks import Chunk, Chunker
+from dl.library.lookup.convert_scheme import word_extent
+from dl.library.lookup.find_place import PlaceFinder
+from dl.library.lookup.find_unit import canonical_path, match_of
+from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.selection import Selection, Stretch, UnitRange
+from dl.model.parts import Part
+from dl.model.units import Unit
+from dl.store.lookup import UnitTable
+
+MAX_SHOWN = 150_000
+"""A passage of more characters than this is shown a chunk at a time."""
+_MAX_ENTRIES = 400
+_WINDOW = 40
+
+
+class ChunkRun(NamedTuple):
+    """Chunks that follow one another."""
+
+    chunker: Chunker
+    first: Chunk
+    last: Chunk
+
+    @property
+    def stretch(self) -> Stretch:
+        return self.first.stretch._replace(end=self.last.stretch.end)
+
+
+class ContentsEntry(NamedTuple):
+    """A line of the table of contents."""
+
+    scheme: str
+    """Empty for the usual one."""
+    reference: str
+    unit: Unit
+    is_current: bool
+    children: list["ContentsEntry"]
+
+
+class ReaderPage:
+    def __init__(
+        self,
+        library: LibraryContext,
+        work_versions: WorkVersions,
+        selection: Selection,
+        chunking: str = "",
+        lines: str = "",
+    ) -> None:
+        """`lines` names a scheme whose finest units are to be the page's lines."""
+        self.library = library
+        self.work_versions = work_versions
+        self.selection = selection
+        self.place_finder: PlaceFinder = work_versions.place_finder(selection.version.id)
+        self._chunking = chunking
+        self.lines = self.place_finder.named(lines) if lines else []
+        stretches = selection.stretches
+        size = sum(stretch.end.char - stretch.start.char for stretch in stretches)
+        self.is_abridged = bool(selection.pieces) and size > MAX_SHOWN
+        self.cited: list[tuple[Part, int, int]] = []
+        """The spans to mark. None is, where the page shows nothing else."""
+        if self.is_abridged or not selection.pieces:
+            chunker = self._chunker(stretches[0].part)
+            chunk = (
+                chunker.holding(stretches[0].start.char) if selection.pieces else chunker.first()
+            )
+            self.sections = [ChunkRun(chunker, chunk, chunk)]
+            return
+        if section := self._one_chunk():
+            self.sections = [section]
+            return
+        self.cited = [(stretch.part, *word_extent(library, stretch)) for stretch in stretches]
+        self.sections = list(self._sections())
+        if len(self.cited) == len(self.sections) == 1 and self._fills(self.sections[0]):
+            self.cited = []
+
+    @property
+    def shown(self) -> Selection:
+        """The first section, as it is cited."""
+        chunker, first, last = self.sections[0]
+        if chunker.table is None or first.unit is None or last.unit is None:
+            return self.place_finder.selection([])
+        ends = match_of(chunker.table, first.unit), match_of(chunker.table, last.unit)
+        return self.place_finder.selection([UnitRange(*ends)])
+
+    def neighbour(self, step: int) -> Selection | None:
+        """The chunk before the page (-1) or after it (1), in the next file if need be."""
+        chunker, first, last = self.sections[0 if step < 0 else -1]
+        chunk = chunker.before(first) if step < 0 else chunker.after(last)
+        at = self.selection.parts.index(chunker.part) + step
+        if chunk is None and 0 <= at < len(self.selection.parts):
+            chunker = self._chunker(self.selection.parts[at], lenient=True)
+            chunk = chunker.first() if step > 0 else chunker.holding(chunker.part.end.char)
+            if chunk.unit is None and chunker.part.schemes:
+                return self._top_units(chunker.part)
+        return chunker.selection(self.place_finder, chunk) if chunk and chunk.unit else None
+
+    def numbering_table(self, part: Part) -> UnitTable | None:
+        """The scheme whose numbers stand beside the text."""
+        if chosen := next((table for table in self.lines if table.part.id == part.id), None):
+            return chosen
+        cited = (piece.first.table for piece in self.selection.pieces)
+        table = next((each for each in cited if each.part.id == part.id), None)
+        if table and (
+            not table.scheme.named_only or 0.5 < table.scheme.levels[-1].count / _leaves(part) < 2
+        ):
+            return table
+        return self.library.lookup.table(part, 0) if part.schemes else None
+
+    def contents(self) -> list[ContentsEntry]:
+        """The units down to the chunks, unfolded along the way to the page."""
+        chunker, current, _ = self.sections[0]
+        entries: list[ContentsEntry] = []
+        for part in self.selection.parts:
+            own = chunker if part.id == chunker.part.id else self._chunker(part, lenient=True)
+            table = own.table or (self.library.lookup.table(part, 0) if part.schemes else None)
+            unit = current.unit if own is chunker else None
+            if table and (own.table or table.scheme.levels[0].count <= _WINDOW):
+                trail = [*table.ancestors(unit), unit] if unit else []
+                entries += self._entries(table, None, trail)
+        return entries
+
+    def _entries(
+        self, table: UnitTable, parent: Unit | None, trail: list[Unit]
+    ) -> Iterator[ContentsEntry]:
+        units = table.children(parent, _MAX_ENTRIES + 1)
+        if len(units) > _MAX_ENTRIES:
+            units = _around(table, trail[0]) if trail else units[:_WINDOW]
+        scheme = table.scheme.name if table.position else ""
+        for unit in units:
+            is_on_trail = bool(trail) and unit.seq == trail[0].seq
+            reference = ".".join(canonical_path(table, unit))
+            children = self._entries(table, unit, trail[1:]) if is_on_trail and trail[1:] else ()
+            yield ContentsEntry(
+                scheme, reference, unit, is_on_trail and not trail[1:], list(children)
+            )
+
+    def _top_units(self, part: Part) -> Selection:
+        table = self.library.lookup.table(part, 0)
+        units = table.children(None)
+        return self.place_finder.selection(
+            [UnitRange(match_of(table, units[0]), match_of(table, units[-1]))]
+        )
+
+    def _chunker(self, part: Part, lenient: bool = False) -> Chunker:
+        usual = Chunker(self.library, part)
+        if not self._chunking or (lenient and self._chunking not in usual.choices):
+            return usual
+        return Chunker(self.library, part, self._chunking)
+
+    def _one_chunk(self) -> ChunkRun | None:
+        """Where the passage is just a chunk, its words need not be found."""
+        (first, last), *others = self.selection.pieces
+        chunker = self._chunker(first.table.part)
+        unit = first.first
+        if others or first.opening or last.last != unit or last.table is not first.table:
+            return None
+        if chunker.table is None or chunker.table.position != first.table.position:
+            return None
+        chunk = chunker.holding(unit.start.char)
+        return ChunkRun(chunker, chunk, chunk) if chunk.unit == unit else None
+
+    def _sections(self) -> Iterator[ChunkRun]:
+        open_section: ChunkRun | None = None
+        for part, start, end in self.cited:
+            chunker = self._chunker(part, lenient=open_section is not None)
+            section = ChunkRun(
+                chunker, chunker.holding(start), chunker.holding(max(start, end - 1))
+            )
+            if open_section and _touch(open_section.stretch, section.stretch):
+                chunks = (*open_section[1:], *section[1:])
+                ordered = sorted(chunks, key=lambda chunk: chunk.stretch.start)
+                section = ChunkRun(chunker, ordered[0], ordered[-1])
+            elif open_section:
+                yield open_section
+            open_section = section
+        if open_section:
+            yield open_section
+
+    def _fills(self, section: ChunkRun) -> bool:
+        first = section.first.unit
+        last = section.last.unit
+        (_, start, end) = self.cited[0]
+        if first is None or last is None:
+            return False
+        piece = self.selection.pieces[0]
+        table = section.chunker.table
+        if table and piece.first.table.position == table.position:
+            return piece.first.first.level <= first.level and piece.last.last.level <= last.level
+        whole = Stretch(section.chunker.part, first.start, last.end)
+        inner = word_extent(self.library, whole)
+        return start <= inner[0] and inner[1] <= end
+
+
+def _leaves(part: Part) -> int:
+    return part.schemes[0].levels[-1].count or 1
+
+
+def _touch(one: Stretch, other: Stretch) -> bool:
+    return one.part.id == other.part.id and one.start <= other.end and other.start <= one.end
+
+
+def _around(table: UnitTable, unit: Unit) -> list[Unit]:
+    """A dictionary's contents are the entries near the open one."""
+    units = [unit]
+    while len(units) < _WINDOW // 2 and (before := table.previous_at(unit.level, units[0])):
+        units.insert(0, before)
+    while len(units) < _WINDOW and (after := table.next_at(unit.level, units[-1].last)):
+        units.append(after)
+    return units

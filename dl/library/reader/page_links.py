@@ -1,0 +1,53 @@
+"""The links that are anchored in a page, and those that lead to it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dl.library.cited_by.citers import Citer, Citers
+from dl.library.context import LibraryContext
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.selection import Selection, Stretch
+from dl.structure.text.reading_text import ReadingText, side_readings
+from dl.structure.text.tokens import Close, Open, Token
+
+MOST_CITERS = 20
+
+
+class Links(NamedTuple):
+    cites: list[tuple[str, str]]
+    """The work and the place of each citation that the page makes."""
+    addresses: dict[str, str]
+    """For each address that it links to, the words that do."""
+    notes: list[str]
+    citers: list[Citer]
+    citer_count: int
+
+
+def links_of(library: LibraryContext, selection: Selection) -> Links:
+    stretches = selection.stretches
+    citers = Citers(library, selection.work.id)
+    tokens = [token for stretch in stretches for token in tokens_of(library, stretch)]
+    citings = citers.of(stretches)
+    return Links(
+        list(dict.fromkeys(aim for stretch in stretches for aim in _cites(library, stretch))),
+        dict(_addresses(tokens)),
+        [reading.text for reading in side_readings(tokens) if reading.text],
+        list(map(citers.described, citings[:MOST_CITERS])),
+        len(citings),
+    )
+
+
+def _cites(library: LibraryContext, stretch: Stretch) -> Iterator[tuple[str, str]]:
+    part, start, end = stretch
+    for *_, work, place in library.citations.made_in(part.id, start.char, end.char):
+        yield work, place
+
+
+def _addresses(tokens: list[Token]) -> Iterator[tuple[str, str]]:
+    opened: list[tuple[int, str]] = []
+    for at, token in enumerate(tokens):
+        if isinstance(token, Open) and token.role == "link":
+            opened.append((at, token.href))
+        elif isinstance(token, Close) and token.role == "link" and opened:
+            start, address = opened.pop()
+            yield address, ReadingText(tokens[start + 1 : at]).text

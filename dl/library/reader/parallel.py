@@ -1,0 +1,137 @@
+"""Versions side by side, aligned by unit."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dl.library.alignment.counterparts import counterpart
+from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.selection import Selection, Stretch, UnitRange
+from dl.library.reader.page import ReaderPage
+from dl.model.units import Unit
+from dl.store.lookup import UnitTable
+from dl.structure.text.reading_text import reading_text
+
+MAX_ROWS = 2000
+
+
+class Cell(NamedTuple):
+    selection: Selection
+    text: str
+
+
+class ParallelRow(NamedTuple):
+    cells: list[Cell | None]
+    """One for each version; None where it has nothing."""
+    is_cited: bool
+
+
+class Parallel(NamedTuple):
+    rows: list[ParallelRow]
+    is_abridged: bool
+
+
+Line = list[Selection | None]
+
+
+def parallel(page: ReaderPage, versions: Sequence[str]) -> Parallel:
+    """The page's text, then each of `versions`. Rows are as fine as the coarsest version allows."""
+    lines: list[Line] = []
+    leaves = _leaves(page)
+    for own in _around_cited(page, leaves):
+        line = [own, *(counterpart(page.library, page.work_versions, own, v) for v in versions)]
+        if lines and any(map(_overlap, lines[-1], line)):
+            line = list(map(_joined, lines.pop(), line))
+        lines.append(line)
+    return Parallel([_row(page, line) for line in _with_unmatched(lines)], len(leaves) > MAX_ROWS)
+
+
+def _around_cited(page: ReaderPage, leaves: list[Selection]) -> list[Selection]:
+    if len(leaves) <= MAX_ROWS:
+        return leaves
+    cited = next((at for at, leaf in enumerate(leaves) if _is_cited(page, leaf)), 0)
+    first = min(max(cited - MAX_ROWS // 10, 0), len(leaves) - MAX_ROWS)
+    return leaves[first : first + MAX_ROWS]
+
+
+def _leaves(page: ReaderPage) -> list[Selection]:
+    found = []
+    for section in page.sections:
+        part, start, end = section.stretch
+        if (table := page.numbering_table(part)) is None:
+            return [page.place_finder.selection([])]
+        units = table.starting_between(start.char, end.char)
+        before = table.last_starting_by(start.char)
+        if before and before not in units and before.end.char > start.char + 20:
+            units.insert(0, before)
+        found += [_selection(page.selection, table, u) for u in units if u.child_level < 0]
+    return found
+
+
+def _selection(like: Selection, table: UnitTable, unit: Unit) -> Selection:
+    hit = match_of(table, unit)
+    return like._replace(pieces=[UnitRange(hit, hit)], is_named=table.position > 0)
+
+
+def _overlap(one: Selection | None, other: Selection | None) -> bool:
+    if one is None or other is None:
+        return False
+    before, after = one.stretches[-1], other.stretches[0]
+    return before.part.id == after.part.id and after.start < before.end and before.start < after.end
+
+
+def _joined(one: Selection | None, other: Selection | None) -> Selection | None:
+    if one is None or other is None or not one.pieces:
+        return one or other
+    first = min(one.pieces[0].first, other.pieces[0].first, key=lambda hit: hit.start)
+    last = max(one.pieces[-1].last, other.pieces[-1].last, key=lambda hit: hit.end)
+    return one._replace(pieces=[UnitRange(first, last)])
+
+
+def _with_unmatched(lines: list[Line]) -> Iterator[Line]:
+    """A verse that only another version has gets a row too."""
+    latest: dict[int, Selection] = {}
+    for line in lines:
+        extra: dict[tuple[str, ...], Line] = {}
+        for column, selection in enumerate(line):
+            if column and selection and selection.pieces:
+                for table, unit in _skipped(latest.get(column), selection, line[0]):
+                    row = extra.setdefault(unit.path, [None] * len(line))
+                    row[column] = _selection(selection, table, unit)
+                latest[column] = selection
+        yield from extra.values()
+        yield line
+
+
+def _skipped(
+    before: Selection | None, selection: Selection, own: Selection | None
+) -> list[tuple[UnitTable, Unit]]:
+    table = selection.pieces[0].first.table
+    unit = selection.pieces[0].first.first
+    if before and before.pieces[-1].last.table.part.id == table.part.id:
+        after = before.pieces[-1].last.last.last
+    elif own and own.pieces[0].first.first.seq == own.pieces[0].first.first.parent + 1:
+        after = unit.parent  # such as a psalm's title, where it counts as a verse
+    else:
+        return []
+    between = (
+        filter(None, map(table.get, range(after + 1, unit.seq))) if unit.seq - after < 6 else ()
+    )
+    return [(table, each) for each in between if each.child_level < 0]
+
+
+def _row(page: ReaderPage, line: Line) -> ParallelRow:
+    cells = [Cell(each, _text(page, each.stretches)) if each else None for each in line]
+    return ParallelRow(cells, line[0] is not None and _is_cited(page, line[0]))
+
+
+def _is_cited(page: ReaderPage, selection: Selection) -> bool:
+    return any(
+        part.id == stretch.part.id and start < stretch.end.char and stretch.start.char < end
+        for part, start, end in page.cited
+        for stretch in selection.stretches
+    )
+
+
+def _text(page: ReaderPage, stretches: list[Stretch]) -> str:
+    return "\n".join(reading_text(tokens_of(page.library, stretch)) for stretch in stretches)

@@ -1,1 +1,0 @@
-"""Subject terms, and where texts have them."""

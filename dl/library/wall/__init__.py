@@ -1,1 +1,0 @@
-"""The wall: folios across, and the versions of their work down."""

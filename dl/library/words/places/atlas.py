@@ -1,0 +1,110 @@
+"""The places of a passage or a work, each with the passages that name it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dl.language import folding
+from dl.language.homonyms import DOUBTFUL
+from dl.language.words import first_key
+from dl.library.context import LibraryContext
+from dl.library.lookup.chunks import Chunker
+from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.selection import Selection, Stretch
+from dl.library.search.excerpts import Excerpts
+from dl.library.search.hits import unit_at
+from dl.library.search.index import passage_number
+from dl.library.search.tokenized_text import TokenizedText
+from dl.library.words.lists import tag_key
+from dl.library.words.name_spotting import NameSpotter
+from dl.library.words.places.mentions import PlaceMention, mentions_in, tags_in
+from dl.library.words.vocabulary_list import stretches_to_read
+from dl.model.errors import NotFoundError
+from dl.model.words import Subject
+from dl.store.blocks import Blocks
+from dl.store.lists import Lists
+
+
+class Visit(NamedTuple):
+    selection: Selection
+    words: str
+    """The name as the passage has it."""
+    basis: str
+
+
+@dataclass
+class Marker:
+    place: Subject
+    visits: list[Visit] = field(default_factory=list)
+    rivals: dict[Subject, None] = field(default_factory=dict)
+
+    @property
+    def passages(self) -> list[Visit]:
+        """One visit for each passage."""
+        return list({visit.selection.citation: visit for visit in self.visits}.values())
+
+    @property
+    def bases(self) -> Counter[str]:
+        return Counter(visit.basis for visit in self.visits)
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether no mention of it is settled."""
+        return set(self.bases) == {DOUBTFUL}
+
+
+def markers(library: LibraryContext, selections: list[Selection]) -> list[Marker]:
+    """The most often named first."""
+    found: dict[Subject, Marker] = {}
+    if "places" not in Lists(library.database).kinds():
+        return []
+    for stretch in stretches_to_read(selections):
+        for mention, visit in _visits(library, stretch):
+            marker = found.setdefault(mention.verdict.place, Marker(mention.verdict.place))
+            marker.visits.append(visit)
+            marker.rivals |= dict.fromkeys(mention.verdict.rivals)
+    return sorted(found.values(), key=lambda marker: -len(marker.visits))
+
+
+def _visits(library: LibraryContext, stretch: Stretch) -> Iterator[tuple[PlaceMention, Visit]]:
+    part = stretch.part
+    excerpts = Excerpts(library)
+    for stream in Blocks(library.database).streams([part.id])[:1]:
+        tokens = tokens_of(library, _with_context(library, stretch))
+        tokenized = TokenizedText.of(tokens, stream.language)
+        table = library.lookup.table(part, stream.scheme) if part.schemes else None
+        for mention in mentions_in(library, NameSpotter(library, tokenized), tags_in(tokens)):
+            if (
+                stretch.start.char
+                <= (offset := int(tokenized.offsets[mention.first]))
+                < stretch.end.char
+            ):
+                selection = excerpts.selection(passage_number(part.id, unit_at(table, offset)))
+                words = tokenized.between(mention.first, mention.last)
+                yield mention, Visit(selection, words, mention.verdict.basis)
+
+
+def _with_context(library: LibraryContext, stretch: Stretch) -> Stretch:
+    """The pages that show a stretch, as the places around it settle its homonyms."""
+    chunker = Chunker(library, stretch.part)
+    first, last = (chunker.holding(at).stretch for at in (stretch.start.char, stretch.end.char - 1))
+    return Stretch(stretch.part, min(first.start, stretch.start), max(last.end, stretch.end))
+
+
+def place_with_namesakes(
+    library: LibraryContext, source: str, identifier: str
+) -> tuple[Subject, list[str], list[Subject]]:
+    """A gazetteer's place, its names, and the other places that share one."""
+    lists = Lists(library.database)
+    tagged = (place for _, _, place in lists.named("places", [tag_key(identifier)]))
+    place = next((p for p in tagged if (p.source, p.identifier) == (source, identifier)), None)
+    if place is None:
+        raise NotFoundError(f"no gazetteer {source!r} of the library has a place {identifier!r}")
+    names = lists.names_of("places", place)
+    keys = set(map(folding.key, names))
+    firsts = (k for n in names for k in first_key(n))
+    others = (
+        other for _, name, other in lists.named("places", firsts) if folding.key(name) in keys
+    )
+    return place, names, [other for other in dict.fromkeys(others) if other != place]

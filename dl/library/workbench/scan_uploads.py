@@ -1,0 +1,37 @@
+"""The jobs that make folios of uploaded scans."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from dl.library.admin.uploads import UploadBatch
+from dl.library.context import LibraryContext
+from dl.library.ingest.add import Added, AddReport, Progress
+from dl.library.workbench import scans
+
+_LITTER = ("thumbs.db", "desktop.ini")
+
+
+def start(
+    library: LibraryContext, name: str, title: str, lang: str, progress: Progress | None
+) -> AddReport:
+    with _unpacked(library, name) as files:
+        return AddReport([Added(title, scans.start(library, title, lang, files))])
+
+
+def append(
+    library: LibraryContext, name: str, version: str, progress: Progress | None
+) -> AddReport:
+    with _unpacked(library, name) as files:
+        return AddReport([Added(scans.append(library, version, files).folio, version)])
+
+
+@contextmanager
+def _unpacked(library: LibraryContext, name: str) -> Iterator[list[Path]]:
+    batch = UploadBatch(library.folder, name)
+    try:
+        batch.unpack()
+        yield [path for path in batch.files if path.name.lower() not in _LITTER]
+    finally:
+        shutil.rmtree(batch.folder)

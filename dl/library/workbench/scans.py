@@ -1,0 +1,130 @@
+"""Beginning an edition from bare scans, and giving any edition further folios."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+from lxml import etree
+
+from dl.facsimile.editing.change import EditionDraft
+from dl.facsimile.editing.folios import append_folios
+from dl.facsimile.editing.text import cleaned
+from dl.facsimile.formats.sheets import Sheet
+from dl.facsimile.formats.tei import write_tei
+from dl.facsimile.images.scans import measure
+from dl.facsimile.labels import folio_labels, natural_key
+from dl.language.codes import language_code
+from dl.language.slugs import slug
+from dl.library.cited_by.linking import update_links
+from dl.library.context import LibraryContext
+from dl.library.ingest.add import AddReport, commit
+from dl.library.ingest.analyse import DocumentAnalyser
+from dl.library.ingest.image_paths import is_image, light_of
+from dl.library.ingest.indexers import Indexes
+from dl.library.ingest.input_document import InputDocument
+from dl.library.ingest.preserve_edits import APPENDED
+from dl.library.workbench.edits import Outcome, index, outcome, record
+from dl.library.workbench.session import EditSession
+from dl.model.errors import DocumentError, RequestError
+from dl.support.files import hash_of
+
+_LONGEST_TITLE = 200
+
+
+def start(library: LibraryContext, title: str, language: str, paths: Iterable[Path]) -> str:
+    """Returns the new version's id. Its original is a TEI file that only the library holds."""
+    if not (name := slug(title := cleaned(title))) or len(title) > _LONGEST_TITLE:
+        raise RequestError(f"an edition needs a title, of up to {_LONGEST_TITLE} characters")
+    if language and not language_code(language):
+        raise RequestError(f"{language!r} is not a language; give a code such as la or grc")
+    with library.writing():
+        path = library.folder / "editions" / name[:100] / f"{name[:100]}.xml"
+        if library.documents.at(path) or library.records.version(name):
+            raise RequestError(f"the library already has {name}; choose another title")
+        sheets, images = _sheets(library, _images_in(paths), [])
+        root = write_tei(sheets, title, "Transcribed from the scans.", language_code(language))
+        stored = {path.parent / image: file for image, file in images.items()}
+        stored[path] = library.blobs.put(etree.tostring(root, encoding="utf-8"))
+        analysis = DocumentAnalyser(library.folder)(
+            InputDocument(path, path.parent, stored=dict(stored))
+        )
+        if isinstance(analysis, str):
+            raise DocumentError(analysis)
+        with library.database.transaction(write=True):
+            commit(library, analysis, Indexes(library), report := AddReport())
+            if not report.added:
+                raise RequestError("; ".join(reason for _, reason in report.refused))
+        update_links(library)
+    return report.added[0].version
+
+
+def append(library: LibraryContext, version: str, paths: Iterable[Path]) -> Outcome:
+    """An edit like any other, which adds to the end and so cannot be stale."""
+    with library.writing():
+        first = EditSession(library, version)
+        session = EditSession(library, version, first.folios[-1].label)
+        sheets, images = _sheets(
+            library, _images_in(paths), [each.label for each in session.folios]
+        )
+        folder = f"{APPENDED}/{hash_of(' '.join(images.values()).encode())[:8]}"
+        for sheet in sheets:
+            sheet.images = [(f"{folder}/{name}", caption) for name, caption in sheet.images]
+        draft = EditionDraft(session.page.edition)
+        title = append_folios(draft, sheets)
+        position = session.folio.position + 1
+        files = {session.held.path.parent / folder / name: file for name, file in images.items()}
+        record(session, index(session, draft.written().encode(), files), title, position)
+        return outcome(session, title, position)
+
+
+def _images_in(paths: Iterable[Path]) -> list[Path]:
+    found: dict[str, Path] = {}
+    for path in (image for given in paths for image in _within(given)):
+        if found.setdefault(path.name.casefold(), path) != path:
+            raise RequestError(f"two of the images are named {path.name}")
+    if not found:
+        raise RequestError("there are no images among those files")
+    return sorted(found.values(), key=lambda path: natural_key(path.stem.casefold()))
+
+
+def _within(path: Path) -> Iterator[Path]:
+    if path.is_dir():
+        yield from (p for p in path.iterdir() if is_image(p) and p.name[0] != "." and p.is_file())
+    elif not path.is_file():
+        raise RequestError(f"{path}: no such file or folder")
+    elif not is_image(path):
+        raise RequestError(f"{path.name} is not a JPEG, PNG, TIFF, GIF or JPEG 2000 image")
+    else:
+        yield path
+
+
+def _sheets(
+    library: LibraryContext, paths: Sequence[Path], taken: list[str]
+) -> tuple[list[Sheet], dict[str, str]]:
+    """A sheet for each image or page of a TIFF, and under each image's name its stored file."""
+    sheets = list[Sheet]()
+    files = dict[str, str]()
+    for path in paths:
+        files[path.name] = library.blobs.put(data := _read(path))
+        (width, height), is_on_its_side, frames, _ = measure(data, path.name)
+        stem, light = light_of(path.stem)
+        if light and (same := next((sheet for sheet in sheets if sheet.name == stem), None)):
+            same.images.append((quote(path.name), light))
+            continue
+        for frame in range(frames):
+            width, height = measure(data, path.name, frame).size if frame else (width, height)
+            size = (height, width) if is_on_its_side else (width, height)
+            name = path.stem if frames == 1 else f"{path.stem}-{frame + 1}"
+            sheets.append(Sheet([], size, [(quote(path.name), "")], name=name))
+    names = [*taken, *(sheet.name for sheet in sheets)]
+    labels = folio_labels([*taken, *[""] * len(sheets)], names)
+    for sheet, label in zip(sheets, labels[len(taken) :], strict=True):
+        sheet.label = label
+    return sheets, files
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise DocumentError(f"the image {path} cannot be read: {error.strerror}") from None

@@ -1,0 +1,56 @@
+"""What a document says about itself, read through its mapping."""
+
+import re
+
+from lxml import etree
+
+from dl.language.codes import language_code
+from dl.structure.mapping.rules import Mapping
+from dl.structure.source.xpath import Tree, string_of
+
+Metadata = dict[str, list[str]]
+COMMENTARY = re.compile(r"(?i)\b(?:commentary|notes|kommentar) (?:on|upon|to|zu[mr]?) (.+)")
+"""The title of a commentary, and the name of what it is on."""
+
+MAX_VALUE = 1000
+_SEVERAL = ("author", "editor", "translator")
+
+
+def read_metadata(tree: Tree, mapping: Mapping) -> Metadata:
+    """For each field, what the first of its expressions that finds anything finds."""
+    metadata: Metadata = {}
+    for field, expressions in mapping.metadata.items():
+        for expression in expressions:
+            values = (_tidy(field, value) for value in _values(tree, expression))
+            if found := list(dict.fromkeys(filter(None, values))):
+                metadata[field] = found if field in _SEVERAL else found[:1]
+                break
+    return metadata
+
+
+def _values(tree: Tree, expression: str) -> list[str]:
+    nodes, mapped, value = expression.partition(" ! ")
+    if mapped:
+        return [_text(tree.evaluate(value, node)) for node in tree.elements(nodes, tree.root)]
+    found = tree.evaluate(expression, tree.root)
+    return [_text(item) for item in (found if isinstance(found, list) else [found])]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list) and value:
+        value = value[0]
+    if not etree.iselement(value) or not len(value):
+        return string_of(value)
+    # The fields of a name or a reference follow one another without spaces.
+    is_mixed = any((text or "").strip() for text in (value.text, *(c.tail for c in value)))
+    if is_mixed:
+        return string_of(value)
+    return " ".join(filter(None, map(_text, value.iterchildren(etree.Element))))
+
+
+def _tidy(field: str, value: str) -> str:
+    if field == "language":
+        return language_code(value)
+    if len(value) > 1 and value[0] == value[-1] == '"':
+        value = value[1:-1]
+    return (value.rstrip(". ") if field == "title" else value)[:MAX_VALUE]

@@ -1,0 +1,207 @@
+"""From a file as shipped to its tree and its delivery copy."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from lxml import etree
+
+from dl.model.errors import DocumentError
+from dl.structure.source.entities import MAX_DEPTH, new_parser, not_well_formed, parse_with_entities
+from dl.structure.source.files import MAX_BYTES, Files
+from dl.support.decoding import decode_xml, is_plain_utf8
+
+XINCLUDE = "http://www.w3.org/2001/XInclude"
+MAX_INCLUDES = 10_000
+MAX_INCLUDE_DEPTH = 40
+MAX_ELEMENTS = 10_000_000
+"""Each takes kilobytes to index, so they are counted before anything is parsed."""
+_FREE_GROWTH = 5_000_000
+_GROWTH = 5
+_TOO_DEEP = "/*" * (MAX_DEPTH + 1)
+_NEEDS_RESOLVING = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);|#)")
+_DOCTYPE = re.compile(r"""<!DOCTYPE\s+((?:"[^"]*"|'[^']*'|[^\[>"'])*)""")
+_HREF = re.compile(r"""<(?:[\w.-]+:)?include\s[^<>]*?href\s*=\s*["']([^"']+)""")
+_ENTITY_FILE = re.compile(r"""<!ENTITY\s+[^%\s]+\s+SYSTEM\s+["']([^"']+)""")
+_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Source:
+    root: etree._Element
+    delivery: bytes
+    """UTF-8, with entities and includes resolved: the original itself where it needs nothing."""
+    doctype: str
+    warnings: list[str]
+
+
+def read_source(path: Path, files: Files | None = None) -> Source:
+    """Read a document. Its includes and entities reach only `files`, by default its folder."""
+    files = files or Files(path.resolve().parent)
+    path = files.real(path)
+    data = files.read(path)
+    if data is None:
+        raise DocumentError(f"{path.name}: no such file, or it cannot be read")
+    warnings: list[str] = []
+    root, doctype, as_is = _parse(data, path, files, warnings)
+    has_includes = _Includer(files, warnings).expand(root, (path,))
+    check_depth(root, path.name)
+    if has_includes or not as_is:
+        data = etree.tostring(root, encoding="utf-8")
+    return Source(root, data, doctype, warnings)
+
+
+def check_depth(root: etree._Element, name: str) -> None:
+    """What reads and renders a passage may recurse once or twice for each level."""
+    if found := root.xpath(f"({_TOO_DEEP})[1]"):
+        line = found[0].sourceline
+        raise DocumentError(f"{name}, line {line}: elements nest more than {MAX_DEPTH} deep")
+
+
+def included_files(path: Path, files: Files) -> set[Path]:
+    """The files that a document says it includes, found without parsing it."""
+    data = files.read(path) or b""
+    if not any(sign in data for sign in (XINCLUDE.encode(), b"SYSTEM", b"\0")):
+        return set()
+    try:
+        text = _COMMENT.sub("", decode_xml(data, path.name, []))
+    except DocumentError:
+        return set()
+    hrefs = _HREF.findall(text) + _ENTITY_FILE.findall(text)
+    return {files.real(place) for href in hrefs if (place := files.locate(href, path))}
+
+
+def _parse(
+    data: bytes, path: Path, files: Files, warnings: list[str]
+) -> tuple[etree._Element, str, bool]:
+    if not data.strip():
+        raise DocumentError(f"{path.name}: the file is empty")
+    if len(data) > 4 * MAX_ELEMENTS and data.count(b"<") - data.count(b"</") > MAX_ELEMENTS:
+        raise DocumentError(f"{path.name}: more than {MAX_ELEMENTS:,} elements; divide the file")
+    if is_plain_utf8(data) and b"<!DOCTYPE" not in data and not _NEEDS_RESOLVING.search(data):
+        try:
+            return etree.fromstring(data, new_parser(resolve_entities=False)), "", True
+        except etree.XMLSyntaxError as error:
+            raise not_well_formed(path.name, error) from None
+    text = decode_xml(data, path.name, warnings)
+    doctype = _DOCTYPE.search(text, 0, 65536)
+    named = " ".join(doctype.group(1).split()) if doctype else ""
+    return parse_with_entities(text, path, files, warnings), named, False
+
+
+class _Includer:
+    """XInclude by hand: libxml2's would read text files past our resolver."""
+
+    def __init__(self, files: Files, warnings: list[str]) -> None:
+        self._files = files
+        self._warnings = warnings
+        self._count = 0
+        self._sizes: dict[Path, int] = {}
+        self._read = self._taken = 0
+
+    def expand(self, root: etree._Element, trail: tuple[Path, ...]) -> bool:
+        """Replace each include below `root`, and say whether there was one."""
+        tag = f"{{{XINCLUDE}}}include"
+        includes = [
+            e for e in root.iterdescendants(tag) if next(e.iterancestors(tag), None) is None
+        ]
+        for include in includes:
+            self._count += 1
+            if self._count > MAX_INCLUDES:
+                raise DocumentError(f"{trail[0].name}: more than {MAX_INCLUDES} includes")
+            _replace(include, *self._content(include, trail))
+        return bool(includes)
+
+    def _content(
+        self, include: etree._Element, trail: tuple[Path, ...]
+    ) -> tuple[str, list[etree._Element]]:
+        href = include.get("href", "")
+        place = self._files.locate(href, trail[-1]) if href else None
+        data = self._files.read(place) if place else None
+        if place is None or data is None:
+            cause = "is missing" if place else "is outside the folder being added"
+            return self._fallback(include, trail, cause)
+        is_text = include.get("parse") == "text"
+        self._spend(place, len(data), trail, is_text or not include.get("xpointer"))
+        if is_text:
+            return _plain_text(data, include.get("encoding", "utf-8-sig"), href), []
+        if place in trail:
+            raise DocumentError(f"{trail[-1].name}: including {href} makes a loop")
+        root = _parse(data, place, self._files, self._warnings)[0]
+        self.expand(root, (*trail, place))
+        chosen = _pointed_at(root, include.get("xpointer"))
+        if chosen is None:
+            return self._fallback(include, trail, f"has no {include.get('xpointer')!r}")
+        chosen.tail = None
+        if include.get("xpointer"):
+            self._take(len(etree.tostring(chosen, encoding="utf-8")), trail)
+        return "", [chosen]
+
+    def _spend(self, place: Path, size: int, trail: tuple[Path, ...], is_whole: bool) -> None:
+        self._sizes[place] = size
+        self._read += size
+        if len(trail) > MAX_INCLUDE_DEPTH:
+            raise DocumentError(
+                f"{trail[0].name}: includes nest more than {MAX_INCLUDE_DEPTH} deep"
+            )
+        if self._read > MAX_BYTES:
+            raise DocumentError(f"{trail[0].name}: its includes read over {MAX_BYTES >> 20} MB")
+        self._take(size if is_whole else 0, trail)
+
+    def _take(self, size: int, trail: tuple[Path, ...]) -> None:
+        self._taken += size
+        if self._taken > _FREE_GROWTH and self._taken > _GROWTH * sum(self._sizes.values()):
+            raise DocumentError(
+                f"{trail[0].name}: its includes repeat their files more than {_GROWTH} times over"
+            )
+
+    def _fallback(
+        self, include: etree._Element, trail: tuple[Path, ...], cause: str
+    ) -> tuple[str, list[etree._Element]]:
+        fallback = include.find(f"{{{XINCLUDE}}}fallback")
+        outcome = "it was left out" if fallback is None else "its fallback was used"
+        self._warnings.append(f"the included file {include.get('href')} {cause}; {outcome}")
+        if fallback is None:
+            return "", []
+        self.expand(fallback, trail)
+        return fallback.text or "", list(fallback)
+
+
+def _plain_text(data: bytes, encoding: str, href: str) -> str:
+    try:
+        text = data.decode(encoding).replace("\r\n", "\n")
+    except (UnicodeError, LookupError):
+        raise DocumentError(f"the included text {href} is not in {encoding}") from None
+    if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", text):
+        raise DocumentError(f"the included text {href} has characters that XML forbids")
+    return text
+
+
+def _pointed_at(root: etree._Element, pointer: str | None) -> etree._Element | None:
+    """The shorthand and element() pointers, which are those that XInclude requires."""
+    if not pointer:
+        return root
+    scheme = re.fullmatch(r"element\((.*)\)", pointer)
+    name, *steps = scheme.group(1).split("/") if scheme else [pointer]
+    if not all(step.isdecimal() for step in steps) or not (name or steps):
+        return None
+    start = "(//*[@xml:id = $name or @id = $name])[1]" if name else ""
+    found = root.xpath(start + "".join(f"/*[{int(step)}]" for step in steps), name=name)
+    return found[0] if found else None
+
+
+def _replace(old: etree._Element, text: str, elements: list[etree._Element]) -> None:
+    parent = old.getparent()
+    previous = old.getprevious()
+    tail = old.tail or ""
+    assert parent is not None
+    if elements:
+        elements[-1].tail = (elements[-1].tail or "") + tail
+    else:
+        text += tail
+    if previous is None:
+        parent.text = (parent.text or "") + text
+    else:
+        previous.tail = (previous.tail or "") + text
+    at = parent.index(old)
+    parent[at : at + 1] = elements

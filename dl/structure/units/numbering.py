@@ -1,0 +1,76 @@
+"""Labels for units that have none, and what a level's labels are like."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise, product
+from statistics import median_low
+from string import ascii_lowercase
+
+from dl.language.numerals import from_roman
+from dl.model.labels import leading_number
+
+
+def number_of(label: str, roman: bool) -> int | None:
+    return (from_roman(label) if roman else None) or leading_number(label)
+
+
+def is_roman(labels: Sequence[str]) -> bool:
+    """Whether a level is numbered I, II, III. One lettered a, b, c, d is not."""
+    numerals = [label.lower() for label in labels if not label[0].isdigit() and from_roman(label)]
+    return len(numerals) > 0.7 * len(labels) and not set(numerals) <= {"c", "d"}
+
+
+def count_on(labels: Sequence[str], last: int, roman: bool) -> list[str]:
+    """Fill in empty labels, counting on from the number before them, or from `last`.
+
+    A count that would reach the next stated number goes on in letters instead: 9, 9a, 9b, 10.
+    """
+    filled = list(labels)
+    taken = set(labels)
+    at = 0
+    while at < len(filled):
+        if filled[at]:
+            last = number_of(filled[at], roman) or last
+            at += 1
+            continue
+        end = next((i for i in range(at, len(filled)) if filled[i]), len(filled))
+        following = number_of(filled[end], roman) if end < len(filled) else None
+        if at == 0 and following is not None and following - last - 1 - end > end / 2 + 1:
+            last = following - end - 1  # an excerpt that starts at line 11
+        fresh = (label for label in _labels_after(last, following) if label not in taken)
+        filled[at:end] = (next(fresh) for _ in range(at, end))
+        taken.update(filled[at:end])
+    return filled
+
+
+def _labels_after(last: int, following: int | None) -> Iterator[str]:
+    if following is None or following < last:
+        yield from map(str, count(last + 1))
+        return
+    yield from map(str, range(last + 1, following))
+    if following == 1:
+        yield "0"
+    for length in count(1):
+        for letters in product(ascii_lowercase, repeat=length):
+            yield f"{max(last, following - 1)}{''.join(letters)}"
+
+
+def typical_gap(groups: Sequence[Sequence[str]]) -> int:
+    """How far apart neighbours' numbers are where most numbers are skipped; otherwise 0."""
+    gaps = [
+        int(second) - int(first)
+        for labels in groups
+        for first, second in pairwise(labels)
+        if first.isdecimal() and second.isdecimal() and len(first + second) < 18
+    ]
+    gap = median_low(gaps) if gaps else 0
+    return gap if gap > 1 else 0
+
+
+def runs_through(groups: Sequence[Sequence[str]]) -> bool:
+    """Whether numbers run on from parent to parent, as Bekker pages do, and never start again."""
+    sets = [stated for labels in groups if (stated := set(filter(None, labels)))]
+    different = len(set().union(*sets))
+    total = sum(map(len, sets))
+    # A unit cut by a parent's end is marked in both, so each joint may repeat one label.
+    repeats = total - different
+    return len(sets) > 1 and repeats <= 0.05 * total + min(len(sets) - 1, 0.15 * total)

@@ -1,0 +1,180 @@
+"""The works that one file holds, each with its own lookup tables."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from dl.language.numerals import from_roman
+from dl.model.parts import WHOLE, chunkings
+from dl.model.units import FACSIMILE, Point, Scheme, Unit
+from dl.structure.units.document import Document
+from dl.structure.units.nesting import flatten
+from dl.structure.units.nodes import UnitNode
+from dl.structure.units.schemes import BuiltScheme
+from dl.structure.units.whitespace_map import WhitespaceMap
+
+_IDEAL_CHUNK = 800
+_CHUNK_RANGE = (40, 6000)  # in words
+_EXAMPLES = 10
+
+
+@dataclass
+class IndexedPart:
+    label: str
+    """What the file calls this work; empty where the file is one work."""
+    heading: str
+    start: Point
+    end: Point
+    tables: list[tuple[Scheme, list[Unit]]]
+    chunking: str
+
+
+def split_into_parts(
+    document: Document,
+    schemes: list[BuiltScheme],
+    is_known: Callable[[str], bool],
+    is_one_work: bool,
+) -> list[IndexedPart]:
+    """`is_known` says whether a label names a work; `is_one_work`, whether a URN says it is."""
+    has_folios = any(built.source == FACSIMILE for built in schemes)  # scans yet to be transcribed
+    if not has_folios and not document.has_text(document.start, document.end):
+        document.warnings.append("the document has no text")
+        return []
+    _audit(document, schemes)
+    works = _works(document, schemes, is_known, is_one_work)
+    if not works:
+        return [_part(document, schemes, None)]
+    outside = document.word_count(document.start.char, document.end.char) - sum(
+        document.word_count(work.start.char, work.end.char) for work in works
+    )
+    if outside > 0:
+        document.warnings.append(f"{outside} words lie outside every {works[0].mark.kind}")
+    return [_part(document, schemes, w) for w in works if document.has_text(w.start, w.end)]
+
+
+def _works(
+    document: Document,
+    schemes: list[BuiltScheme],
+    is_known: Callable[[str], bool],
+    is_one_work: bool,
+) -> Sequence[UnitNode]:
+    rule = document.mapping.works
+    scheme = next((built for built in schemes if built.units[0] in rule.units), None)
+    if scheme is None:
+        return []
+    top = scheme.nested.top
+    if is_one_work and (len(top) > 1 or scheme.source in ("cRefPattern", "citeStructure")):
+        return []
+    known = sum(is_known(node.label) for node in top)
+    if rule.codes:
+        return top if known or rule.edition == "folder" else []
+    # "Book One" is no work, nor is a novel's "Mark"; but a play or a text that has a name is one.
+    is_named = all(_is_name(node.label) for node in top)
+    is_scripture = 2 * known > len(top) and "verse" in scheme.units
+    return top if is_named and (is_scripture or scheme.units[0] != "book") else []
+
+
+def _is_name(label: str) -> bool:
+    return sum(map(str.isalpha, label)) > 1 and from_roman(label) is None
+
+
+def _part(document: Document, schemes: list[BuiltScheme], work: UnitNode | None) -> IndexedPart:
+    tables: list[tuple[Scheme, list[Unit]]] = []
+    for built in schemes:
+        nodes, dropped = _within(built, work)
+        units = flatten(nodes, dropped)
+        if units and not (work and any(_same(units, earlier) for _, earlier in tables)):
+            tables.append((_scheme(built, units, dropped, [s.name for s, _ in tables]), units))
+    start, end = (work.start, work.end) if work else (document.start, document.end)
+    wishes = [*(built.chunk for built in schemes), *document.mapping.text.chunking]
+    words = WhitespaceMap(document.offsets.text[start.char : end.char]).words(
+        0, end.char - start.char
+    )
+    chunking = _default_chunking([scheme for scheme, _ in tables], wishes, words)
+    label, heading = (work.label, work.mark.heading) if work else ("", "")
+    return IndexedPart(label, heading, start, end, tables, chunking)
+
+
+def _same(units: list[Unit], others: list[Unit]) -> bool:
+    return [(u.path, u.start) for u in units] == [(u.path, u.start) for u in others]
+
+
+def _within(built: BuiltScheme, work: UnitNode | None) -> tuple[Sequence[UnitNode], int]:
+    """A scheme's units in one work, and how many levels above them are left out."""
+    top = built.nested.top
+    if work is None:
+        return top, 0
+    if any(node.mark.element is work.mark.element for node in top):
+        return [c for node in top if node.start == work.start for c in node.children], 1
+    inside = (node for node in top if work.start <= node.start < work.end)
+    return [replace(node, end=min(node.end, work.end)) for node in inside], 0
+
+
+def _scheme(built: BuiltScheme, units: list[Unit], dropped: int, taken: list[str]) -> Scheme:
+    counts = [0] * len(built.nested.levels[dropped:])
+    for unit in units:
+        counts[unit.level] += 1
+    levels = tuple(
+        replace(level, count=count)
+        for level, count in zip(built.nested.levels[dropped:], counts, strict=True)
+    )
+    name = base = built.name or "-".join(level.unit for level in levels)
+    for number in range(2, len(taken) + 2):
+        name = f"{base}-{number}" if name in taken else name
+    return Scheme(name, levels, built.source, built.named_only)
+
+
+def _default_chunking(schemes: Sequence[Scheme], wishes: list[str], words: int) -> str:
+    """The first unit wished for that makes a fair page, or else the one that comes nearest."""
+    choices = chunkings(schemes)
+    sizes = {WHOLE: float(words)} | {
+        name: words / schemes[scheme].levels[level].count
+        for name, (scheme, level) in choices.items()
+    }
+    for wish in wishes:
+        # Where a unit stands at two depths, the deeper choice takes in the shallower.
+        deeper = f"{wish}-2"
+        for name in (deeper, wish) if sizes.get(deeper, 0) < sizes.get(wish, 0) else (wish,):
+            if name == WHOLE or _CHUNK_RANGE[0] <= sizes.get(name, 0) <= _CHUNK_RANGE[1]:
+                return name
+    by_form = [WHOLE, *(n for n, (at, _) in choices.items() if not schemes[at].named_only)]
+    return min(by_form, key=lambda name: abs(math.log((sizes[name] + 1) / _IDEAL_CHUNK)))
+
+
+def _audit(document: Document, schemes: list[BuiltScheme]) -> None:
+    """Report labels that repeat, and labelled units that no citation reaches."""
+    if not schemes:
+        document.warnings.append("no units were found, so the text can be cited only as a whole")
+        return
+    first = schemes[0].nested
+    repeated = list(dict.fromkeys(_repeats(first.top, "", set(), set(first.joined))))
+    if repeated:
+        document.warnings.append(f"labels that occur more than once: {_listed(repeated)}")
+    placed = {node.mark.element for built in schemes for node in _every(built.nested.top)}
+    strays = [f"{mark.kind} {mark.label}" for mark in first.strays if mark.element not in placed]
+    if strays:
+        document.warnings.append(f"units that lie in no unit above them: {_listed(strays)}")
+
+
+def _every(nodes: Sequence[UnitNode]) -> Iterator[UnitNode]:
+    for node in nodes:
+        yield node
+        if node.children:
+            yield from _every(node.children)
+
+
+def _repeats(
+    nodes: Sequence[UnitNode], above: str, seen: set[str], joined: set[UnitNode]
+) -> Iterator[str]:
+    for node in nodes:
+        path = above + node.label
+        if path in seen or node in joined:
+            yield path
+        seen.add(path)
+        if node.children:
+            yield from _repeats(node.children, path + ".", seen, joined)
+
+
+def _listed(items: list[str]) -> str:
+    more = f" and {len(items) - _EXAMPLES} more" if len(items) > _EXAMPLES else ""
+    return ", ".join(items[:_EXAMPLES]) + more
