@@ -43,7 +43,7 @@ def guarded(credential, library, tmp_path):
 @pytest.fixture
 def unlimited(monkeypatch):
     """Drafts and previews in this process, where their limits are not what is tested."""
-    monkeypatch.setattr(actions, "within", lambda _seconds, function, *args: function(*args))
+    monkeypatch.setattr(actions, "_with_limits", lambda action: action())
 
 
 @pytest.fixture
