@@ -15,6 +15,14 @@ import dl
 from dl.cli import cli
 from dl.web.app import create_app
 
+pytest_plugins = [
+    "tests.fixtures.adding",
+    "tests.fixtures.desk",
+    "tests.fixtures.folios",
+    "tests.fixtures.words",
+    "tests.fixtures.workbench",
+]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

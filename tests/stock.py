@@ -9,7 +9,7 @@ from dl.cli import cli
 from dl.library.context import LibraryContext
 from dl.support.shipped import CORPUS
 from tests.documents import osis_around
-from tests.folios import builders
+from tests.facsimile import builders
 
 THOROUGH = int(os.environ.get("DL_THOROUGH", "1"))
 """How many times longer the searches for faults run."""

@@ -15,10 +15,10 @@ def demo(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def credential():
+def demo_credential():
     return "a credential for the tests alone"
 
 
 @pytest.fixture(scope="session")
-def site(demo, serve, credential):
-    return serve(demo, DL_CREDENTIAL=credential)
+def site(demo, serve, demo_credential):
+    return serve(demo, DL_CREDENTIAL=demo_credential)

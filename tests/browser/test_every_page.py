@@ -128,9 +128,9 @@ def test_the_readers_pages(page, site, tour, is_ok):
     walk(page, site, tour, is_ok)
 
 
-def test_the_librarians_pages(page, site, credential):
+def test_the_librarians_pages(page, site, demo_credential):
     page.goto(f"{site}/desk")
-    page.get_by_label("Credential").fill(credential)
+    page.get_by_label("Credential").fill(demo_credential)
     click("Sign in")(page)
     walk(page, site, DESK)
 

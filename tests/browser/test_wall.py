@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.folios.test_witnesses import codex
+from tests.library.alignment.test_witnesses import codex
 
 
 @pytest.fixture

@@ -15,6 +15,7 @@ from dl import Library, LibraryError
 from dl.library.context import LibraryContext
 from dl.library.workbench import edits
 from dl.library.workbench.session import EditSession
+from tests.facsimile import builders
 from tests.faults.harness import (
     KILLED,
     at_moment,
@@ -27,7 +28,6 @@ from tests.faults.harness import (
     start,
     watch,
 )
-from tests.folios import builders
 from tests.stock import THOROUGH, command, put
 
 

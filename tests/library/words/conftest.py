@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture
+def site(word_site):
+    return word_site
