@@ -29,13 +29,13 @@ _LONGEST_NOTE = 500
 @reading
 def page() -> str:
     if not argument("version"):
-        return render_template("wall/index.html", manuscripts=manuscripts())
+        return render_template("folios/index.html", manuscripts=manuscripts())
     manuscript = Manuscript(current_library(), argument("version"))
     folios = manuscript.folios()
     wall = Wall(manuscript, folios, _focus(manuscript, folios), argument("row"))
     focus = wall.tile(wall.versions[wall.row], wall.at)
     return render_template(
-        "wall/wall.html",
+        "folios/wall.html",
         work=wall.work,
         lead=manuscript.version,
         version=wall.versions[wall.row],

@@ -3,7 +3,7 @@
 // A zone is {key, outline, baseline, classes}. It sends "choose" (a key, or null), "point" (a key),
 // "draw" ({tool, shape}), "reshape" (the chosen zone's new shape) and "view" (when anything moves).
 
-import { FOLIO_CRS, boundsOf, scanLayer } from "../folios-tiles.js";
+import { FOLIO_CRS, boundsOf, scanLayer } from "../../folios/tiles.js";
 import { draw } from "./dom.js";
 import { bent, boxOf, distance, marked, pathOf, shifted, stretched } from "./geometry.js";
 

@@ -1,6 +1,6 @@
 // The lines that were found on the scan. They are in the edition only once they are accepted.
 
-import { placeBeside } from "./box.js";
+import { placeBeside } from "./transcription-box.js";
 import { byId, counted, onPress } from "./dom.js";
 import { endOfText, placeAmong } from "./geometry.js";
 

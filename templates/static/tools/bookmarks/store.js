@@ -4,7 +4,7 @@
 // A bookmark has a title, a source, a url, a text with its lang, and perhaps a picture. Once it
 // is placed it has a frame: x, y, width and height, in thousandths of the workspace's width.
 
-import { ROOT, address, fetchJson } from "./requests.js";
+import { ROOT, address, fetchJson } from "../../requests.js";
 
 export const KEY = `dl-bookmarks:${ROOT}`;
 const MOST_CHARACTERS = 1500;

@@ -1,6 +1,6 @@
 // What the editor has chosen and selected, and what can be done with it.
 
-import { Box } from "./box.js";
+import { Box } from "./transcription-box.js";
 import { byId, lengthOf, make } from "./dom.js";
 import { below, boxOf, placeAmong, rectangle } from "./geometry.js";
 import { Inspector } from "./inspector.js";

@@ -1,8 +1,8 @@
 // The workspace, where a reader places and resizes bookmarks.
 
-import { WHOLE, isFrame, moved, resized, vacancy } from "./bookmarks-frames.js";
-import { KEY, change, keepPassage, nameOf, others, stored } from "./bookmarks-store.js";
-import { address, fetchJson } from "./requests.js";
+import { WHOLE, isFrame, moved, resized, vacancy } from "./frames.js";
+import { KEY, change, keepPassage, nameOf, others, stored } from "./store.js";
+import { address, fetchJson } from "../../requests.js";
 
 const STEP = 20;
 const SLIP = 4; // pixels; a pointer that moves less has clicked

@@ -1,5 +1,5 @@
 // The reader's page of a text with folios.
 
-import { Facsimile } from "./folios-facsimile.js";
+import { Facsimile } from "./facsimile.js";
 
 new Facsimile(document.getElementById("facsimile"));

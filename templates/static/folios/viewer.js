@@ -3,7 +3,7 @@
 // It sends "point" ({line, word, event}; no line when the pointer has left them all),
 // "choose" (the same, for a click or a tap), "box" (xywh) and "fault" (a message).
 
-import { FOLIO_CRS, boundsOf, scanLayer } from "./folios-tiles.js";
+import { FOLIO_CRS, boundsOf, scanLayer } from "./tiles.js";
 
 const SMALLEST_BOX = 4; // on the screen; anything less was a click
 const TYPE = 0.85; // of a line's height; outlines of handwriting overlap, and type should not

@@ -1,7 +1,7 @@
 // The reader's button that bookmarks a passage.
 
-import { keepPassage } from "./bookmarks-store.js";
-import { ROOT } from "./requests.js";
+import { keepPassage } from "./store.js";
+import { ROOT } from "../../requests.js";
 
 const holder = document.getElementById("bookmark"); // a layout may leave the tools out
 

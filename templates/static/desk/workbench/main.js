@@ -1,6 +1,6 @@
 // Ties the workbench's controls and keys to what they do.
 
-import { Bench } from "./bench.js";
+import { Bench } from "./workbench.js";
 import { byId, cleaned, onKeys, onPress } from "./dom.js";
 import { endOfText } from "./geometry.js";
 import { selectedSpan, switchPanes } from "./panes.js";

@@ -2,10 +2,10 @@
 //
 // It sends "folio" ({label, wall}) when another folio comes into view.
 
-import { keep, pictureOf } from "./bookmarks-store.js";
-import { fetchJson } from "./requests.js";
-import { showFound } from "./folios-found.js";
-import { Viewer } from "./folios-viewer.js";
+import { keep, pictureOf } from "../tools/bookmarks/store.js";
+import { fetchJson } from "../requests.js";
+import { showFound } from "./box-contents.js";
+import { Viewer } from "./viewer.js";
 
 const DWELL = 250; // milliseconds; the text does not scroll for a pointer that is only passing
 

@@ -1,6 +1,6 @@
 // Slides the wall from one of the server's pages to the next, and keeps the viewer in step with it.
 
-import { Facsimile } from "./folios-facsimile.js";
+import { Facsimile } from "./facsimile.js";
 
 const SETTLE = 200; // milliseconds; a folio that is only passed is not opened
 const SWIPE = 40;
