@@ -7,14 +7,29 @@ from dl.library.cited_by.citers import cited_by
 from dl.library.lookup.passage import read_passage, selections_of
 from dl.render.json import citer_json, passage_json
 from dl.web.current import argument, current_library, lookup_options, number, query, reading
+from dl.web.openapi import common, schemas
+from dl.web.openapi.common import (
+    CITATION,
+    READING,
+    SERVICE,
+)
+from dl.web.openapi.operations import Parameter, json_answer
+from dl.web.openapi.shapes import enum
 from dl.web.urls import passage_url
 
 routes = Blueprint("api", __name__)
 
 
 @routes.get("/api/passage")
+@READING.operation(
+    "getPassage",
+    *CITATION,
+    Parameter("to_scheme", "Give the units of this scheme that hold the passage."),
+    answer=json_answer("The passage.", schemas.PASSAGE),
+)
 @reading
 def passage() -> Response:
+    """A passage, by its citation."""
     found = read_passage(current_library(), query(), lookup_options(), argument("to_scheme"))
     return jsonify(
         passage_json(current_library(), found) | {"url": passage_url(selections_of(found)[0])}
@@ -22,8 +37,16 @@ def passage() -> Response:
 
 
 @routes.get("/api/cited-by")
+@READING.operation(
+    "getCitedBy",
+    *CITATION,
+    common.offset(10**8),
+    common.limit(100, 1000),
+    answer=json_answer("The citing places.", {"total": int, "results": [schemas.CITER]}),
+)
 @reading
 def citers() -> Response:
+    """What cites a passage, commentaries first."""
     window = number("offset", 0, 10**8), number("limit", 100, 1000)
     total, found = cited_by(current_library(), query(), lookup_options(), *window)
     results = [citer_json(citer) | {"url": passage_url(citer.source)} for citer in found]
@@ -31,16 +54,26 @@ def citers() -> Response:
 
 
 @routes.get("/api/complete")
+@READING.operation(
+    "completeName",
+    Parameter("q", "What has been typed.", example="Ma"),
+    answer=json_answer(
+        "At most ten works.", {"results": [{"name": str, "title": str, "author": str}]}
+    ),
+)
 @reading
 def completions() -> Response:
+    """Works whose name or author begins with what has been typed."""
     works = complete(current_library(), argument("q"))
     results = [{"name": w.cited_as, "title": w.title, "author": w.author_name} for w in works]
     return jsonify(results=results)
 
 
 @routes.get("/healthz")
+@SERVICE.operation("getHealth", answer=json_answer("It does.", {"status": enum("ok")}))
 @reading
 def health() -> Response:
+    """Whether the library answers."""
     current_library().records.is_held("")  # any query proves that the database answers
     response = jsonify(status="ok")
     response.headers["Cache-Control"] = "no-store"

@@ -20,16 +20,30 @@ from dl.web import (
     exports,
     folios,
     hierarchies,
-    openapi,
     reader,
     words,
 )
 from dl.web.caching import Caching, allow_other_origins
 from dl.web.current import LIBRARY_EXTENSION, POLICY
+from dl.web.openapi import description
 from dl.web.proxy import BehindProxy
 from dl.web.sandbox import Sandbox
 from dl.web.templating import configure_templates
 
+BLUEPRINTS = (
+    api.routes,
+    browse.routes,
+    cts.routes,
+    dts.routes,
+    errors.routes,
+    exports.routes,
+    folios.routes,
+    hierarchies.routes,
+    description.routes,
+    reader.routes,
+    words.routes,
+    *desk.BLUEPRINTS,
+)
 _DESK = ("desk", "desk.editor", "desk.workbench", "desk_api", "desk_api.workbench")
 
 
@@ -46,9 +60,8 @@ def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     app.url_map.merge_slashes = False
     configure_templates(app, context)
     access.guard(app)
-    features = (api, browse, cts, dts, errors, exports, folios, hierarchies, openapi, reader, words)
-    for routes in (*(feature.routes for feature in features), *desk.BLUEPRINTS):
-        app.register_blueprint(routes)
+    for blueprint in BLUEPRINTS:
+        app.register_blueprint(blueprint)
     app.after_request(partial(_finish, Caching()))
     app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign, assignment]
     return app

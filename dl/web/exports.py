@@ -5,17 +5,42 @@ import io
 from flask import Blueprint, Response, jsonify, make_response, render_template, request, send_file
 
 from dl.library.reader.export_contents import ExportContents, ExportRequest, volume_of
-from dl.render.exports import Format, format_named
+from dl.render.exports import FORMATS, Format, format_named
 from dl.render.exports.prepared import awaited, is_long, place_of
 from dl.support.files import hash_of
 from dl.web.current import argument, current_library, lookup_options, reading
+from dl.web.openapi import schemas
+from dl.web.openapi.common import (
+    LOOKUP_OPTIONS,
+    READING,
+)
+from dl.web.openapi.operations import Parameter, file_answer, json_answer
+from dl.web.openapi.shapes import enum
 
 routes = Blueprint("exports", __name__)
 _RETRY_SECONDS = "5"
 
 
 @routes.get("/api/export")
+@READING.operation(
+    "export",
+    Parameter(
+        "q", "A citation. Without one, the whole of `version` is exported.", example="Matt 5:7"
+    ),
+    *LOOKUP_OPTIONS,
+    Parameter("work", "Without `q`: only this work of the version, by its id."),
+    Parameter("format", "The file's format.", enum(*FORMATS, default="text")),
+    answer={
+        200: file_answer(
+            "The file.", *(form.media_type.partition(";")[0] for form in FORMATS.values())
+        ),
+        202: json_answer(
+            "A long export is being made. Ask again after Retry-After.", schemas.REFUSAL
+        ),
+    },
+)
 def export() -> Response:
+    """A passage, a work or a version as a file, with its credit and licence."""
     form = format_named(argument("format") or "text")
     order = ExportRequest(argument("q"), lookup_options(), argument("work"))
     volume, content = _at_once(order, form)

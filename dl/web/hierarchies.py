@@ -10,13 +10,34 @@ from dl.library.lookup.resolve import resolve
 from dl.model.errors import RequestError
 from dl.render.hierarchies import chosen_markup, element_json, written
 from dl.web.current import argument, current_library, lookup_options, number, query, reading
+from dl.web.openapi import common, schemas
+from dl.web.openapi.common import (
+    CITATION,
+    HIERARCHIES,
+)
+from dl.web.openapi.operations import Parameter, json_answer
+from dl.web.openapi.shapes import enum, integer
 
 routes = Blueprint("hierarchies", __name__)
 
 
 @routes.get("/api/markup")
+@HIERARCHIES.operation(
+    "getMarkup",
+    *CITATION,
+    Parameter(
+        "form",
+        "How they are written.",
+        enum("master", "milestones", "pseudo", "distributed", default="master"),
+    ),
+    Parameter("hierarchies", "Which of them, separated by commas. Default: all."),
+    answer=json_answer(
+        "The markup: one text, or in the distributed form one for each hierarchy.", schemas.MARKUP
+    ),
+)
 @reading
 def markup() -> Response:
+    """A passage's concurrent hierarchies."""
     passage = read_passage(current_library(), query(), lookup_options())
     form = argument("form") or "master"
     document = chosen_markup(current_library(), passage, argument("hierarchies"))
@@ -32,8 +53,17 @@ def markup() -> Response:
 
 
 @routes.get("/api/markup/covering")
+@HIERARCHIES.operation(
+    "getCovering",
+    *CITATION,
+    Parameter(
+        "position", "An offset in the document's text. Default: the passage's start.", integer()
+    ),
+    answer=json_answer("The elements.", {"version": str, "results": [schemas.ELEMENT]}),
+)
 @reading
 def elements_covering() -> Response:
+    """The elements that cover one character."""
     selection = resolve(current_library(), query(), lookup_options())[0]
     position = number("position", selection.stretches[0].start.char, 10**9 - 1)
     found = covering(current_library(), selection, position)
@@ -41,8 +71,27 @@ def elements_covering() -> Response:
 
 
 @routes.get("/api/markup/related")
+@HIERARCHIES.operation(
+    "getRelated",
+    *CITATION,
+    Parameter(
+        "element", "The name of the elements that are wanted.", required=True, example="verse"
+    ),
+    Parameter(
+        "relation",
+        "How they lie.",
+        enum("inside", "around", "overlapping", "crossing", default="overlapping"),
+    ),
+    Parameter("to", "The name of the others.", required=True, example="chapter"),
+    common.offset(10**6),
+    common.limit(100, 1000),
+    answer=json_answer(
+        "The elements.", {"version": str, "results": [schemas.ELEMENT], "more": bool}
+    ),
+)
 @reading
 def elements_related() -> Response:
+    """The elements of a passage that stand in a relation to others."""
     if not argument("element") or not argument("to"):
         raise RequestError("give two element names, as in element=w&relation=overlapping&to=damage")
     question = argument("element"), argument("relation") or "overlapping", argument("to")

@@ -6,15 +6,33 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+from flask import Flask
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openapi_spec_validator import OpenAPIV31SpecValidator
 
-from dl.web import openapi
+from dl.web.app import BLUEPRINTS
+from dl.web.openapi.description import describe
+from dl.web.openapi.shapes import Named, json_schema
 
-FRAGMENTS = {
-    p.stem: json.loads(p.read_bytes()) for p in Path(openapi.__file__).parent.glob("*.json")
-}
-OPEN_PATHS = [*FRAGMENTS["core"]["paths"], *FRAGMENTS["standards"]["paths"]]
+
+def application():
+    """The routes alone, which need no library to be described."""
+    app = Flask(__name__)
+    for blueprint in BLUEPRINTS:
+        app.register_blueprint(blueprint)
+    return app
+
+
+def paths_tagged(*tags):
+    paths = describe(application())["paths"]
+    found = [p for p, item in paths.items() if any(o["tags"][0] in tags for o in item.values())]
+    assert {o["tags"][0] for path in found for o in paths[path].values()} == set(tags)
+    return found
+
+
+STANDARD_PATHS = paths_tagged("DTS", "CTS")
+OPEN_PATHS = [*paths_tagged("Reading", "Hierarchies", "Service"), *STANDARD_PATHS]
 DOCS = Path(__file__).parents[2] / "docs"
 
 
@@ -35,21 +53,44 @@ def parameters(description, path):
     ]
 
 
-def test_it_lists_exactly_the_routes(site, description):
-    served = {
+def served(app):
+    return {
         (re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", rule.rule), method.lower())
-        for rule in site.application.url_map.iter_rules()
+        for rule in app.url_map.iter_rules()
         if rule.rule.startswith(("/api/", "/iiif/", "/healthz"))
         for method in rule.methods - {"HEAD", "OPTIONS"}
     }
-    described = {(path, method) for path, item in description["paths"].items() for method in item}
-    assert {pair for pair in described if pair[1] != "parameters"} == served
 
 
-def test_no_fragment_overwrites_another_and_every_reference_leads_somewhere(description):
-    for fragment in FRAGMENTS.values():
-        for kind, named in fragment.get("components", {}).items():
-            assert named.items() <= description["components"][kind].items()
+def listed(description):
+    return {(path, method) for path, item in description["paths"].items() for method in item}
+
+
+def test_it_lists_exactly_the_routes(site, description):
+    assert listed(description) == served(site.application)
+
+
+def test_a_route_without_a_declaration_is_noticed():
+    app = application()
+    app.add_url_rule("/api/new/<name>", "new", lambda name: name)
+    assert served(app) - listed(describe(app)) == {("/api/new/{name}", "get")}
+
+
+def test_it_is_valid_openapi_and_every_route_has_a_summary(description):
+    OpenAPIV31SpecValidator(description).validate()
+    assert [
+        pair
+        for pair in listed(description)
+        if not description["paths"][pair[0]][pair[1]]["summary"]
+    ] == []
+
+
+def test_two_schemas_cannot_share_a_name():
+    with pytest.raises(ValueError, match="two different schemas are named Page"):
+        json_schema({"a": Named("Page", int), "b": Named("Page", str)}, {})
+
+
+def test_every_reference_leads_somewhere(description):
     for reference in re.findall(r'"\$ref": "([^"]+)"', json.dumps(description)):
         assert resolved(description, {"$ref": reference})
 
@@ -66,7 +107,7 @@ def test_the_examples_are_answered_as_described(path, site, description):
             assert set(response.json) == set(resolved(description, schema)["properties"])
 
 
-@pytest.mark.parametrize("path", OPEN_PATHS)
+@pytest.mark.parametrize("path", [*OPEN_PATHS, *paths_tagged("words")])
 def test_a_route_reads_only_the_parameters_that_are_described(path, site, description):
     class Watched(dict):
         def __contains__(self, name):
@@ -86,10 +127,9 @@ def test_a_route_reads_only_the_parameters_that_are_described(path, site, descri
     assert read or not described
 
 
-@pytest.mark.parametrize("fragment", ["core", "standards", "desk"])
-def test_the_manual_names_every_route(fragment):
-    manual = "".join(path.read_text("utf-8") for path in DOCS.glob("*.md"))
-    assert [path for path in FRAGMENTS[fragment]["paths"] if path not in manual] == []
+def test_the_manual_names_every_route():
+    manual = "".join(path.read_text("utf-8") for path in DOCS.rglob("*.md"))
+    assert [path for path in [*OPEN_PATHS, *paths_tagged("Desk")] if path not in manual] == []
 
 
 ODD = st.text(max_size=12) | st.sampled_from(
@@ -108,7 +148,7 @@ ODD = st.text(max_size=12) | st.sampled_from(
 
 
 @settings(max_examples=250)
-@given(st.sampled_from([*FRAGMENTS["standards"]["paths"], "/api/export"]), st.data())
+@given(st.sampled_from([*STANDARD_PATHS, "/api/export"]), st.data())
 def test_odd_parameters_never_break_a_route(site, description, path, data):
     described = parameters(description, path)
     query = {p["name"]: p["example"] for p in described if "example" in p}

@@ -16,14 +16,27 @@ from dl.model.errors import RequestError
 from dl.render.workbench import bench_json, proposal_json
 from dl.web.current import argument, current_library, reading
 from dl.web.desk import actions
-from dl.web.desk.api import started
+from dl.web.desk.api import FORM, VERSION_ID, WAIT, started
 from dl.web.desk.pages import follow, page, see
+from dl.web.openapi import schemas
+from dl.web.openapi.common import (
+    JOB_STARTED,
+    WORKBENCH,
+)
+from dl.web.openapi.operations import Answers, Parameter, file_answer, json_answer
 from dl.web.urls import passage_url
 
 routes = Blueprint("workbench", __name__)
 api = Blueprint("workbench", __name__, url_prefix="/editions")
 _LONGEST_EDIT = 8 << 20
 _BRIEF_WAIT = 15
+_FOLIO = Parameter("folio", "By default the first.")
+_EDITED: Answers = {
+    200: json_answer("The folio as it now stands, with what was done.", schemas.EDITED_FOLIO),
+    409: json_answer(
+        "The edition has changed since that revision. Nothing was done.", {"message": str}
+    ),
+}
 
 
 @routes.get("/workbench/<version>")
@@ -71,18 +84,36 @@ def _stale(error: StaleError) -> Response:
 
 
 @api.post("")
+@WORKBENCH.operation(
+    "startEdition",
+    WAIT,
+    body={FORM: {**schemas.SCANS_FORM, "title": str, "lang?": str}},
+    answer=JOB_STARTED,
+)
 def start() -> Response:
+    """Start an edition from scans."""
     return started(_start())
 
 
 @api.post("/<version>/folios")
+@WORKBENCH.operation(
+    "appendFolios", VERSION_ID, WAIT, body={FORM: schemas.SCANS_FORM}, answer=JOB_STARTED
+)
 def append(version: str) -> Response:
+    """Add scans as further folios."""
     return started(_append(version))
 
 
 @api.get("/<version>")
+@WORKBENCH.operation(
+    "getWorkbenchFolio",
+    VERSION_ID,
+    _FOLIO,
+    answer=json_answer("The folio.", schemas.WORKBENCH_FOLIO),
+)
 @reading
 def folio(version: str) -> Response:
+    """A folio's lines, tags and XML, and the history."""
     return jsonify(_view(version, argument("folio")))
 
 
@@ -93,31 +124,50 @@ def _view(version: str, label: str) -> dict[str, Any]:
 
 
 @api.get("/<version>/proposals")
+@WORKBENCH.operation(
+    "proposeLines",
+    VERSION_ID,
+    _FOLIO,
+    answer=json_answer(
+        "In reading order. Nothing is stored.", {"revision": str, "lines": [schemas.PROPOSAL]}
+    ),
+)
 @reading
 def proposals(version: str) -> Response:
+    """Find the lines that are not yet outlined."""
     session = EditSession(current_library(), version, argument("folio"))
     return jsonify(revision=session.revision, lines=list(map(proposal_json, propose(session))))
 
 
 @api.get("/<version>/archive")
+@WORKBENCH.operation(
+    "exportEdition", VERSION_ID, answer=file_answer("A ZIP archive.", "application/zip")
+)
 @reading
 def export(version: str) -> Response:
+    """The TEI with its images."""
     packed = archive(Manuscript(current_library(), version))
     return send_file(packed, "application/zip", True, f"{version.rpartition(':')[2]}.zip")
 
 
 @api.post("/<version>/edits")
+@WORKBENCH.operation("edit", VERSION_ID, body={"application/json": schemas.EDIT}, answer=_EDITED)
 def edit(version: str) -> Response:
+    """Make one edit."""
     return _changed(edits.edit, version)
 
 
 @api.post("/<version>/undo")
+@WORKBENCH.operation("undo", VERSION_ID, body={"application/json": schemas.UNDO}, answer=_EDITED)
 def undo(version: str) -> Response:
+    """Undo the latest edit."""
     return _changed(edits.undo, version)
 
 
 @api.post("/<version>/redo")
+@WORKBENCH.operation("redo", VERSION_ID, body={"application/json": schemas.UNDO}, answer=_EDITED)
 def redo(version: str) -> Response:
+    """Redo the edit that was last undone."""
     return _changed(edits.redo, version)
 
 

@@ -12,13 +12,18 @@ from dl.model.parts import Work
 from dl.model.statements import id_of, iri_of
 from dl.store.holdings import editions_held
 from dl.web.current import argument, current_library
-from dl.web.dts.protocol import Json, answer, endpoint, paged
+from dl.web.dts.protocol import PAGE, Json, answer, declared_answer, endpoint, paged
 from dl.web.dts.resources import (
     dublin_core,
     editions_named,
     is_book_of_version,
     resource_json,
 )
+from dl.web.openapi.common import (
+    DTS,
+)
+from dl.web.openapi.operations import Parameter
+from dl.web.openapi.shapes import enum
 
 PAGE_SIZE = 100
 _ROOT = "urn:dl:library"
@@ -107,7 +112,15 @@ def _work_id(work: str) -> str:
     return f"urn:dl:work:{work}" if is_version else iri_of("work", work)
 
 
+@DTS.operation(
+    "dtsCollection",
+    Parameter("id", "Its `@id`. Default: the whole library."),
+    Parameter("nav", "Which members to list.", enum("children", "parents", default="children")),
+    PAGE,
+    answer=declared_answer("The collection.", "Collection", "Resource"),
+)
 def collection() -> Response:
+    """A collection or a resource, with its children or its parents."""
     direction = argument("nav") or "children"
     if direction not in ("children", "parents"):
         raise RequestError(f"nav is children or parents, and {direction!r} is neither")

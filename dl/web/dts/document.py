@@ -12,11 +12,23 @@ from dl.render.html import passage_html
 from dl.store.read_budget import charge
 from dl.structure.text.fragment import join_fragments
 from dl.web.current import argument, current_library
-from dl.web.dts.protocol import RequestedUnits, asked_tree, endpoint
+from dl.web.dts.protocol import UNIT_PARAMETERS, RequestedUnits, asked_tree, endpoint
 from dl.web.dts.resources import MEDIA_TYPES, edition_named, is_book_of_version, resource_id
+from dl.web.openapi.common import (
+    DTS,
+)
+from dl.web.openapi.operations import Parameter, file_answer
+from dl.web.openapi.shapes import enum
 
 
+@DTS.operation(
+    "dtsDocument",
+    *UNIT_PARAMETERS,
+    Parameter("mediaType", "The form of the answer.", enum(*MEDIA_TYPES, default=MEDIA_TYPES[0])),
+    answer=file_answer("The text.", *MEDIA_TYPES),
+)
 def document() -> Response:
+    """A passage, or a whole resource."""
     asked = RequestedUnits.of_request()
     edition = edition_named(argument("resource"))
     media_type = _media_type()

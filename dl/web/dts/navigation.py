@@ -9,14 +9,37 @@ from dl.model.errors import RequestError
 from dl.model.statements import DC, DL, PROPERTIES
 from dl.store.unit_tree import Bounds, UnitTree
 from dl.web.current import argument
-from dl.web.dts.protocol import Json, RequestedUnits, answer, asked_tree, own_url, paged
+from dl.web.dts.protocol import (
+    PAGE,
+    UNIT_PARAMETERS,
+    Json,
+    RequestedUnits,
+    answer,
+    asked_tree,
+    declared_answer,
+    own_url,
+    paged,
+)
 from dl.web.dts.resources import edition_named, resource_json
+from dl.web.openapi.common import (
+    DTS,
+)
+from dl.web.openapi.operations import Parameter
+from dl.web.openapi.shapes import integer
 
 PAGE_SIZE = 20_000
 """So many that a client which ignores pages still gets all of the Iliad."""
 
 
+@DTS.operation(
+    "dtsNavigation",
+    *UNIT_PARAMETERS,
+    Parameter("down", "How many levels to list: 0 for siblings, -1 for all.", integer(-1)),
+    PAGE,
+    answer=declared_answer("The units.", "Navigation"),
+)
 def navigation() -> Response:
+    """The units of a citation tree."""
     asked = RequestedUnits.of_request()
     down = _down(asked)
     edition = edition_named(argument("resource"))

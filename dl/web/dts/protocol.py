@@ -8,8 +8,24 @@ from flask import Response, jsonify, request
 from dl.library.lookup.citation_trees import CitationTree, Range, WorkInVersion, trees_of
 from dl.model.errors import NotFoundError, RequestError
 from dl.web.current import argument, current_library, number
+from dl.web.openapi.operations import Answer, Parameter
+from dl.web.openapi.shapes import enum, integer
 
 Json = dict[str, Any]
+PAGE = Parameter("page", "Which page of members.", integer(1, default=1))
+UNIT_PARAMETERS = (
+    Parameter("resource", "A resource's `@id`.", required=True, example="urn:dl:version:kjv/matt"),
+    Parameter("ref", "A unit's identifier.", example="5.7"),
+    Parameter("start", "The first unit of a range."),
+    Parameter("end", "The last unit of a range."),
+    Parameter("tree", "A citation tree's identifier. Default: the first tree."),
+)
+
+
+def declared_answer(description: str, *types: str) -> Answer:
+    """Return the OpenAPI declaration of a JSON-LD answer whose `@type` is one of `types`."""
+    shape = {"@context": str, "dtsVersion": enum("1.0"), "@id": str, "@type": enum(*types)}
+    return Answer(description, {"application/ld+json": shape})
 
 
 def answer(content: Json) -> Response:

@@ -14,11 +14,32 @@ from dl.library.lookup.selection import Selection
 from dl.model.errors import RequestError
 from dl.render import folios as render
 from dl.web.current import argument, current_library, lookup_options, number, query, reading
-from dl.web.folios.iiif import address
+from dl.web.folios.iiif import PICTURE, address
+from dl.web.openapi import common, schemas
+from dl.web.openapi.common import (
+    FOLIOS,
+    LOOKUP_OPTIONS,
+)
+from dl.web.openapi.operations import Parameter, file_answer, json_answer
+from dl.web.openapi.shapes import enum, integer
 from dl.web.urls import passage_url
 
 routes = Blueprint("api", __name__, url_prefix="/api")
 _LAST_OFFSET = 10**9 - 1
+_VERSION = Parameter(
+    "version",
+    "The id of a version that has folios.",
+    required=True,
+    example="beatitudes",
+    component="folios.version",
+)
+_FOLIO = Parameter(
+    "folio",
+    "A folio's label, or the stem of its image or its page file.",
+    required=True,
+    example="1r",
+    component="folios.folio",
+)
 
 
 def _required(name: str) -> str:
@@ -43,8 +64,21 @@ def _picture_url(manuscript: Manuscript, folio: Folio, box: Box) -> str | None:
 
 
 @routes.get("/region")
+@FOLIOS.operation(
+    "getRegion",
+    _VERSION,
+    _FOLIO,
+    Parameter(
+        "xywh",
+        "The box, in the pixels of the folio's first image.",
+        required=True,
+        example="120,700,320,100",
+    ),
+    answer=json_answer("What the box holds.", schemas.BOX_CONTENTS),
+)
 @reading
 def region() -> Response:
+    """The text and the markup in a box."""
     box = queries.parse_box(_required("xywh"))
     name = _required("folio")
     manuscript = _manuscript()
@@ -58,8 +92,25 @@ def region() -> Response:
 
 
 @routes.get("/zones")
+@FOLIOS.operation(
+    "getZones",
+    Parameter(
+        "q", "A citation. Give this, or `version`, `start` and `end`.", example="Beatitudes 1r.4"
+    ),
+    *LOOKUP_OPTIONS,
+    Parameter("element", "Each element of the passage with this name, or after `#`, this id."),
+    common.offset(10**6),
+    common.limit(100, 1000),
+    Parameter("start", "The offset of a span's first character.", integer()),
+    Parameter("end", "The offset after its last.", integer(1)),
+    Parameter(
+        "folio", "Any folio of the file that the offsets count in, where a version has several."
+    ),
+    answer=json_answer("`regions`, or with `element`, `elements`.", schemas.ZONES),
+)
 @reading
 def zones() -> Response:
+    """Where a passage, a span or an element stands."""
     if argument("start") or argument("end"):
         manuscript = _manuscript()
         start, end = (number(name, 0, _LAST_OFFSET) for name in ("start", "end"))
@@ -79,8 +130,16 @@ def zones() -> Response:
 
 
 @routes.get("/folios")
+@FOLIOS.operation(
+    "getFolios",
+    _VERSION,
+    answer=json_answer(
+        "The folios, in order.", {"version": str, "manifest": str, "folios": [schemas.FOLIO]}
+    ),
+)
 @reading
 def folios() -> Response:
+    """A version's folios and their images."""
     manuscript = _manuscript()
     return jsonify(
         version=manuscript.version.id,
@@ -90,8 +149,12 @@ def folios() -> Response:
 
 
 @routes.get("/folio")
+@FOLIOS.operation(
+    "getFolio", _VERSION, _FOLIO, answer=json_answer("The folio.", schemas.FOLIO_WITH_LINES)
+)
 @reading
 def folio() -> Response:
+    """One folio, with its lines and words."""
     manuscript = _manuscript()
     found = manuscript.folio(_required("folio"))
     selection = manuscript.cite_folio(found)
@@ -105,8 +168,18 @@ def folio() -> Response:
 
 
 @routes.get("/crop")
+@FOLIOS.operation(
+    "getCrop",
+    Parameter("q", "A citation.", required=True, example="Beatitudes 1r.4"),
+    *LOOKUP_OPTIONS,
+    Parameter("width", "The most pixels across.", integer(1, maximum=iiif.MAX_SIDE, default=1600)),
+    Parameter("image", "Which of each folio's images.", integer(1, maximum=1000, default=1)),
+    Parameter("format", "The picture's format.", enum(*iiif.FORMATS, default="jpg")),
+    answer=PICTURE,
+)
 @reading
 def crop() -> Response:
+    """A passage as a picture."""
     from dl.library.folios import images
 
     if (suffix := argument("format") or "jpg") not in iiif.FORMATS:
@@ -118,8 +191,19 @@ def crop() -> Response:
 
 
 @routes.get("/coupling")
+@FOLIOS.operation(
+    "getCoupling",
+    _VERSION,
+    Parameter(
+        "format",
+        "TEI with a facsimile, or one of the two files of the xptr form.",
+        enum("tei", "transcription", "mapping", default="tei"),
+    ),
+    answer=file_answer("The document.", "application/xml"),
+)
 @reading
 def coupling_document() -> Response:
+    """The coupling of text and images, as a document."""
     document = argument("format") or "tei"
     response = Response(coupling(_manuscript(), document), mimetype="application/xml")
     response.headers["Content-Disposition"] = f'attachment; filename="{document}.xml"'

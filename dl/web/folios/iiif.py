@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, current_app, jsonify, request
 
 from dl.facsimile.folio import Folio, Scan
-from dl.facsimile.images.iiif import UpscalingError, parse_request
+from dl.facsimile.images.iiif import FORMATS, UpscalingError, parse_request
 from dl.language.codes import direction
 from dl.library.folios.manuscript import Manuscript
 from dl.model.errors import DlError, NotFoundError, RequestError
@@ -14,12 +14,21 @@ from dl.render import folios_iiif as documents
 from dl.render.folios_iiif import PRESENTATION_CONTEXT, Presentation
 from dl.store.folios import Folios
 from dl.web.current import current_library, reading
+from dl.web.openapi.common import (
+    IIIF,
+)
+from dl.web.openapi.operations import Answer, Parameter, file_answer
 from dl.web.urls import site_url
 
 routes = Blueprint("iiif", __name__, url_prefix="/iiif/3")
 _FOREVER = "public, max-age=31536000, immutable"  # an identifier changes with its pixels
 _PROFILE = '<http://iiif.io/api/image/3/level2.json>;rel="profile"'
 _STATUS = ((UpscalingError, 501), (NotFoundError, 404), (RequestError, 400))
+_JSON_TYPES = ("application/ld+json", "application/json")
+_IMAGE_ID = Parameter("identifier", "An image's id, as /api/folios gives it.")
+_VERSION = Parameter("version", "A version's id.", example="beatitudes")
+_FOLIO = Parameter("folio", "A folio's label.", example="1r")
+PICTURE = file_answer("The picture.", *(f"image/{subtype}" for subtype in FORMATS.values()))
 
 
 def _absolute(*segments: str) -> str:
@@ -47,8 +56,7 @@ def _error(error: DlError) -> Response:
 
 def _linked_data(document: dict[str, Any]) -> Response:
     response = jsonify(document)
-    offers = ("application/ld+json", "application/json")
-    if request.accept_mimetypes.best_match(offers) != "application/json":
+    if request.accept_mimetypes.best_match(_JSON_TYPES) != "application/json":
         response.content_type = f'application/ld+json;profile="{document["@context"]}"'
     response.vary.add("Accept")
     return response
@@ -61,20 +69,36 @@ def _scan(identifier: str) -> Scan:
 
 
 @routes.get("/<identifier>")
+@IIIF.operation("getIiifBase", _IMAGE_ID, answer={303: Answer("To its info.json.")})
 @reading
 def base(identifier: str) -> Response:
+    """An image's base address."""
     return Response(status=303, headers={"Location": address(_scan(identifier).id, "info.json")})
 
 
 @routes.get("/<identifier>/info.json")
+@IIIF.operation(
+    "getIiifInformation", _IMAGE_ID, answer=file_answer("As the Image API 3 has it.", *_JSON_TYPES)
+)
 @reading
 def information(identifier: str) -> Response:
+    """An image's information."""
     return _linked_data(documents.image_information(_scan(identifier), address))
 
 
 @routes.get("/<identifier>/<region>/<size>/<rotation>/<name>")
+@IIIF.operation(
+    "getIiifImage",
+    _IMAGE_ID,
+    Parameter("region", "`full`, `square`, `x,y,w,h` or `pct:x,y,w,h`.", example="full"),
+    Parameter("size", "`max`, `w,`, `,h`, `pct:n`, `w,h` or `!w,h`.", example="200,"),
+    Parameter("rotation", "Degrees clockwise, after `!` to mirror.", example="0"),
+    Parameter("name", "The quality and the format.", example="default.jpg"),
+    answer={200: PICTURE, 501: IIIF.refusal},
+)
 @reading
 def image(identifier: str, region: str, size: str, rotation: str, name: str) -> Response:
+    """A part of an image."""
     from dl.library.folios.images import picture
 
     scan = _scan(identifier)
@@ -92,15 +116,19 @@ def image(identifier: str, region: str, size: str, rotation: str, name: str) -> 
 
 
 @routes.get("/")
+@IIIF.operation("getIiifCollection", answer=file_answer("A IIIF Collection.", *_JSON_TYPES))
 @reading
 def collection() -> Response:
+    """A collection of all manifests."""
     versions = map(current_library().records.version, Folios(current_library().database).versions())
     return _linked_data(documents.collection(list(filter(None, versions)), address))
 
 
 @routes.get("/<version>/manifest")
+@IIIF.operation("getIiifManifest", _VERSION, answer=file_answer("A IIIF Manifest.", *_JSON_TYPES))
 @reading
 def manifest(version: str) -> Response:
+    """A version's manifest."""
     manuscript = Manuscript(current_library(), version)
     is_reversed = direction(manuscript.version.language) == "rtl"
     presentation = Presentation(manuscript, address)
@@ -116,12 +144,20 @@ def _of_folio(
 
 
 @routes.get("/<version>/canvas/<path:folio>")
+@IIIF.operation(
+    "getIiifCanvas", _VERSION, _FOLIO, answer=file_answer("A IIIF Canvas.", *_JSON_TYPES)
+)
 @reading
 def canvas(version: str, folio: str) -> Response:
+    """A folio's canvas."""
     return _of_folio(Presentation.canvas, version, folio)
 
 
 @routes.get("/<version>/text/<path:folio>")
+@IIIF.operation(
+    "getIiifText", _VERSION, _FOLIO, answer=file_answer("A IIIF AnnotationPage.", *_JSON_TYPES)
+)
 @reading
 def transcription(version: str, folio: str) -> Response:
+    """A folio's transcription."""
     return _of_folio(Presentation.transcription, version, folio)

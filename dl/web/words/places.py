@@ -12,6 +12,9 @@ from dl.model.errors import LibraryError, RequestError
 from dl.render.words import coasts_geojson, markers_geojson
 from dl.store.lists import Lists
 from dl.web.current import argument, current_library, reading
+from dl.web.openapi import schemas
+from dl.web.openapi.common import CITATION, WORDS
+from dl.web.openapi.operations import Answer, Parameter
 from dl.web.urls import passage_url
 from dl.web.words.options import given, selections
 from dl.web.words.terms import gathered
@@ -22,14 +25,26 @@ _TILES = re.compile(r"(https?://)(\{s\}\.)?([\w.-]+(?::[0-9]+)?)/\S*\{z\}\S*", r
 
 
 @routes.get("/api/places")
+@WORDS.operation("getPlaces", *CITATION, answer=Answer("The places.", {_GEOJSON: schemas.PLACES}))
 @reading
 def api() -> Response:
+    """The places that a passage or a work names."""
     found = markers(current_library(), selections())
     return _geojson(markers_geojson(found, lambda each: passage_url(each) + "#cited"))
 
 
 @routes.get("/api/coastlines")
+@WORDS.operation(
+    "getCoastlines",
+    Parameter(
+        "bbox",
+        "West, south, east and north, in degrees. Default: the world.",
+        example="34,31,36,33",
+    ),
+    answer=Answer("The outlines.", {_GEOJSON: schemas.COASTLINES}),
+)
 def coastlines() -> Response:
+    """Land and lakes, cut to a view."""
     return _geojson(coasts_geojson(coasts(_box(argument("bbox")))))
 
 

@@ -13,6 +13,15 @@ from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.words import LIMITS
 from dl.render.search import cited_json, hit_json, results_csv, search_json
 from dl.web.current import argument, current_library, lookup_options, number, reading
+from dl.web.openapi import common, schemas
+from dl.web.openapi.common import (
+    JSON_OR_CSV,
+    TEXT_FILTERS,
+    WORDS,
+    json_or_csv,
+)
+from dl.web.openapi.operations import Parameter
+from dl.web.openapi.shapes import enum, integer
 from dl.web.urls import passage_url, site_url
 from dl.web.words.options import (
     choice,
@@ -28,11 +37,39 @@ PAGE = 20
 MAX_RESULTS = 1000
 MAX_ROWS = 10_000
 _KEPT = ("q", "exact", "notes", "beta", "order", "view", *LIMITS)
+_FLAG = enum("0", "1", "false", "true", default="0")
 
 
 @routes.get("/api/search")
+@WORDS.operation(
+    "search",
+    Parameter("q", "A query, or a citation.", required=True, example="merciful"),
+    *TEXT_FILTERS,
+    common.SCHEME,
+    common.NUMBERING,
+    Parameter("exact", "Case and accents count.", _FLAG),
+    Parameter("notes", "Search the notes too.", _FLAG),
+    Parameter("beta", "Read every word as Beta Code.", _FLAG),
+    Parameter(
+        "order", "Best first, or as the texts are read.", enum("rank", "text", default="rank")
+    ),
+    Parameter(
+        "view",
+        "kwic gives each occurrence in its context, in reading order.",
+        enum("passages", "kwic", default="passages"),
+    ),
+    common.offset(10**8),
+    Parameter(
+        "limit",
+        f"Default {PAGE} and at most {MAX_RESULTS}; in CSV, {MAX_ROWS}.",
+        integer(maximum=MAX_ROWS),
+    ),
+    JSON_OR_CSV,
+    answer=json_or_csv("The passages.", schemas.SEARCH),
+)
 @reading
 def api() -> Response:
+    """Passages that match a query."""
     is_csv = choice("format", ("json", "csv")) == "csv"
     if selections := cited(current_library(), argument("q"), lookup_options()):
         answer = cited_json([(s, Passage(current_library(), [s])) for s in selections], passage_url)

@@ -20,6 +20,16 @@ from dl.render.words import (
 )
 from dl.store.blocks import Blocks
 from dl.web.current import argument, current_library, number, reading
+from dl.web.openapi import common, schemas
+from dl.web.openapi.common import (
+    CITATION,
+    JSON_OR_CSV,
+    TEXT_FILTERS,
+    WORDS,
+    json_or_csv,
+)
+from dl.web.openapi.operations import Parameter, json_answer
+from dl.web.openapi.shapes import enum, integer
 from dl.web.words.options import (
     choice,
     csv_response,
@@ -39,8 +49,15 @@ _LONGEST_ENTRY = 20_000
 
 
 @routes.get("/api/word")
+@WORDS.operation(
+    "getWord",
+    Parameter("q", "One word.", required=True, example="λόγου"),
+    Parameter("lang", "The language that it was met in."),
+    answer=json_answer("The word.", schemas.WORD_STUDY),
+)
 @reading
 def word_api() -> Response:
+    """A word's lemmas, parses, definitions and frequency."""
     return jsonify(study_json(_study()))
 
 
@@ -69,8 +86,17 @@ def entry_html(entry: DictionaryEntry) -> Markup:
 
 
 @routes.get("/api/vocabulary")
+@WORDS.operation(
+    "getVocabulary",
+    *CITATION,
+    common.offset(10**8),
+    common.limit(_MOST, _MOST),
+    JSON_OR_CSV,
+    answer=json_or_csv("The lemmas.", schemas.VOCABULARY),
+)
 @reading
 def vocabulary_api() -> Response:
+    """The lemmas of a passage or a work."""
     cited = selections()
     items = vocabulary(current_library(), cited)
     window = items[number("offset", 0, 10**8) :][: number("limit", _MOST, _MOST)]
@@ -100,8 +126,23 @@ def vocabulary_page() -> str:
 
 
 @routes.get("/api/collocations")
+@WORDS.operation(
+    "getCollocations",
+    Parameter("q", "One word, or lemma: and a lemma.", required=True, example="merciful"),
+    *TEXT_FILTERS,
+    Parameter("window", "Words on either side.", integer(1, maximum=20, default=5)),
+    Parameter(
+        "floor", "How often a collocate must stand in a window.", integer(maximum=10**6, default=3)
+    ),
+    Parameter("by", "What collocates are counted as.", enum("word", "lemma", default="word")),
+    Parameter("measure", "What they are sorted by.", enum(*MEASURES, default=MEASURES[0])),
+    common.limit(_COLLOCATES, _MOST),
+    JSON_OR_CSV,
+    answer=json_or_csv("The collocates.", schemas.COLLOCATIONS),
+)
 @reading
 def collocations_api() -> Response:
+    """The words that stand near a word or a lemma."""
     answer = collocations_json(_collocations(), number("limit", _COLLOCATES, _MOST))
     if choice("format", ("json", "csv")) == "csv":
         rows = table_csv(COLLOCATE_COLUMNS, answer["results"])

@@ -1,7 +1,5 @@
 import io
-import json
 import shutil
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -14,7 +12,6 @@ from dl.library.folios.export import export
 from dl.library.workbench import edits
 from dl.model.errors import LibraryError, NotFoundError, RequestError
 from dl.store.deltas import applied, delta
-from dl.web import openapi
 from dl.web.app import create_app
 from tests.facsimile.builders import alto, image
 from tests.library.workbench.editions import Editor, row
@@ -122,14 +119,10 @@ def test_an_edit_that_fails_leaves_no_trace(codex, editor, monkeypatch):
 
 
 def test_the_routes_refuse_strangers_and_stale_views(api, editor):
-    route, described = (
-        "/api/desk/editions/codex",
-        Path(openapi.__file__).with_name("workbench.json"),
-    )
+    route = "/api/desk/editions/codex"
+    described = api.get("/api/openapi.json").json
     view = api.get(route).json
-    assert set(view) == set(
-        json.loads(described.read_bytes())["components"]["schemas"]["WorkbenchFolio"]["properties"]
-    )
+    assert set(view) == set(described["components"]["schemas"]["WorkbenchFolio"]["properties"])
     edit = {"action": "text", "line": 0, "text": "lux", "folio": "1r", "revision": view["revision"]}
     stranger = api.application.test_client()
     assert stranger.post(f"{route}/edits", json=edit).status_code == 401
