@@ -13,12 +13,11 @@ from dl.facsimile.geometry import (
     box_of,
     has_area,
     inside,
-    solid,
     union,
 )
 
 FAR = float(2**24)
-"""A cut that lies beyond every outline."""
+"""A distance beyond every outline: a cut there leaves that end of a zone whole."""
 
 
 class Zone(NamedTuple):
@@ -37,13 +36,14 @@ class Letter(NamedTuple):
     is_written: bool = True
     """False for what an editor supplied, which takes next to no room on the page."""
     outline: Outline = ()
-    """That of its word or its glyph, if the source has one."""
+    """The outline of its word or its glyph, if the source has one."""
 
 
 class Character(NamedTuple):
-    """One code point of the document. It has the part of its zone between two cuts.
+    """One code point of the document, which takes the part of its zone from `low` to `high`.
 
-    White space has no place on the page, and so no record.
+    Both are distances along the zone's direction. White space has no place on the page, and so no
+    record.
     """
 
     offset: int
@@ -62,6 +62,8 @@ class Character(NamedTuple):
 
 
 class Line(NamedTuple):
+    """A line of a folio: its span of the text, its shape and its characters."""
+
     label: str
     """Empty for a line beside the text, such as a marginal note's."""
     start: int
@@ -75,8 +77,8 @@ class Line(NamedTuple):
 
     @property
     def box(self) -> Box | None:
-        """The smallest that holds its characters."""
-        return union(each.box for each in self.characters) if self.characters else None
+        """The smallest box that holds the line's characters."""
+        return union(character.box for character in self.characters) if self.characters else None
 
     @property
     def text(self) -> str:
@@ -100,13 +102,13 @@ class Line(NamedTuple):
         return [list(run) for hit, run in groupby(self.characters, is_hit) if hit]
 
     def in_span(self, start: int, end: int) -> list[Character]:
-        return [each for each in self.characters if start <= each.offset < end]
+        return [character for character in self.characters if start <= character.offset < end]
 
     def with_character(self, character: Character) -> "Line":
-        """With one more character, or with this one in place of that at its offset."""
+        """A copy of the line with a character added, or put in place of the one at its offset."""
         offset = character.offset
         others = self.without_character(character.offset).characters
-        characters = tuple(sorted((*others, character), key=lambda each: each.offset))
+        characters = tuple(sorted((*others, character), key=lambda other: other.offset))
         start = min(self.start, offset)
         end = max(self.end, offset + 1)
         return self._replace(start=start, end=end, characters=characters)
@@ -115,14 +117,9 @@ class Line(NamedTuple):
         return self._replace(characters=tuple(c for c in self.characters if c.offset != offset))
 
 
-def drawn(offset: int, value: str, outline: Outline, begins_word: bool = False) -> Character:
-    """A character with an outline of its own."""
-    zone = Zone(solid(outline))
-    return Character(offset, value, box_of(zone.outline).whole, zone, begins_word=begins_word)
-
-
 def text_of(characters: Iterable[Character | Letter]) -> str:
-    return "".join(" " * each.begins_word + each.value for each in characters).lstrip(" ")
+    """The characters as a string, with one space between words."""
+    return "".join(f" {c.value}" if c.begins_word else c.value for c in characters).lstrip(" ")
 
 
 def words_of(characters: Iterable[Character]) -> list[list[Character]]:
@@ -135,16 +132,16 @@ def words_of(characters: Iterable[Character]) -> list[list[Character]]:
 
 
 def outlines_of(characters: Sequence[Character]) -> Iterator[Outline]:
-    """What neighbouring characters cover: one outline for each zone that they lie in."""
-    for zone, same in groupby(characters, lambda each: each.zone):
-        run = list(same)
+    """The area that neighbouring characters cover: one outline for each zone that they lie in."""
+    for zone, group in groupby(characters, lambda character: character.zone):
+        run = list(group)
         yield between(
             zone.outline, zone.direction, min(c.low for c in run), max(c.high for c in run)
         )
 
 
 def surrounds_of(characters: Sequence[Character]) -> Iterator[Outline]:
-    """Outlines to be shown. Those of single glyphs would hide the ink, so a word's are made one."""
+    """Outlines to draw around characters. A word's glyphs get one, so as not to hide the ink."""
     words = words_of(characters)
     if all(word[0].zone == word[-1].zone for word in words):
         yield from filter(None, outlines_of(characters))
@@ -153,8 +150,7 @@ def surrounds_of(characters: Sequence[Character]) -> Iterator[Outline]:
         outlines = list(filter(None, outlines_of(word)))
         boxes = list(map(box_of, outlines))
         is_compact = all(one.grown(one.height).meets(other) for one, other in pairwise(boxes))
-        yield from (
-            [around(sum(outlines, ()), word[0].zone.direction)]
-            if boxes[1:] and is_compact
-            else outlines
-        )
+        if len(boxes) > 1 and is_compact:
+            yield around(sum(outlines, ()), word[0].zone.direction)
+        else:
+            yield from outlines

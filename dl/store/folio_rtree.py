@@ -1,6 +1,8 @@
-"""The folio R-tree: a folio's record leads to its lines' boxes, and a line's to its characters.
+"""The folio R-tree in SQLite: its two range queries, its insertion, update and deletion.
 
-A line's box is worked out from its characters whenever it is written, so it is always the smallest.
+The tree has three levels. A folio's record leads to its lines' boxes, and a line's record to its
+characters. A line's box is computed from its characters whenever the line is written, so it is
+always the smallest that holds them.
 """
 
 from collections.abc import Iterable
@@ -11,10 +13,13 @@ from dl.facsimile.geometry import Box
 from dl.facsimile.lines import Character, Line
 from dl.facsimile.packing import pack, unpack
 from dl.model.errors import NotFoundError
+from dl.model.spans import Span
 from dl.store.database import Database, Row
 
 
 class Key(NamedTuple):
+    """Identifies a line: its folio's id, and a number that stays when other lines come and go."""
+
     folio: int
     number: int
 
@@ -27,8 +32,8 @@ class CharacterRun(NamedTuple):
     characters: list[Character]
 
     @property
-    def span(self) -> tuple[int, int]:
-        return self.characters[0].offset, self.characters[-1].offset + 1
+    def span(self) -> Span:
+        return Span(self.characters[0].offset, self.characters[-1].offset + 1)
 
     @property
     def is_estimate(self) -> bool:
@@ -36,18 +41,30 @@ class CharacterRun(NamedTuple):
 
 
 def line_row(line: Line) -> Row:
-    """A plain tuple, which crosses between processes far faster than a Line."""
-    return line.label, line.start, line.end, *(line.box or (None,) * 4), pack(line)
+    """A line as the tree stores it: label, start, end, the box's four edges, packed characters.
+
+    A plain tuple is a fast path: it crosses between processes far faster than a `Line`.
+    """
+    box = line.box or (None, None, None, None)
+    return line.label, line.start, line.end, *box, pack(line)
+
+
+def shifted_row(row: Row, distance: int) -> Row:
+    """A `line_row` moved along the text. Its packed characters count from the line's start."""
+    label, start, end, *box_and_characters = row
+    return label, start + distance, end + distance, *box_and_characters
 
 
 class FolioTree:
+    """The lines and characters of all the folios in a library."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
     def text_range(self, folio: Folio, box: Box) -> list[CharacterRun]:
         """The characters whose outlines share some area with a box, in the text's order."""
-        meets = "folio = ? AND max_x > ? AND max_y > ? AND min_x < ? AND min_y < ?"
-        lines = self._lines(meets, folio.id, *box).items()
+        condition = "folio = ? AND max_x > ? AND max_y > ? AND min_x < ? AND min_y < ?"
+        lines = self._lines(condition, folio.id, *box).items()
         return [CharacterRun(key, line, run) for key, line in lines for run in line.in_box(box)]
 
     def image_range(self, document: int, start: int, end: int) -> list[CharacterRun]:
@@ -58,18 +75,22 @@ class FolioTree:
         ]
 
     def lines_over(self, document: int, start: int, end: int) -> dict[Key, Line]:
+        """The lines that overlap a span of a document, in the text's order."""
         # A note's line lies within another, so the search goes back by the longest line.
         return self._lines(
             """document = ?1 AND end_char > ?2 AND start_char < ?3 AND start_char > ?2 - (
                    SELECT max(end_char - start_char) FROM folio_line WHERE document = ?1)""",
-            *(document, start, end),
+            document,
+            start,
+            end,
         )
 
     def lines(self, folio: Folio) -> dict[Key, Line]:
+        """A folio's lines, in the text's order."""
         return self._lines("folio = ?", folio.id)
 
     def rows(self, folio: Folio) -> list[Row]:
-        """As `insert_rows` takes them."""
+        """A folio's lines as `insert` takes them, without unpacking their characters."""
         return self._db.all(
             "SELECT label, start_char, end_char, min_x, min_y, max_x, max_y, records"
             " FROM folio_line CROSS JOIN folio_characters USING (folio, number)"
@@ -78,6 +99,7 @@ class FolioTree:
         )
 
     def has_characters(self, folio: Folio) -> bool:
+        """Whether any of a folio's text has a place on its image."""
         sql = "SELECT 1 FROM folio_line WHERE folio = ? AND min_x NOTNULL LIMIT 1"
         return self._db.one(sql, folio.id) is not None
 
@@ -86,39 +108,37 @@ class FolioTree:
             raise NotFoundError(f"the folio has no line with the number {key.number}")
         return line
 
-    def box(self, key: Key) -> Box | None:
-        """A line's box as it is stored."""
-        sql = "SELECT min_x, min_y, max_x, max_y FROM folio_line WHERE folio = ? AND number = ?"
-        row = self._db.one(f"{sql} AND min_x NOTNULL", *key)
-        return Box._make(row) if row else None
-
-    def insert(self, folio: Folio, line: Line) -> Key:
-        return self.insert_rows(folio, [line_row(line)])[0]
-
-    def insert_rows(self, folio: Folio, rows: Iterable[Row]) -> list[Key]:
-        last = "SELECT coalesce(max(number), 0) FROM folio_line WHERE folio = ?"
+    def insert(self, folio: Folio, rows: Iterable[Row]) -> list[Key]:
+        """Add lines, each a `line_row`, with their characters to a folio. Returns their keys."""
+        last_number = "SELECT coalesce(max(number), 0) FROM folio_line WHERE folio = ?"
         with self._db.transaction(write=True):
-            first = self._db.column(last, folio.id)[0] + 1
-            keyed = {Key(folio.id, number): row for number, row in enumerate(rows, first)}
+            first = self._db.column(last_number, folio.id)[0] + 1
+            by_key = {Key(folio.id, number): row for number, row in enumerate(rows, first)}
             self._db.run_many(
-                f"INSERT INTO folio_line VALUES (?{', ?' * 9})",
-                ((*key, folio.document, *row[:-1]) for key, row in keyed.items()),
+                "INSERT INTO folio_line VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                ((*key, folio.document, *row[:-1]) for key, row in by_key.items()),
             )
-            pages = ((*key, row[-1]) for key, row in keyed.items())
-            self._db.run_many("INSERT INTO folio_characters VALUES (?, ?, ?)", pages)
-        return list(keyed)
+            self._db.run_many(
+                "INSERT INTO folio_characters VALUES (?, ?, ?)",
+                ((*key, row[-1]) for key, row in by_key.items()),
+            )
+        return list(by_key)
 
     def update(self, key: Key, line: Line) -> None:
-        *record, page = line_row(line)
+        """Replace a line and its characters. Raises NotFoundError if there is no such line."""
+        *record, packed = line_row(line)
         columns = "label, start_char, end_char, min_x, min_y, max_x, max_y"
-        own = "WHERE folio = ? AND number = ?"
+        where = "WHERE folio = ? AND number = ?"
         with self._db.transaction(write=True):
             self.line(key)
-            self._db.run(f"UPDATE folio_line SET ({columns}) = (?{', ?' * 6}) {own}", *record, *key)
-            self._db.run(f"UPDATE folio_characters SET records = ? {own}", page, *key)
+            sql = f"UPDATE folio_line SET ({columns}) = (?, ?, ?, ?, ?, ?, ?) {where}"
+            self._db.run(sql, *record, *key)
+            self._db.run(f"UPDATE folio_characters SET records = ? {where}", packed, *key)
 
-    def delete(self, key: Key) -> None:
-        self._db.run("DELETE FROM folio_line WHERE folio = ? AND number = ?", *key)
+    def delete(self, folio_id: int, number: int | None = None) -> None:
+        """Delete a folio's line with its characters; without a number, all of its lines."""
+        sql = "DELETE FROM folio_line WHERE folio = ?1 AND (?2 IS NULL OR number = ?2)"
+        self._db.run(sql, folio_id, number)
 
     def put_character(self, key: Key, character: Character) -> None:
         """Insert a character, or update the one at its offset."""
@@ -135,5 +155,8 @@ class FolioTree:
             f" CROSS JOIN folio_characters USING (folio, number) WHERE {condition}",
             *parameters,
         )
-        rows.sort(key=lambda row: (row[3], row[:2]))
-        return {Key(*row[:2]): unpack(*row[2:]) for row in rows}
+        lines = {
+            Key(folio, number): unpack(label, start, end, packed)
+            for folio, number, label, start, end, packed in rows
+        }
+        return {key: lines[key] for key in sorted(lines, key=lambda key: (lines[key].start, key))}

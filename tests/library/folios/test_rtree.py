@@ -1,3 +1,4 @@
+import hashlib
 import math
 
 import pytest
@@ -5,12 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dl
-from dl.facsimile.estimate import place
-from dl.facsimile.geometry import Box, solid
-from dl.facsimile.lines import Letter, Line, drawn
+from dl.facsimile.estimate import place_characters
+from dl.facsimile.geometry import Box, box_of, solid
+from dl.facsimile.lines import Character, Letter, Line, Zone
 from dl.library.context import LibraryContext
+from dl.library.ingest.indexers import folios as folio_index
 from dl.model.errors import NotFoundError
-from dl.store.folio_rtree import FolioTree
+from dl.store.folio_rtree import FolioTree, line_row
 from dl.store.folios import Folios
 from tests.facsimile.builders import alto, page_xml, rectangle
 from tests.facsimile.oracle import assert_same_hits, shape_of
@@ -23,6 +25,19 @@ boxes = st.builds(
     st.integers(1, 120),
     st.integers(1, 120),
 )
+
+
+def drawn(offset, value, outline):
+    """A character with an outline of its own."""
+    zone = Zone(solid(outline))
+    return Character(offset, value, box_of(zone.outline).whole, zone)
+
+
+def stored_box(tree, folio, key):
+    """The box in a line's record, which the text range query tests first."""
+    numbers = sorted(each.number for each in tree.lines(folio))
+    edges = tree.rows(folio)[numbers.index(key.number)][3:7]
+    return None if edges == (None,) * 4 else Box(*edges)
 
 
 @st.composite
@@ -49,7 +64,7 @@ def lines(draw, start):
     ]
     outline = solid(draw(outlines()))
     baseline = draw(st.sampled_from([(), ((0, 0), (9, 1)), ((0, 0), (-2, 7))]))
-    characters = place(letters, outline, baseline)
+    characters = place_characters(letters, outline, baseline)
     assert [each.offset for each in characters] == [each.offset for each in letters]
     return Line("1", start, start + len(letters), outline, baseline, characters)
 
@@ -69,12 +84,13 @@ def change(tree, folios, model, data, step):
     action = data.draw(st.sampled_from("iiupdx")) if key else "i"
     if action == "i":
         line = data.draw(lines(20 * step))
-        model[tree.insert(data.draw(st.sampled_from(folios)), line)] = line.characters
+        (key,) = tree.insert(data.draw(st.sampled_from(folios)), [line_row(line)])
+        model[key] = line.characters
     elif action == "u":
         tree.update(key, line := data.draw(lines(20 * step)))
         model[key] = line.characters
     elif action == "x":
-        tree.delete(key)
+        tree.delete(*key)
         del model[key]
     else:
         offset = data.draw(st.sampled_from([20 * step, *(each.offset for each in model[key])]))
@@ -87,8 +103,8 @@ def change(tree, folios, model, data, step):
 @given(st.data())
 def test_both_queries_equal_a_scan_after_any_changes(store, data):
     tree, folios = store
-    for key in [key for folio in folios for key in tree.lines(folio)]:
-        tree.delete(key)
+    for folio in folios:
+        tree.delete(folio.id)
     model = {}
     for step in range(data.draw(st.integers(3, 10))):
         change(tree, folios, model, data, step)
@@ -101,11 +117,12 @@ def test_both_queries_equal_a_scan_after_any_changes(store, data):
             pick(side)
             for pick, side in zip((min, min, max, max), zip(*bounds, strict=True), strict=False)
         ]
+        stored = stored_box(tree, next(f for f in folios if f.id == key.folio), key)
         if not characters:
-            assert tree.box(key) is None
+            assert stored is None
             continue
-        assert tree.box(key).grown(1e-4).holds(Box(*edges))
-        assert Box(*edges).grown(1.0001).holds(tree.box(key))
+        assert stored.grown(1e-4).holds(Box(*edges))
+        assert Box(*edges).grown(1.0001).holds(stored)
     for box in data.draw(st.lists(boxes, min_size=4, max_size=4)):
         for folio in folios:
             found = [
@@ -124,13 +141,13 @@ def test_both_queries_equal_a_scan_after_any_changes(store, data):
 def test_a_lines_box_shrinks_when_its_characters_go(store):
     tree, (folio, _) = store
     near, far = (drawn(at, "a", Box(x, 0, x + 10, 10).outline) for at, x in ((900, 0), (901, 90)))
-    key = tree.insert(folio, Line("1", 900, 902, (), (), (near, far)))
-    assert tree.box(key) == (0, 0, 100, 10)
+    (key,) = tree.insert(folio, [line_row(Line("1", 900, 902, (), (), (near, far)))])
+    assert stored_box(tree, folio, key) == (0, 0, 100, 10)
     tree.put_character(key, drawn(901, "b", Box(20, 0, 30, 12).outline))
-    assert tree.box(key) == (0, 0, 30, 12)
+    assert stored_box(tree, folio, key) == (0, 0, 30, 12)
     tree.delete_character(key, 900)
-    assert tree.box(key) == (20, 0, 30, 12)
-    tree.delete(key)
+    assert stored_box(tree, folio, key) == (20, 0, 30, 12)
+    tree.delete(*key)
     with pytest.raises(NotFoundError):
         tree.delete_character(key, 901)
 
@@ -150,6 +167,31 @@ def test_an_outline_without_area_and_more_letters_than_pixels(site):
     cramped = [("flat", [(100, 100), (700, 100), (400, 100)]), ("m" * 99, rectangle(5, 5, 7, 9))]
     site.add({"1r.xml": page_xml(cramped)})
     assert site.text("0,0,800,600") == "flat\n" + "m" * 99
+
+
+def test_deleting_a_documents_lines_spares_those_of_others(tmp_path):
+    for name, text in (("first", "alpha"), ("second", "beta")):
+        (tmp_path / name).mkdir()
+        for page in ("1r", "1v"):
+            lines = [(f"{text} {page}", rectangle(100, 100, 700, 140))]
+            (tmp_path / name / f"{page}.xml").write_text(page_xml(lines))
+        dl.Library(tmp_path / "library").add(tmp_path / name)
+    library = LibraryContext(tmp_path / "library")
+    folio_index.delete(library, library.documents.of_version("first")[0].id)
+    left = FolioTree(library.database).lines_over(2, 0, 1000).values()
+    assert [line.text for line in left] == ["beta 1r", "beta 1v"]
+    for table in ("folio_line", "folio_characters"):
+        assert library.database.column(f"SELECT count(*) FROM {table}") == [2]
+
+
+def test_a_folios_digest_and_packed_characters_are_those_of_format_1(site, tmp_path):
+    site.add({"1r.xml": page_xml([("in principio", rectangle(100, 100, 700, 140))])})
+    database = LibraryContext(tmp_path / "library").database
+    assert database.column("SELECT digest FROM folio_recipe") == [
+        "0ca55115d067f4a248899c8bf85ba8c1"
+    ]
+    (packed,) = database.column("SELECT records FROM folio_characters")
+    assert hashlib.md5(packed).hexdigest() == "ef9dd747b73256bdc68ab4b0749c3158"
 
 
 def test_removing_a_version_leaves_nothing(site, tmp_path):

@@ -18,51 +18,58 @@ _ID_PREFIX = re.compile(r"(?i)^(?:facs|img|surface|page|[a-z_])[_.-]?")
 
 
 class SurfaceImages:
-    def __init__(self, reach: ImageFinder, warnings: list[str]) -> None:
-        self._reach = reach
+    """Finds and measures the images of a document's surfaces. Ask for the surfaces in order."""
+
+    def __init__(self, finder: ImageFinder, warnings: list[str]) -> None:
+        self._finder = finder
         self._warnings = warnings
         self._uses = Counter[str]()
-        """The pages of a TIFF are dealt out in turn."""
+        """How often each file has been used. Each use of a multi-page TIFF takes its next page."""
 
-    def pass_over(self, scans: list[Scan]) -> None:
-        """Those of a folio that need not be measured again."""
+    def skip(self, scans: list[Scan]) -> None:
+        """Count the images of a reused folio as used, without measuring them again."""
         self._uses.update(scan.name + scan.file for scan in scans)
 
     def of(self, surface: Surface, other_names: list[str]) -> list[tuple[Scan, Graphic]]:
-        """The image that the coordinates are to be those of comes first, and missing ones last."""
-        found = self._files(surface, other_names)
-        scans = [(self._scan(path, graphic, surface), graphic) for path, graphic in found]
-        return sorted(scans, key=lambda pair: (not pair[0].id, _smallness(pair[1].covers)))
+        """A surface's images. The first gives the folio its coordinates; missing ones are last."""
+        files = self._files(surface, other_names)
+        scans = [(self._scan(path, graphic, surface), graphic) for path, graphic in files]
+        return sorted(scans, key=lambda pair: (not pair[0].id, _largest_first(pair[1].covers)))
 
     def _files(self, surface: Surface, other_names: list[str]) -> list[tuple[Path | None, Graphic]]:
-        found = [(self._reach.find(graphic.url), graphic) for graphic in surface.graphics]
-        first = found[0] if found else (None, Graphic(""))
-        guesses = (self._reach.find(name) for name in _names(surface, other_names))
-        if first[0] is None and (guess := next(filter(None, guesses), None)):
-            found[:1] = [(guess, first[1])]
-        if path := next((path for path, _ in found if path), None):
-            found += [
-                (p, Graphic(p.name, light)) for p, light in self._reach.under_other_light(path)
-            ]
-        unique: dict[object, tuple[Path | None, Graphic]] = {}
-        for pair in found:
-            unique.setdefault(pair[0] or pair[1].url, pair)
+        """The file of each graphic, or None, and then the same page in other lights."""
+        files = [(self._finder.find(graphic.url), graphic) for graphic in surface.graphics]
+        first_path, first_graphic = files[0] if files else (None, Graphic(""))
+        if first_path is None:
+            for name in _likely_stems(surface, other_names):
+                if guess := self._finder.find(name):
+                    files[:1] = [(guess, first_graphic)]
+                    break
+        if main_path := next((path for path, _ in files if path), None):
+            for variant, light in self._finder.under_other_light(main_path):
+                files.append((variant, Graphic(variant.name, light)))
+        unique: dict[Path | str, tuple[Path | None, Graphic]] = {}
+        for path, graphic in files:
+            unique.setdefault(path or graphic.url, (path, graphic))
         return list(unique.values())
 
     def _scan(self, path: Path | None, graphic: Graphic, surface: Surface) -> Scan:
         from dl.facsimile.images.scans import measure
 
-        if path is None or (data := self._reach.read(path)) is None:
+        if path is None or (data := self._finder.read(path)) is None:
             return Scan("", graphic.url, graphic.caption)
-        used = path.name + (file := hash_of(data))
+        file = hash_of(data)
+        use_key = path.name + file
         try:
-            (width, height), is_on_its_side, frames, _ = measure(data, path.name, self._uses[used])
+            (width, height), is_on_its_side, frames, _ = measure(
+                data, path.name, self._uses[use_key]
+            )
         except DocumentError as error:
             self._warnings.append(str(error))
             return Scan("", graphic.url or path.name, graphic.caption)
-        frame = min(self._uses[used], frames - 1)
-        self._uses[used] += 1
-        # Some programs heed the camera's note and some do not; the measured shape says which.
+        frame = min(self._uses[use_key], frames - 1)
+        self._uses[use_key] += 1
+        # Some programs apply the EXIF orientation and some do not. The surface's shape says which.
         box = graphic.covers or measure_of(surface)
         is_turned = is_on_its_side and (box is None or (box.width > box.height) != (width > height))
         size = (height, width) if is_turned else (width, height)
@@ -70,11 +77,16 @@ class SurfaceImages:
         return Scan(identifier, path.name, graphic.caption, file, frame, is_turned, *size)
 
 
-def _smallness(covers: Box | None) -> float:
+def _largest_first(covers: Box | None) -> float:
+    """A sort key: images of the whole surface first, then details from the largest down."""
     return -covers.width * covers.height if covers else float("-inf")
 
 
-def _names(surface: Surface, others: list[str]) -> Iterator[str]:
-    """An id cannot begin with a digit, so it is often the file's name with a letter before it."""
-    own = [] if surface.graphics else [surface.id, _ID_PREFIX.sub("", surface.id), surface.id[1:]]
-    return filter(None, map(stem_of, [surface.label, *own, *others]))
+def _likely_stems(surface: Surface, others: list[str]) -> Iterator[str]:
+    """The stems that a surface's image file may have.
+
+    An XML id cannot begin with a digit, so it is often the file's name with a letter before it.
+    """
+    ids = [] if surface.graphics else [surface.id, _ID_PREFIX.sub("", surface.id), surface.id[1:]]
+    stems = (stem_of(name) for name in [surface.label, *ids, *others])
+    return (stem for stem in stems if stem)

@@ -10,21 +10,29 @@ FolioRows = list[LaidOut]
 
 
 def analyse(indexed: IndexerInput) -> FolioRows:
+    """A document's folios with their lines, ready to be stored. Most documents have none."""
     coupling = coupling_of(indexed.document) if indexed.parts else None
     if coupling is None:
         return []
-    from dl.library.ingest.indexers.folio_layout import (
-        index_folios,  # NumPy, which other documents do without
-    )
+    # Imported here because it loads NumPy, which other documents do without.
+    from dl.library.ingest.indexers.folio_layout import index_folios
 
-    found = index_folios(indexed.document, coupling, indexed.job, indexed.files)
+    laid_out = index_folios(indexed.document, coupling, indexed.job, indexed.files)
     if (edited := indexed.job.edited) and edited.on_read:
         edited.on_read(indexed.document)
-    return found
+    return laid_out
 
 
-def insert(library: LibraryContext, document: int, found: FolioRows) -> None:
+def insert(library: LibraryContext, document: int, laid_out: FolioRows) -> None:
+    """Store a document's folios, and insert their lines into the R-tree."""
     folios = Folios(library.database)
     tree = FolioTree(library.database)
-    for position, (folio, lines) in enumerate(found):
-        tree.insert_rows(folios.insert(document, position, folio), lines)
+    for position, (folio, lines) in enumerate(laid_out):
+        tree.insert(folios.insert(document, position, folio), lines)
+
+
+def delete(library: LibraryContext, document: int) -> None:
+    """Delete a document's lines from the R-tree, before the document is removed or replaced."""
+    tree = FolioTree(library.database)
+    for folio in Folios(library.database).of_document(document):
+        tree.delete(folio.id)
