@@ -33,21 +33,21 @@ def seconds(work: Callable[[], object]) -> float:
 
 def correct(library: LibraryContext, version: str, folio: str) -> None:
     """All that the route does: one more letter in a line, and the folio as it then stands."""
-    bench = EditSession(library, version, folio)
-    action = {"action": "text", "line": 2, "text": bench.page.lines[2].text + "x"}
-    edit(library, version, action | {"folio": folio, "revision": bench.revision})
+    session = EditSession(library, version, folio)
+    action = {"action": "text", "line": 2, "text": session.page.lines[2].text + "x"}
+    edit(library, version, action | {"folio": folio, "revision": session.revision})
     bench_json(EditSession(library, version, folio))
 
 
 def measure(source: Path, library: LibraryContext) -> str:
     version = add(library, [source]).added[0].version
     indexing = seconds(lambda: reindex(library))
-    bench = EditSession(library, version)
-    lines = {folio.label: len(bench.manuscript.tree.rows(folio)) for folio in bench.folios}
+    session = EditSession(library, version)
+    lines = {folio.label: len(session.manuscript.tree.rows(folio)) for folio in session.folios}
     fullest = max(lines, key=lines.__getitem__)
-    size = len(bench.xml) / 1e6
+    size = len(session.xml) / 1e6
     times = [seconds(lambda: correct(library, version, fullest)) for _ in range(ROUNDS)]
-    history = sum(len(bench.edits.delta(ROUNDS, is_forward)) for is_forward in (True, False))
+    history = sum(len(session.edits.delta(ROUNDS, is_forward)) for is_forward in (True, False))
     editing = statistics.median(times)
     counts = f"{len(lines)} | {sum(lines.values()):,} | {size:.2f}"
     return f"{counts} | {editing:.2f} | {editing / indexing:.2f} | {history}"

@@ -69,7 +69,8 @@ def queries(library: Path) -> dict[str, Query]:
         return tree.text_range(manuscript.folio(str(folio)), box(rng))
 
     def image_range(_folio: int, rng: random.Random) -> object:
-        return tree.image_range(1, start := rng.randrange(100, length - 300), start + 150)
+        start = rng.randrange(100, length - 300)
+        return tree.image_range(1, start, start + 150)
 
     def region(folio: int, rng: random.Random) -> object:
         xywh = ",".join(map(str, box(rng).xywh))
@@ -84,6 +85,7 @@ def queries(library: Path) -> dict[str, Query]:
 
 
 def seconds(query: Query, size: int, rng: random.Random) -> float:
+    """The mean CPU time of a query on random folios."""
     start = time.process_time()
     for _ in range(QUERIES):
         assert query(rng.randint(1, size), rng)
@@ -91,6 +93,7 @@ def seconds(query: Query, size: int, rng: random.Random) -> float:
 
 
 def growth(folder: Path, rng: random.Random) -> None:
+    """Print each query's time in a short manuscript and in a long one."""
     by_size = {
         size: queries(
             library_of(folder / str(size), {f"{n + 1}.xml": page(rng) for n in range(size)})
@@ -105,8 +108,10 @@ def growth(folder: Path, rng: random.Random) -> None:
 
 
 def tiles(folder: Path, rng: random.Random) -> None:
+    """Print what a scan's first tile and its later tiles cost, beside decoding it."""
     noise = np.random.default_rng(1).integers(0, 255, (750, 500, 3), np.uint8)
-    Image.fromarray(noise).resize((4000, 6000)).save(scan := BytesIO(), "JPEG", quality=90)
+    scan = BytesIO()
+    Image.fromarray(noise).resize((4000, 6000)).save(scan, "JPEG", quality=90)
     library = library_of(folder, {"1.xml": page(rng, "1.jpg"), "1.jpg": scan.getvalue()})
     client = create_app(library).test_client()
     base = "/iiif/3/" + client.get("/api/folio?version=codex&folio=1").json["images"][0]["id"]
@@ -132,7 +137,8 @@ def letters(folder: Path, pages: list[Path], *stripped: str) -> list[list[Box]]:
     """The box of each letter of each line, from the pages without some of their elements."""
     files: dict[str, str | bytes] = {}
     for path in pages:
-        etree.strip_elements(tree := etree.parse(path), *(f"{{*}}{name}" for name in stripped))
+        tree = etree.parse(path)
+        etree.strip_elements(tree, *(f"{{*}}{name}" for name in stripped))
         files[path.name] = etree.tostring(tree)
     manuscript = Manuscript(LibraryContext(library_of(folder, files)), "codex")
     lines = (
@@ -142,6 +148,7 @@ def letters(folder: Path, pages: list[Path], *stripped: str) -> list[list[Box]]:
 
 
 def estimates(folder: Path, pages: list[Path]) -> None:
+    """Print how far estimated letters lie from their published outlines."""
     true = np.concatenate(letters(folder / "true", pages))
     for given, stripped in (("word", "Glyph"), ("line", "Word")):
         guessed = np.concatenate(letters(folder / given, pages, stripped))
@@ -157,8 +164,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         growth(Path(folder, "growth"), random.Random(1))
         tiles(Path(folder, "tiles"), random.Random(1))
-        for given in sys.argv[1:2]:
-            estimates(Path(folder, "estimates"), sorted(Path(given).glob("*.xml")))
+        if len(sys.argv) > 1:
+            estimates(Path(folder, "estimates"), sorted(Path(sys.argv[1]).glob("*.xml")))
 
 
 if __name__ == "__main__":

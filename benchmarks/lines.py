@@ -73,9 +73,9 @@ def matches(published: list[Outline], found: list[FoundLine]) -> dict[int, int]:
     shared = shapely.area(shapely.intersection(theirs[a], ours[b]))
     overlap = shared / (shapely.area(theirs[a]) + shapely.area(ours[b]) - shared)
     matched: dict[int, int] = {}
-    for at in np.argsort(-overlap):
-        if overlap[at] >= 0.5 and a[at] not in matched and b[at] not in matched.values():
-            matched[int(a[at])] = int(b[at])
+    for index in np.argsort(-overlap):
+        if overlap[index] >= 0.5 and a[index] not in matched and b[index] not in matched.values():
+            matched[int(a[index])] = int(b[index])
     return matched
 
 
@@ -88,7 +88,7 @@ def scaled(factor: float, page: Page) -> Page:
 
 
 def turned(degrees: float, page: Page) -> Page:
-    """On a black ground, which adds a dark border."""
+    """A page rotated on a black ground, which adds a dark border."""
     image = page.image.rotate(degrees, Image.Resampling.BILINEAR, expand=True)
     matrix = cv2.getRotationMatrix2D(np.divide(page.image.size, 2), degrees, 1)
     matrix[:, 2] += np.subtract(image.size, page.image.size) / 2
@@ -112,10 +112,13 @@ ALTERATIONS = {
 
 
 def pairing(page: Page, found: list[FoundLine], matched: dict[int, int], lost: float) -> Counter:
-    """A pair is right if its found line matches the text's own outline."""
-    chance = random.Random(page.name)
-    kept = [at for at in range(len(page.texts)) if chance.random() >= lost]
-    pairs = pair_lines([page.texts[at] for at in kept], found)
+    """Counts of right and possible pairs, with the share `lost` of the texts left out.
+
+    A pair is right if its found line matches the text's own outline.
+    """
+    rng = random.Random(page.name)
+    kept = [index for index in range(len(page.texts)) if rng.random() >= lost]
+    pairs = pair_lines([page.texts[index] for index in kept], found)
     judged = [(kept[text], line) for text, line in pairs if kept[text] in matched]
     right = sum(matched[text] == line for text, line in judged)
     return Counter({(lost, "right"): right, (lost, "possible"): len(matched.keys() & kept)})
@@ -138,8 +141,11 @@ def overlay(page: Page, found: list[FoundLine], matched: dict[int, int]) -> Imag
     image = page.image.convert("RGB")
     pen = ImageDraw.Draw(image)
     width = max(image.size) // 700 + 1
-    missed = [(each, "blue") for at, each in enumerate(page.outlines) if at not in matched]
-    ours = [(f.polygon, "green" if at in matched.values() else "red") for at, f in enumerate(found)]
+    missed = [(each, "blue") for index, each in enumerate(page.outlines) if index not in matched]
+    ours = [
+        (f.polygon, "green" if index in matched.values() else "red")
+        for index, f in enumerate(found)
+    ]
     for outline, colour in missed + ours:
         pen.line([*outline, outline[0]], colour, width)
     image.thumbnail((1600, 1600))
@@ -175,11 +181,13 @@ def main() -> None:
     if options.overlays:
         options.overlays.mkdir(parents=True, exist_ok=True)
     for name in (*TUNED_ON, *HELD_OUT):
-        own = list(pages(options.data / name))
+        set_pages = list(pages(options.data / name))
         role = "tuned on" if name in TUNED_ON else "held out"
-        print(f"{name} ({role}), {summary([score(page, options.overlays) for page in own])}")
-        for title, alter in ALTERATIONS.items() if options.altered else ():
-            print(f"  {title}: F1 {f1(sum((score(alter(page)) for page in own), Counter())):.3f}")
+        print(f"{name} ({role}), {summary([score(page, options.overlays) for page in set_pages])}")
+        if options.altered:
+            for title, alter in ALTERATIONS.items():
+                total = sum((score(alter(page)) for page in set_pages), Counter())
+                print(f"  {title}: F1 {f1(total):.3f}")
 
 
 if __name__ == "__main__":

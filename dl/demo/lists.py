@@ -10,13 +10,13 @@ from dl.support.shipped import CORPUS
 
 
 def import_demo_lists(library: LibraryContext) -> None:
-    """Those that the library lacks."""
+    """Import those of the demo's lists that the library lacks."""
     lists = (
         ("MorphGNT", import_parses, Path(str(files("pysblgnt"))) / "sblgnt"),
         ("Places of the Gospels", import_places, CORPUS / "lists" / "gospel-places.csv"),
         ("Terms of the Gospels", import_terms, CORPUS / "lists" / "gospel-terms.csv"),
     )
-    held = {imported.name for imported in Lists(library.database).all()}
-    for name, importing, path in lists:
-        if name not in held:
-            importing(library, [path], name)
+    present = {imported.name for imported in Lists(library.database).all()}
+    for name, import_list, path in lists:
+        if name not in present:
+            import_list(library, [path], name)

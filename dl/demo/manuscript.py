@@ -24,10 +24,12 @@ _FOLIOS = {
     "ati qui persecutionem|patiuntur propter iusti-|tiam quoniam ipsorum|"
     "est regnum caelorum.",
 }
-_WITH_WORDS = "1r"  # elsewhere only lines are outlined, so that estimates are seen too
+_FOLIO_WITH_WORD_ZONES = "1r"  # elsewhere only lines are outlined, so that estimates are seen too
 
 
-class _Span(NamedTuple):
+class _Tag(NamedTuple):
+    """An element to be put around a span of the text."""
+
     name: str
     start: int
     end: int
@@ -41,79 +43,87 @@ def draw_folios(folder: Path) -> None:
     for seed, (label, lines) in enumerate(_FOLIOS.items()):
         scribe.write(label, lines.split("|"), Parchment(seed), folder)
     text = scribe.text
-    verses = [_Span("seg", *v.span(), {"type": "verse"}) for v in re.finditer(r"B[^.]*\.", text)]
+    verses = [_Tag("seg", *v.span(), {"type": "verse"}) for v in re.finditer(r"B[^.]*\.", text)]
     hierarchies = {"codex": scribe.breaks, "damage": scribe.damage, "verses": verses}
-    for name, spans in (hierarchies | {"words": list(scribe.words())}).items():
+    for name, tags in (hierarchies | {"words": list(scribe.words())}).items():
         root = new_document(TITLE, _SOURCE)
-        root.extend([scribe.facsimile] if name == "codex" else [])
-        _mark_up(child(new_body(root, "la"), "ab"), text, spans)
+        if name == "codex":
+            root.append(scribe.facsimile)
+        _mark_up(child(new_body(root, "la"), "ab"), text, tags)
         (folder / f"beatitudes-{name}.xml").write_bytes(etree.tostring(root, encoding="utf-8"))
 
 
-def _mark_up(block: etree._Element, text: str, spans: list[_Span]) -> None:
-    block.text = text[: spans[0].start]
-    for span, following in zip(spans, [*(each.start for each in spans[1:]), None], strict=True):
-        element = child(block, span.name, **span.attributes)
-        element.text, element.tail = text[span.start : span.end], text[span.end : following]
+def _mark_up(block: etree._Element, text: str, tags: list[_Tag]) -> None:
+    block.text = text[: tags[0].start]
+    for tag, following in zip(tags, [*(later.start for later in tags[1:]), None], strict=True):
+        element = child(block, tag.name, **tag.attributes)
+        element.text = text[tag.start : tag.end]
+        element.tail = text[tag.end : following]
 
 
 class _Scribe:
+    """Writes the folios line by line, and collects their text, zones, breaks and damage."""
+
     def __init__(self) -> None:
         self.text = ""
         self.facsimile = child(new_document("", ""), "facsimile")
-        self.breaks: list[_Span] = []
-        self.damage: list[_Span] = []
+        self.breaks: list[_Tag] = []
+        self.damage: list[_Tag] = []
         self._word_zones: dict[int, str] = {}
         self._damaged_from: int | None = None
 
-    def write(self, label: str, lines: list[str], sheet: Parchment, folder: Path) -> None:
+    def write(self, label: str, lines: list[str], parchment: Parchment, folder: Path) -> None:
         corner = {"ulx": "0", "uly": "0", "lrx": str(SIZE[0]), "lry": str(SIZE[1])}
         surface = child(self.facsimile, "surface", id=f"f{label}", **corner)
         self._break("pb", n=label, facs=f"#f{label}")
         for row, line in enumerate(lines):
-            self._line(line, row, sheet, surface, label)
+            self._line(line, row, parchment, surface, label)
         for name, light, image in (
-            (f"{label}.jpg", "daylight", sheet.in_daylight()),
-            (f"{label}-uv.jpg", "ultraviolet", sheet.in_ultraviolet()),
+            (f"{label}.jpg", "daylight", parchment.in_daylight()),
+            (f"{label}-uv.jpg", "ultraviolet", parchment.in_ultraviolet()),
         ):
             image.save(folder / name, quality=85)
             child(surface, "graphic", url=name, n=light)
 
     def _break(self, name: str, **attributes: str) -> None:
         joined = {"break": "no"} if name == "lb" and self.text[-1:].strip() else {}
-        self.breaks.append(_Span(name, len(self.text), len(self.text), attributes | joined))
+        self.breaks.append(_Tag(name, len(self.text), len(self.text), attributes | joined))
 
     def _line(
-        self, line: str, row: int, sheet: Parchment, surface: etree._Element, label: str
+        self, line: str, row: int, parchment: Parchment, surface: etree._Element, label: str
     ) -> None:
         name = f"f{label}.{row + 1}"
         start = len(self.text)
         self._break("lb", facs=f"#{name}")
-        damaged = list(self._take(line.removesuffix("-")))
+        damaged = list(self._append_letters(line.removesuffix("-")))
         written = self.text[start:]
-        outline_of, baseline = sheet.write(row, written, damaged)
+        outline_of, baseline = parchment.write(row, written, damaged)
         zone = add_zone(
             surface, LayoutItem(outline=outline_of(0, len(written)), baseline=baseline), name
         )
-        for word in re.finditer(r"\w+", written) if label == _WITH_WORDS else ():
-            own = self._word_zones[start + word.start()] = f"{name}.{word.start()}"
-            child(zone, "zone", id=own, points=spell_points(outline_of(*word.span())))
-        self.text += "" if line.endswith("-") else " "
+        if label == _FOLIO_WITH_WORD_ZONES:
+            for word in re.finditer(r"\w+", written):
+                zone_id = f"{name}.{word.start()}"
+                self._word_zones[start + word.start()] = zone_id
+                child(zone, "zone", id=zone_id, points=spell_points(outline_of(*word.span())))
+        if not line.endswith("-"):
+            self.text += " "
 
-    def _take(self, line: str) -> Iterator[bool]:
+    def _append_letters(self, line: str) -> Iterator[bool]:
         """Add a line's letters to the text, and say of each whether it is damaged."""
         for letter in line:
             if letter == "[":
                 self._damaged_from = len(self.text)
             elif letter == "]" and self._damaged_from is not None:
-                span = self._damaged_from, len(self.text)
-                self.damage.append(_Span("damage", *span, {"agent": "water"}))
+                self.damage.append(
+                    _Tag("damage", self._damaged_from, len(self.text), {"agent": "water"})
+                )
                 self._damaged_from = None
             else:
                 self.text += letter
                 yield self._damaged_from is not None
 
-    def words(self) -> Iterator[_Span]:
+    def words(self) -> Iterator[_Tag]:
         for word in re.finditer(r"\w+", self.text):
-            zones = filter(None, map(self._word_zones.get, range(*word.span())))
-            yield _Span("w", *word.span(), {"facs": " ".join(f"#{zone}" for zone in zones)})
+            zones = [self._word_zones[i] for i in range(*word.span()) if i in self._word_zones]
+            yield _Tag("w", *word.span(), {"facs": " ".join(f"#{zone}" for zone in zones)})

@@ -13,17 +13,19 @@ SIZE = 1200, 1400
 _LEFT = 125
 _TOP = 250
 _PITCH = 145
-_UNIT = 4.7
+_PIXELS_PER_PEN_UNIT = 4.7
 _ASCENT = 19.5
 _DESCENT = -8.5
-_FINE = 2  # ink is laid at twice the size, for smooth edges
-_ULTRAVIOLET = 900, 1050
+_SUPERSAMPLING = 2  # ink is laid at twice the size, for smooth edges
+_ULTRAVIOLET_SIZE = 900, 1050
 
 
 class Parchment:
+    """One drawn folio. The same seed always gives the same images."""
+
     def __init__(self, seed: int) -> None:
-        self._chance = np.random.default_rng(seed)
-        fine = SIZE[0] * _FINE, SIZE[1] * _FINE
+        self._random = np.random.default_rng(seed)
+        fine = SIZE[0] * _SUPERSAMPLING, SIZE[1] * _SUPERSAMPLING
         self._brown = Image.new("L", fine)
         self._red = Image.new("L", fine)
         self._stain = Image.new("L", SIZE)
@@ -31,52 +33,69 @@ class Parchment:
     def write(
         self, row: int, text: str, damaged: list[bool]
     ) -> tuple[Callable[[int, int], Outline], Outline]:
-        """Returns a function that outlines a range of the letters, and the baseline."""
-        slope = self._chance.uniform(-0.035, 0.005)
-        reach = [0, *accumulate(map(pen.advance, text))]
+        """Write a line, and stain the letters that are `damaged`.
+
+        Returns a function that outlines a range of the letters, and the baseline.
+        """
+        slope = self._random.uniform(-0.035, 0.005)
+        lefts = [0, *accumulate(map(pen.advance, text))]
 
         def placed(points: Outline, left: float = 0, scale: float = 1) -> Outline:
-            across = ((_LEFT + (left + x) * _UNIT, y * _UNIT) for x, y in points)
+            across = (
+                (_LEFT + (left + x) * _PIXELS_PER_PEN_UNIT, y * _PIXELS_PER_PEN_UNIT)
+                for x, y in points
+            )
             return tuple(
                 (x * scale, (_TOP + row * _PITCH + x * slope - y) * scale) for x, y in across
             )
 
         def outline_of(start: int, end: int) -> Outline:
-            return placed(Box(reach[start] - 1.2, _DESCENT, reach[end] - 0.4, _ASCENT).outline)
+            return placed(Box(lefts[start] - 1.2, _DESCENT, lefts[end] - 0.4, _ASCENT).outline)
 
-        for at, letter in enumerate(text):
+        for index, letter in enumerate(text):
             draw = ImageDraw.Draw(self._red if letter.isupper() else self._brown)
-            for piece in pen.ink(letter) if letter != " " else ():
-                draw.polygon(placed(piece, reach[at], _FINE), 255, 255, 2)
-            if damaged[at]:
-                self._spill(placed(((pen.advance(letter) / 2, 5),), reach[at])[0])
-        return outline_of, placed(((0, 0), (reach[-1], 0)))
+            if letter != " ":
+                for polygon in pen.ink(letter):
+                    draw.polygon(
+                        placed(polygon, lefts[index], _SUPERSAMPLING),
+                        fill=255,
+                        outline=255,
+                        width=2,
+                    )
+            if damaged[index]:
+                self._add_stain(placed(((pen.advance(letter) / 2, 5),), lefts[index])[0])
+        return outline_of, placed(((0, 0), (lefts[-1], 0)))
 
-    def _spill(self, middle: tuple[float, float]) -> None:
-        (x, y) = middle
-        height = self._chance.uniform(45, 75)
+    def _add_stain(self, middle: tuple[float, float]) -> None:
+        x, y = middle
+        height = self._random.uniform(45, 75)
         ImageDraw.Draw(self._stain).ellipse((x - 34, y - height, x + 34, y + height), 255)
 
     def in_daylight(self) -> Image.Image:
+        """The folio's image in ordinary light, in which stains have washed out the ink."""
         stain = self._stain.filter(ImageFilter.GaussianBlur(9))
         image = ImageOps.colorize(self._grain(), "#cdb68a", "#f6ecd2")
         image.paste("#a8824c", mask=stain.point(lambda depth: depth * 0.55))
         for ink, colour in ((self._brown, "#3a2412"), (self._red, "#a8281a")):
-            washed = ImageChops.multiply(ink.reduce(_FINE), stain.point(lambda d: 240 - d * 0.83))
+            washed = ImageChops.multiply(
+                ink.reduce(_SUPERSAMPLING), stain.point(lambda d: 240 - d * 0.83)
+            )
             image.paste(colour, mask=washed)
         return image
 
     def in_ultraviolet(self) -> Image.Image:
-        """The skin glows, and what is left of washed-out ink does not."""
+        """The folio's image under ultraviolet light, in which washed-out ink can be read."""
         image = ImageOps.colorize(self._grain(), "#5560b8", "#b9c8f5")
-        image.paste("#12102e", mask=ImageChops.lighter(self._brown, self._red).reduce(_FINE))
-        return image.resize(_ULTRAVIOLET, Image.Resampling.LANCZOS)
+        image.paste(
+            "#12102e", mask=ImageChops.lighter(self._brown, self._red).reduce(_SUPERSAMPLING)
+        )
+        return image.resize(_ULTRAVIOLET_SIZE, Image.Resampling.LANCZOS)
 
     def _grain(self) -> Image.Image:
         """Blotches of several sizes, darker towards the edges."""
         total = np.zeros(SIZE[::-1], np.float32)
         for cell, depth in ((220, 22), (45, 10), (3, 6)):
-            noise = self._chance.normal(0, depth, (SIZE[1] // cell, SIZE[0] // cell))
+            noise = self._random.normal(0, depth, (SIZE[1] // cell, SIZE[0] // cell))
             total += Image.fromarray(noise.astype(np.float32)).resize(
                 SIZE, Image.Resampling.BICUBIC
             )

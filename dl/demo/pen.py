@@ -7,7 +7,7 @@ from itertools import pairwise
 from dl.facsimile.geometry import XY, Outline, parse_points
 
 # Strokes are parted by "/". An n is 10 high, and y runs upwards from the baseline.
-_HAND = {
+_STROKES_BY_LETTER = {
     "a": "2,9 4,10 6,8 6.5,2 8,0.5 / 6,6 2,4.5 1,1.5 3,0 6,2.5",
     "b": "0,17 1.5,17.5 1.5,9 1.5,2.5 4,0 7.5,2.5 7.5,7.5 5,10 2,8",
     "c": "7,8.5 4.5,10 1,7 1,2.5 4,0 7,1.5",
@@ -37,16 +37,16 @@ _STEPS = 6
 
 
 def _strokes(letter: str) -> list[Outline]:
-    return [parse_points(stroke) for stroke in _HAND[letter].split("/")]
+    return [parse_points(stroke) for stroke in _STROKES_BY_LETTER[letter].split("/")]
 
 
 def advance(letter: str) -> float:
-    """How far the pen moves on."""
+    """A letter's width, with the gap after it."""
     return _SPACE if letter == " " else max(x for s in _strokes(letter) for x, _ in s) + _BEARING
 
 
 def ink(letter: str) -> Iterator[Outline]:
-    """What the nib sweeps over, piece by piece."""
+    """The quadrilaterals that the nib covers in writing a letter."""
     dx, dy = _NIB
     for stroke in _strokes(letter):
         for (x1, y1), (x2, y2) in pairwise(_smoothed(stroke)):
@@ -54,11 +54,14 @@ def ink(letter: str) -> Iterator[Outline]:
 
 
 def _smoothed(stroke: Outline) -> Iterator[XY]:
-    """A curve through the points, which leaves each in the direction from the last to the next."""
+    """Points on a Bézier spline through a stroke's points."""
     points = [complex(*point) for point in (stroke[0], *stroke, stroke[-1])]
-    for before, start, end, after in zip(*(points[at:] for at in range(4)), strict=False):
-        reach = abs(end - start) / 3
-        handles = start + _along(end - before, reach), end - _along(after - start, reach)
+    for before, start, end, after in zip(*(points[shift:] for shift in range(4)), strict=False):
+        handle_length = abs(end - start) / 3
+        handles = (
+            start + _along(end - before, handle_length),
+            end - _along(after - start, handle_length),
+        )
         for t in (step / _STEPS for step in range(_STEPS)):
             weights = (math.comb(3, n) * t**n * (1 - t) ** (3 - n) for n in range(4))
             point = sum(w * p for w, p in zip(weights, (start, *handles, end), strict=True))

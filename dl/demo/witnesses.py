@@ -57,8 +57,11 @@ _VERSES = (
 
 
 def write_witnesses(folder: Path) -> None:
+    """Write the small codex, its images and the edition into a folder."""
     folder.mkdir(parents=True, exist_ok=True)
-    sheets = [_sheet(seed, *folio, folder) for seed, folio in enumerate(_FOLIOS.items(), 10)]
+    sheets = [
+        _sheet(seed, label, text, folder) for seed, (label, text) in enumerate(_FOLIOS.items(), 10)
+    ]
     made_up = f"{_SOURCE}The folios are made up, and drawn by dl."
     codex = write_tei(sheets, "Beatitudes (small codex)", made_up, "la")
     for name, root in (("small-codex", codex), ("edition", _edition())):

@@ -6,7 +6,7 @@ from dl.facsimile.geometry import Box, box_of, moved
 
 
 class Folio(NamedTuple):
-    """Its coordinates are the pixels of its first image."""
+    """A page of a manuscript. Its coordinates are the pixels of its first image."""
 
     id: int
     document: int
@@ -21,18 +21,22 @@ class Folio(NamedTuple):
 
 
 class Scan(NamedTuple):
+    """One image of a folio."""
+
     id: str
     """Its IIIF identifier, which changes only with its pixels. Empty if the file is missing."""
     name: str
     caption: str
     file: str = ""
+    """The content hash of its file."""
     frame: int = 0
+    """Its page within a TIFF file."""
     is_turned: bool = False
-    """Whether it is shown as the camera noted, and not as it is stored."""
+    """Whether its EXIF orientation is applied."""
     width: int = 0
     height: int = 0
     covers: Box = Box(0, 0, 0, 0)
-    """What it shows of its folio."""
+    """The part of its folio that it shows."""
 
     @property
     def size(self) -> tuple[int, int]:
@@ -40,6 +44,6 @@ class Scan(NamedTuple):
 
     def own(self, box: Box) -> Box | None:
         """A box of the folio in this image's whole pixels, cropped at its edges."""
-        whole = Box(0, 0, *self.size)
-        found = box_of(moved(box.outline, self.covers, whole)).grown(-1e-6).whole
-        return found.within(whole) if found.meets(whole) else None
+        image = Box(0, 0, *self.size)
+        scaled = box_of(moved(box.outline, self.covers, image)).grown(-1e-6).whole
+        return scaled.within(image) if scaled.meets(image) else None

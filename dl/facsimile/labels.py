@@ -1,4 +1,4 @@
-"""The labels of folios and lines, where the source gives only names, or nothing."""
+"""Labels for folios and lines, made from file names or by counting where a source has none."""
 
 import re
 from collections import Counter
@@ -13,7 +13,7 @@ _NUMBERED = re.compile(r"N?0*([0-9]{1,9})")  # Transkribus writes N001
 
 
 def natural_key(name: str) -> str:
-    """What sorts 2 before 10, and 2r before 2v."""
+    """A sort key that puts 2 before 10, and 2r before 2v."""
     return re.sub(r"\d+", lambda digits: digits.group().zfill(10), name)
 
 
@@ -28,50 +28,60 @@ def folio_labels(stated: Sequence[str], *names: Sequence[str]) -> list[str]:
 
     "ms_f038v" gives "38v". Failing that a whole name serves, and failing that the folio's place.
     """
-    places = [str(place) for place in range(1, len(stated) + 1)]
-    spellings = _in_name, _in_name_or_plain, _plain
+    positions = [str(position) for position in range(1, len(stated) + 1)]
+    spellings = _number_in_name, _number_or_name, _citable_name
     options = [
-        *([spell(name) for name in each] for spell in spellings for each in names),
-        places,
+        *([spell(name) for name in name_list] for spell in spellings for name_list in names),
+        positions,
     ]
     for option in options:
-        labels = [own or other for own, other in zip(stated, option, strict=True)]
+        labels = [given or other for given, other in zip(stated, option, strict=True)]
         counts = Counter(labels)
         if all(
-            own or (label and counts[label] == 1) for own, label in zip(stated, labels, strict=True)
+            given or (label and counts[label] == 1)
+            for given, label in zip(stated, labels, strict=True)
         ):
             return labels
-    return [own or f"unnumbered{place}" for own, place in zip(stated, places, strict=True)]
+    return [
+        given or f"unnumbered{position}" for given, position in zip(stated, positions, strict=True)
+    ]
 
 
-def _in_name(name: str) -> str:
-    if not (found := _FOLIO.findall(name)):
+def _number_in_name(name: str) -> str:
+    """The last folio number in a name ("ms_f038v" gives "38v"), or ""."""
+    if not (matches := _FOLIO.findall(name)):
         return ""
-    number, *sides = found[-1]
+    number, *sides = matches[-1]
     return (number.lstrip("0") or "0") + "".join(sides).lower()
 
 
-def _in_name_or_plain(name: str) -> str:
-    return _in_name(name) or _plain(name)
+def _number_or_name(name: str) -> str:
+    return _number_in_name(name) or _citable_name(name)
 
 
-def _plain(name: str) -> str:
-    """Without the signs that mean a range or a list in a citation."""
+def _citable_name(name: str) -> str:
+    """A name without the signs that mean a range or a list in a citation."""
     return "_".join(re.findall(r"[^\W_]+", name))
 
 
 def bare_label(label: str) -> str:
-    """Both "fol. 38 v" and "[38v]" are cited as "38v"."""
-    return found[1] + found[2] if (found := _WITH_WORD.fullmatch(label)) else label
+    """A folio's label as it is cited: both "fol. 38 v" and "[38v]" give "38v"."""
+    return match[1] + match[2] if (match := _WITH_WORD.fullmatch(label)) else label
 
 
 def line_labels(stated: Sequence[str]) -> list[str]:
-    """Unnumbered lines are counted on. Where numbers restart in each column, all are counted."""
+    """A unique label for each line of a folio. An unlabelled line takes the next number.
+
+    If labels repeat, as where numbers restart in each column, all lines are numbered from 1.
+    """
     labels = []
     last = 0
     for label in stated:
         number = _NUMBERED.fullmatch(label)
-        last = int(number[1]) if number else last + (not label)
+        if number:
+            last = int(number[1])
+        elif not label:
+            last += 1
         labels.append(str(last) if number or not label else label)
     is_unique = len(set(labels)) == len(labels)
-    return labels if is_unique else [str(place) for place in range(1, len(labels) + 1)]
+    return labels if is_unique else [str(position) for position in range(1, len(labels) + 1)]

@@ -14,7 +14,8 @@ from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_poi
 from dl.facsimile.labels import IMAGE_SUFFIXES
 
 Paths = tuple[str, ...]
-_FRAGMENT = re.compile(r"(.+)#xywh=(?:pixel:)?" + ",".join(["([0-9]{1,6})"] * 4))
+_MAX_LISTED_LINKS = 5
+_MEDIA_FRAGMENT = re.compile(r"(.+)#xywh=(?:pixel:)?" + ",".join(["([0-9]{1,6})"] * 4))
 
 
 class FacsimileRules(NamedTuple):
@@ -37,6 +38,8 @@ class FacsimileRules(NamedTuple):
 
 
 class Queries(Protocol):
+    """The XPath queries that reading a facsimile needs of a parsed document."""
+
     root: etree._Element
 
     def select(self, pattern: str) -> list[etree._Element]: ...
@@ -47,6 +50,8 @@ class Queries(Protocol):
 
 
 class Graphic(NamedTuple):
+    """An image as the document declares it."""
+
     url: str
     caption: str = ""
     size: tuple[float, float] | None = None
@@ -56,6 +61,8 @@ class Graphic(NamedTuple):
 
 @dataclass(eq=False)
 class Surface:
+    """A page as the document declares it. Its `repr` is part of a folio's stored digest."""
+
     id: str = ""
     label: str = ""
     bounds: Box | None = None
@@ -63,7 +70,7 @@ class Surface:
 
 
 class Place(NamedTuple):
-    """What a link leads to: a zone, or with no outline and no baseline, a whole surface."""
+    """The target of a link: a zone, or a whole surface if it has no outline and no baseline."""
 
     surface: Surface
     outline: Outline = ()
@@ -75,9 +82,11 @@ class Place(NamedTuple):
 
 
 class Facsimile:
-    def __init__(self, tree: Queries, vocabulary: FacsimileRules) -> None:
+    """A document's surfaces and zones, and the places that its elements link to."""
+
+    def __init__(self, tree: Queries, rules: FacsimileRules) -> None:
         self._tree = tree
-        self._words = vocabulary
+        self._rules = rules
         self._faults = Faults()
         self._dangling = list[str]()
         self.surfaces: list[Surface] = []
@@ -85,10 +94,11 @@ class Facsimile:
         self._by_file: dict[str, Place] = {}
         self._ids: dict[str, etree._Element] = {}
         self._pointed_at: dict[etree._Element, list[Place]] = {}
-        if declared := self.select(vocabulary.surface):
+        if declared := self.select(rules.surface):
             self._read(declared)
 
     def select(self, patterns: Paths) -> set[etree._Element]:
+        """The elements that match any of some XPath patterns."""
         return {element for pattern in patterns for element in self._tree.select(pattern)}
 
     def declared(self) -> Iterator[tuple[etree._Element, Place]]:
@@ -96,49 +106,55 @@ class Facsimile:
         return iter(self._places.items())
 
     def label(self, element: etree._Element) -> str:
-        return self._tree.first_string(self._words.label, element)
+        return self._tree.first_string(self._rules.label, element)
 
     def names_file(self, element: etree._Element) -> bool:
+        """Whether an element links straight to an image file."""
         return any(map(_is_image_file, self._links(element)))
 
     def places_of(self, element: etree._Element, may_name_file: bool = False) -> list[Place]:
-        """Where an element of the text is: it may link there, be linked to, or be a zone itself."""
-        if own := self._places.get(element):
-            return [own]
-        found = list(self._pointed_at.get(element, ()))
+        """The places of an element of the text: it may link to them, be linked to, or be a zone.
+
+        With `may_name_file`, a link to an undeclared image file makes a new surface.
+        """
+        if zone := self._places.get(element):
+            return [zone]
+        places = list(self._pointed_at.get(element, ()))
         for link in self._links(element):
             if (target := self._target(link)) is not None:
-                found += filter(None, [self._around(target) or self._only_within(target)])
+                if place := self._enclosing_place(target) or self._wrapped_place(target):
+                    places.append(place)
             elif may_name_file and _is_image_file(link):
-                found.append(self._by_file.get(link) or self._new_page(link))
-            elif (part := _FRAGMENT.fullmatch(link)) and part[1] in self._by_file:
+                places.append(self._by_file.get(link) or self._add_surface_for_file(link))
+            elif (part := _MEDIA_FRAGMENT.fullmatch(link)) and part[1] in self._by_file:
                 x, y, width, height = map(int, part.groups()[1:])
                 outline = Box(x, y, x + width, y + height).outline
-                found.append(Place(self._by_file[part[1]].surface, outline))
+                places.append(Place(self._by_file[part[1]].surface, outline))
             elif link.startswith("#") and self._ids:
                 self._dangling.append(link)
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(places))
 
     def warnings(self, linked: list[Place]) -> Iterator[str]:
-        """Once `places_of` has found all that the text links to."""
+        """The faults found. Call it last, with all that `places_of` has returned."""
         yield from self._faults.warnings()
-        if lost := list(dict.fromkeys(self._dangling)):
-            yield f"links that lead to nothing: {', '.join(lost[:5])}{', …' * (len(lost) > 5)}"
+        if dangling := list(dict.fromkeys(self._dangling)):
+            more = ", …" if len(dangling) > _MAX_LISTED_LINKS else ""
+            yield f"links that lead to nothing: {', '.join(dangling[:_MAX_LISTED_LINKS])}{more}"
         has_zones = any(place.is_zone for place in self._places.values())
         if has_zones and not any(place.is_zone for place in linked):
             yield "the document has zones, and none of its text is linked to one"
 
     def _read(self, declared: set[etree._Element]) -> None:
-        everything = list(self._tree.root.iter(etree.Element))
-        self._ids = {name: e for e in reversed(everything) if (name := _id(e))}
-        zones = self.select(self._words.zone)
-        images = self.select(self._words.image)
-        pictured = images | {above for image in images for above in image.iterancestors()}
-        with_image = declared & pictured
-        for element in filter(declared.__contains__, everything):
-            if element in pictured or self._linked_surface(element, with_image) is None:
+        elements = list(self._tree.root.iter(etree.Element))
+        self._ids = {name: e for e in reversed(elements) if (name := _id(e))}
+        zones = self.select(self._rules.zone)
+        images = self.select(self._rules.image)
+        holding_images = images | {above for image in images for above in image.iterancestors()}
+        with_image = declared & holding_images
+        for element in (e for e in elements if e in declared):
+            if element in holding_images or self._linked_surface(element, with_image) is None:
                 self._add_surface(element)
-        for element in everything:
+        for element in elements:
             if element not in self._places and (element in zones or element in declared):
                 self._add_zone(element, declared)
             if element in images:
@@ -146,7 +162,9 @@ class Facsimile:
         self._follow_links_to_text()
 
     def _links(self, element: etree._Element) -> Iterator[str]:
-        for path in self._words.link if len(element.attrib) else ():
+        if not element.attrib:  # a fast path: most elements need no XPath query
+            return
+        for path in self._rules.link:
             value = self._tree.string(path, element)
             is_one_file = "#" not in value and _is_image_file(value)  # its name may have spaces
             yield from [value] if is_one_file else value.split()
@@ -157,12 +175,14 @@ class Facsimile:
     def _linked_surface(
         self, element: etree._Element, surfaces: set[etree._Element]
     ) -> etree._Element | None:
-        """A surface that, alone or in its group, links to another is a part of that one."""
+        """The other surface that an element or an ancestor links to, and so is a part of."""
         for holder in (element, *element.iterancestors()):
             for target in map(self._target, self._links(holder)):
-                for each in () if target is None else (target, *target.iterancestors()):
-                    if each in surfaces and each is not element:
-                        return each
+                if target is None:
+                    continue
+                for candidate in (target, *target.iterancestors()):
+                    if candidate in surfaces and candidate is not element:
+                        return candidate
         return None
 
     def _add_surface(self, element: etree._Element) -> None:
@@ -173,26 +193,28 @@ class Facsimile:
             surface.graphics.append(Graphic(link))
             self._by_file[link] = self._places[element]
 
-    def _new_page(self, file: str) -> Place:
+    def _add_surface_for_file(self, file: str) -> Place:
         self.surfaces.append(Surface(graphics=[Graphic(file)]))
         return self._by_file.setdefault(file, Place(self.surfaces[-1]))
 
     def _add_zone(self, element: etree._Element, surfaces: set[etree._Element]) -> None:
-        outer = self._around(element)
+        outer = self._enclosing_place(element)
         if outer is None and (linked := self._linked_surface(element, surfaces)) is not None:
             outer = self._places.get(linked)
         if outer:
-            outline = self._points(self._words.points, element)
+            outline = self._points(self._rules.points, element)
             if len(outline) < 3 and (box := self._box(element)):
                 outline = box.outline
-            baseline = self._points(self._words.baseline, element)
-            self._places[element] = Place(outer.surface, outline, baseline if baseline[1:] else ())
+            baseline = self._points(self._rules.baseline, element)
+            self._places[element] = Place(
+                outer.surface, outline, baseline if len(baseline) > 1 else ()
+            )
 
     def _add_image(self, element: etree._Element) -> None:
-        place = self._around(element)
-        url = self._tree.first_string(self._words.url, element)
+        place = self._enclosing_place(element)
+        url = self._tree.first_string(self._rules.url, element)
         if place and url:
-            caption = self._tree.first_string(self._words.caption, element)
+            caption = self._tree.first_string(self._rules.caption, element)
             covers = box_of(place.outline) if place.outline else None
             covers = covers if covers and covers.width and covers.height else None
             place.surface.graphics.append(Graphic(url, caption, self._size(element), covers))
@@ -201,17 +223,18 @@ class Facsimile:
     def _follow_links_to_text(self) -> None:
         for element, place in self._places.items():
             for target in map(self._target, self._links(element)):
-                if target is not None and self._around(target) is None:
+                if target is not None and self._enclosing_place(target) is None:
                     self._pointed_at.setdefault(target, []).append(place)
 
-    def _around(self, element: etree._Element) -> Place | None:
-        if own := self._places.get(element):
-            return own
-        return next(filter(None, map(self._places.get, element.iterancestors())), None)
+    def _enclosing_place(self, element: etree._Element) -> Place | None:
+        """The place of an element, or of its nearest ancestor that has one."""
+        if element in self._places:
+            return self._places[element]
+        return next((self._places[e] for e in element.iterancestors() if e in self._places), None)
 
-    def _only_within(self, element: etree._Element) -> Place | None:
-        """Transkribus links each page to a wrapper around its one surface."""
-        inner = list(filter(None, map(self._places.get, element)))
+    def _wrapped_place(self, element: etree._Element) -> Place | None:
+        """The place of an element's one placed child. Transkribus links pages to such wrappers."""
+        inner = [self._places[child] for child in element if child in self._places]
         return inner[0] if len(inner) == 1 else None
 
     def _points(self, paths: Paths, element: etree._Element) -> Outline:
@@ -219,14 +242,14 @@ class Facsimile:
         return self._faults.guard(element, lambda _: parse_points(text)) or ()
 
     def _box(self, element: etree._Element) -> Box | None:
-        """Two numbers are the lower right corner of a box that begins at the origin."""
-        corners = self._points(self._words.box, element)
+        """An element's box. Two numbers alone are its lower right corner, from the origin."""
+        corners = self._points(self._rules.box, element)
         box = box_of((*corners, (0, 0))[:2]) if corners else None
         return box if box and (box.width or box.height) else None
 
     def _size(self, image: etree._Element) -> tuple[float, float] | None:
         try:
-            width, height = parse_numbers(self._tree.first_string(self._words.size, image))
+            width, height = parse_numbers(self._tree.first_string(self._rules.size, image))
         except ValueError:
             return None  # none, or one in centimetres, which says nothing of the pixels
         return (width, height) if min(width, height) > 0 else None

@@ -1,4 +1,4 @@
-"""ALTO, versions 1 to 4."""
+"""Reads ALTO, versions 1 to 4."""
 
 from lxml import etree
 
@@ -6,30 +6,33 @@ from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet, in_order
 from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_points
 from dl.model.errors import DocumentError
 
-_PER_INCH = {"pixel": 0, "mm10": 254, "inch1200": 1200}
+_UNITS_PER_INCH = {"pixel": 0, "mm10": 254, "inch1200": 1200}
 
 
 def read_alto(root: etree._Element, faults: Faults) -> list[Sheet]:
+    """A sheet for each page. Raises DocumentError for an unknown unit of measurement."""
     unit = (root.findtext("{*}Description/{*}MeasurementUnit") or "").strip().lower() or "pixel"
-    if unit not in _PER_INCH:
-        raise DocumentError(f"the MeasurementUnit {unit!r} is not one of {', '.join(_PER_INCH)}")
+    if unit not in _UNITS_PER_INCH:
+        raise DocumentError(
+            f"the MeasurementUnit {unit!r} is not one of {', '.join(_UNITS_PER_INCH)}"
+        )
     image = (root.findtext("{*}Description/*/{*}fileName") or "").strip()
     reader = _AltoReader(root, faults)
     return [
         Sheet(
-            reader.blocks(page),
-            faults.guard(page, _size),
-            [(image, "")] if image else [],
-            page.get("PRINTED_IMG_NR", "").strip(),
-            next((e.get("LANG", "") for e in page.iter("{*}*") if e.get("LANG")), ""),
-            _PER_INCH[unit],
+            blocks=reader.blocks(page),
+            size=faults.guard(page, _size),
+            images=[(image, "")] if image else [],
+            label=page.get("PRINTED_IMG_NR", "").strip(),
+            language=next((e.get("LANG", "") for e in page.iter("{*}*") if e.get("LANG")), ""),
+            per_inch=_UNITS_PER_INCH[unit],
         )
         for page in root.iterfind("{*}Layout/{*}Page")
     ]
 
 
 def _numbers(element: etree._Element, *names: str) -> list[float]:
-    """Software in some countries writes a decimal comma."""
+    """The values of some attributes, or [] if one is missing. A decimal comma is accepted."""
     numbers = parse_numbers(" ".join(element.get(name, "").replace(",", ".") for name in names))
     return numbers if len(numbers) == len(names) else []
 
@@ -48,7 +51,7 @@ def _outline(element: etree._Element) -> Outline:
 
 
 def _baseline(line: etree._Element, outline: Outline) -> Outline:
-    """Until version 4.2 a baseline was one height."""
+    """A line's baseline: a list of points, or before ALTO 4.2 a single height."""
     stated = line.get("BASELINE", "")
     if len(heights := parse_numbers(stated)) != 1:
         return points if len(points := parse_points(stated)) > 1 else ()
@@ -65,8 +68,8 @@ class _AltoReader:
 
     def blocks(self, page: etree._Element) -> list[LayoutItem]:
         blocks = list(page.iter("{*}TextBlock"))
-        ordered = in_order(blocks, self._order or _chained(blocks), "ID")
-        return [self._piece(block, "", self._lines(block)) for block in ordered]
+        ordered = in_order(blocks, self._order or _order_by_idnext(blocks), "ID")
+        return [self._item(block, "", self._lines(block)) for block in ordered]
 
     def _lines(self, block: etree._Element) -> list[LayoutItem]:
         lines = block.findall("{*}TextLine")
@@ -79,26 +82,27 @@ class _AltoReader:
         sign = "" if hyphen is None else hyphen.get("CONTENT", "").strip()
         text = " ".join(word.text for word in words).rstrip()
         # Some engines write the hyphen's code, and some repeat it in the word.
-        text += "" if text.endswith(sign) else "-" if sign.isdecimal() else sign
-        line = self._piece(element, text, words)
+        if not text.endswith(sign):
+            text += "-" if sign.isdecimal() else sign
+        line = self._item(element, text, words)
         if len(words) == 1 and line.outline and not words[0].parts:
             line.parts = []  # the one String is the whole line, whose own outline is finer
         line.baseline = self._faults.guard(element, lambda e: _baseline(e, line.outline)) or ()
-        is_split = any(last.get("SUBS_TYPE") == "HypPart1" for last in strings[-1:])
+        is_split = bool(strings) and strings[-1].get("SUBS_TYPE") == "HypPart1"
         line.runs_on = is_split or hyphen is not None
         return line
 
     def _word(self, string: etree._Element) -> LayoutItem:
-        glyphs = [self._piece(g, g.get("CONTENT", ""), []) for g in string.iterfind("{*}Glyph")]
-        return self._piece(string, string.get("CONTENT", ""), glyphs)
+        glyphs = [self._item(g, g.get("CONTENT", ""), []) for g in string.iterfind("{*}Glyph")]
+        return self._item(string, string.get("CONTENT", ""), glyphs)
 
-    def _piece(self, element: etree._Element, text: str, parts: list[LayoutItem]) -> LayoutItem:
+    def _item(self, element: etree._Element, text: str, parts: list[LayoutItem]) -> LayoutItem:
         tags = (self._tags.get(name, "") for name in element.get("TAGREFS", "").split())
         outline = self._faults.guard(element, _outline)
         return LayoutItem(text, outline or (), parts, next(filter(None, tags), ""))
 
 
-def _chained(blocks: list[etree._Element]) -> list[str]:
+def _order_by_idnext(blocks: list[etree._Element]) -> list[str]:
     """The reading order that IDNEXT gives."""
     following = {block.get("ID", ""): block.get("IDNEXT", "") for block in blocks}
     followers = set(following.values())

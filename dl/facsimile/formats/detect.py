@@ -1,4 +1,4 @@
-"""Telling page files by their first bytes, and reading them."""
+"""Tells a page file's format from its first bytes, and names the reader for each format."""
 
 import re
 from collections.abc import Callable
@@ -18,26 +18,27 @@ READERS: dict[str, Callable[[etree._Element, Faults], list[Sheet]]] = {
     "hOCR": read_hocr,
 }
 PACKING_LIST = "packing list"
-"""What an export of page files has beside them, and is no text: METS, and Transkribus's own."""
+"""The format of an export's metadata files (METS, and Transkribus's own), which hold no text."""
 
 _COMMENT = re.compile(rb"<!--.*?-->", re.DOTALL)
 _ROOT = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)")
 _HOCR = re.compile(rb"""class\s*=\s*["']?[^"'<>]*\bocr_page\b""")
-_BY_ROOT = {b"alto": "ALTO", b"PcGts": "PAGE"} | dict.fromkeys(
+_FORMAT_BY_ROOT = {b"alto": "ALTO", b"PcGts": "PAGE"} | dict.fromkeys(
     (b"mets", b"trpDocMetadata", b"trpDoc"), PACKING_LIST
 )
 
 
 def format_of(head: bytes) -> str:
-    """A key of READERS, PACKING_LIST, or nothing."""
+    """The format of a file with these first bytes, such as "ALTO"; "" if it is unknown."""
     head = _COMMENT.sub(b"", head.replace(b"\0", b""))  # UTF-16 is then as good as ASCII
-    root = found[1] if (found := _ROOT.search(head)) else b""
+    root = match[1] if (match := _ROOT.search(head)) else b""
     if root.lower() in (b"html", b"body", b"div") and _HOCR.search(head):
         return "hOCR"
-    return _BY_ROOT.get(root, "")
+    return _FORMAT_BY_ROOT.get(root, "")
 
 
 def parse_html(text: str) -> etree._Element:
+    """Parse hOCR, whether it is HTML or XHTML."""
     # HTML has no empty-element tags, and an open <title> would swallow the page.
     text = re.sub(r"<(title|span|div|p|script)\b([^<>]*)/>", r"<\1\2></\1>", text)
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_comments=True)

@@ -1,4 +1,4 @@
-"""hOCR 1.2, in HTML or XHTML."""
+"""Reads hOCR 1.2, in HTML or XHTML."""
 
 import re
 from itertools import groupby
@@ -17,51 +17,50 @@ _GLYPHS = frozenset({"ocrx_cinfo", "ocr_cinfo", "ocr_glyph"})
 
 
 def read_hocr(root: etree._Element, faults: Faults) -> list[Sheet]:
-    return [_sheet(page, faults) for page in _below(root, frozenset({"ocr_page"}))]
+    return [_sheet(page, faults) for page in _innermost(root, frozenset({"ocr_page"}))]
 
 
-def _is(element: etree._Element, classes: frozenset[str]) -> bool:
+def _has_class(element: etree._Element, classes: frozenset[str]) -> bool:
     return not classes.isdisjoint(element.get("class", "").split())
 
 
-def _below(top: etree._Element, classes: frozenset[str]) -> list[etree._Element]:
+def _innermost(top: etree._Element, classes: frozenset[str]) -> list[etree._Element]:
     """The innermost elements of some classes."""
-    found = [e for e in top.iterdescendants(etree.Element) if _is(e, classes)]
-    outer = {ancestor for element in found for ancestor in element.iterancestors()}
-    return [element for element in found if element not in outer]
+    matching = [e for e in top.iterdescendants(etree.Element) if _has_class(e, classes)]
+    outer = {ancestor for element in matching for ancestor in element.iterancestors()}
+    return [element for element in matching if element not in outer]
 
 
 def _properties(element: etree._Element) -> dict[str, str]:
-    found = _PROPERTY.findall(element.get("title", ""))
-    return {name: value.strip().strip("\"'") for name, value in found}
+    """The properties in an element's `title`, such as {"bbox": "0 0 10 20"}."""
+    pairs = _PROPERTY.findall(element.get("title", ""))
+    return {name: value.strip().strip("\"'") for name, value in pairs}
 
 
 def _sheet(page: etree._Element, faults: Faults) -> Sheet:
     def block_of(line: etree._Element) -> etree._Element:
-        return next(each for each in line.iterancestors() if _is(each, _BLOCKS))
+        return next(ancestor for ancestor in line.iterancestors() if _has_class(ancestor, _BLOCKS))
 
-    lines = _below(page, _LINES) or list(filter(_text, _below(page, _BLOCKS)))
-    blocks = [
-        LayoutItem(
-            "", () if block is page else _outline(block, faults), [_line(e, faults) for e in own]
-        )
-        for block, own in groupby(lines, block_of)
-    ]
-    stated = _properties(page)
+    lines = _innermost(page, _LINES) or list(filter(_text, _innermost(page, _BLOCKS)))
+    blocks = []
+    for block, block_lines in groupby(lines, block_of):
+        outline = () if block is page else _outline(block, faults)
+        blocks.append(LayoutItem(outline=outline, parts=[_line(e, faults) for e in block_lines]))
+    properties = _properties(page)
     outline = _outline(page, faults)
     # A page's box that does not begin at the corner says nothing of the image's size.
     size = outline[2] if len(outline) == 4 and outline[0] == (0, 0) and min(outline[2]) else None
-    images = [(stated.get("image") or stated.get("file", ""), "")]
+    images = [(properties.get("image") or properties.get("file", ""), "")]
     language = next((e.get("lang", "") for e in page.iter(etree.Element) if e.get("lang")), "")
-    return Sheet(blocks, size, images, stated.get("lpageno", ""), language)
+    return Sheet(blocks, size, images, properties.get("lpageno", ""), language)
 
 
 def _outline(element: etree._Element, faults: Faults) -> Outline:
     def read(element: etree._Element) -> Outline:
-        stated = _properties(element)
-        if len(points := parse_points(stated.get("poly", ""))) > 2:
+        properties = _properties(element)
+        if len(points := parse_points(properties.get("poly", ""))) > 2:
             return points
-        corners = parse_points(stated.get("bbox") or stated.get("x_bboxes", ""))
+        corners = parse_points(properties.get("bbox") or properties.get("x_bboxes", ""))
         return box_of(corners).outline if corners else ()
 
     return faults.guard(element, read) or ()
@@ -72,7 +71,7 @@ def _text(element: etree._Element) -> str:
 
 
 def _line(element: etree._Element, faults: Faults) -> LayoutItem:
-    words = [_word(word, faults) for word in _below(element, _WORDS)]
+    words = [_word(word, faults) for word in _innermost(element, _WORDS)]
     text = _text(element)
     joined = " ".join(word.text for word in words)
     # Glyphs may stand one to a row, and words with nothing between them.
@@ -83,19 +82,20 @@ def _line(element: etree._Element, faults: Faults) -> LayoutItem:
 
 
 def _baseline(line: etree._Element, box: Box) -> Outline:
-    """A slope and a height, reckoned from the box's lower left corner."""
-    stated = _properties(line)
-    if (angle := parse_numbers(stated.get("textangle", ""))) in ([90], [180], [270]):
+    """A line's baseline. hOCR gives a slope and a height from the box's lower left corner."""
+    properties = _properties(line)
+    if (angle := parse_numbers(properties.get("textangle", ""))) in ([90], [180], [270]):
         corners = box.outline[::-1] * 2  # turning left, from the lower left corner
-        return corners[int(angle[0]) // 90 :][:2]
-    if len(terms := parse_numbers(stated.get("baseline", ""))) != 2:
+        quarter_turns = int(angle[0]) // 90
+        return corners[quarter_turns : quarter_turns + 2]
+    if len(terms := parse_numbers(properties.get("baseline", ""))) != 2:
         return ()
     height = box.bottom + terms[1]
     return (box.left, height), (box.right, height + terms[0] * box.width)
 
 
 def _word(element: etree._Element, faults: Faults) -> LayoutItem:
-    outlined = ((glyph, _outline(glyph, faults)) for glyph in _below(element, _GLYPHS))
+    outlined = ((glyph, _outline(glyph, faults)) for glyph in _innermost(element, _GLYPHS))
     glyphs = [LayoutItem(_text(glyph), outline) for glyph, outline in outlined if outline]
     return LayoutItem(
         "".join(g.text for g in glyphs) or _text(element), _outline(element, faults), glyphs

@@ -1,4 +1,4 @@
-"""PAGE XML, from the schema of 2009 on, with what Transkribus adds to it."""
+"""Reads PAGE XML, from the schema of 2009 on, with what Transkribus adds to it."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,10 +10,11 @@ from dl.facsimile.geometry import Outline, parse_numbers, parse_points
 
 _CUSTOM_ORDER = re.compile(r"readingOrder\s*\{\s*index:\s*([0-9]{1,9})")
 _CUSTOM_KIND = re.compile(r"structure\s*\{[^}]*?type:\s*([^;}]+)")
-_MOVED = re.compile(r"cropped|deskewed|dewarped|rotated")
+_TRANSFORMED = re.compile(r"cropped|deskewed|dewarped|rotated")
 
 
 def read_page(root: etree._Element, faults: Faults) -> list[Sheet]:
+    """A sheet for each `Page` element."""
     return [_sheet(page, faults) for page in root.iterfind("{*}Page")]
 
 
@@ -31,14 +32,14 @@ def _sheet(page: etree._Element, faults: Faults) -> Sheet:
 
 
 def _alternatives(page: etree._Element) -> Iterator[tuple[str, str]]:
-    """The page's other images, as long as its coordinates hold on them."""
+    """The name and caption of each alternative image on which the coordinates still hold."""
     for image in page.iterfind("{*}AlternativeImage"):
-        if not _MOVED.search(comments := image.get("comments", "")):
+        if not _TRANSFORMED.search(comments := image.get("comments", "")):
             yield image.get("filename", "").strip(), comments or "alternative"
 
 
 def _has_text(region: etree._Element) -> bool:
-    """A region that holds others only repeats their text."""
+    """Whether a region has text of its own. One that holds other regions only repeats theirs."""
     if region.find("{*}TextLine") is not None:
         return True
     return bool(_text(region)) and region.find("{*}TextRegion") is None
@@ -52,23 +53,24 @@ def _reading_order(group: etree._Element) -> Iterator[str]:
 
 
 def _by_index(elements: Iterable[etree._Element], parent: etree._Element) -> list[etree._Element]:
-    """Siblings that all state their place are put in that order."""
-    found = list(elements)
-    own = [e for e in found if etree.QName(e).localname not in ("UserDefined", "Labels")]
-    indexes = {element: _index(element) for element in own}
+    """Siblings in the order of their indexes if all have one, and otherwise as they stand."""
+    siblings = list(elements)
+    members = [e for e in siblings if etree.QName(e).localname not in ("UserDefined", "Labels")]
+    indexes = {element: _index(element) for element in members}
     if any(index < 0 or e.getparent() is not parent for e, index in indexes.items()):
-        return found
-    return sorted(own, key=indexes.__getitem__)
+        return siblings
+    return sorted(members, key=indexes.__getitem__)
 
 
 def _index(element: etree._Element) -> int:
+    """An element's stated place in the reading order, or -1."""
     custom = _CUSTOM_ORDER.search(element.get("custom", ""))
     index = element.get("index", custom[1] if custom else "").strip()
     return int(index) if index.isdecimal() and len(index) < 10 else -1
 
 
 def _text(element: etree._Element) -> str:
-    """Of several readings, that with the lowest index is the main one."""
+    """An element's main reading, which is the one with the lowest index."""
     readings = _by_index(element.iterfind("{*}TextEquiv"), element)
     texts = (r.findtext("{*}Unicode") or r.findtext("{*}PlainText") or "" for r in readings)
     return next(texts, "").strip()
@@ -78,14 +80,12 @@ def _points(element: etree._Element, name: str, faults: Faults) -> Outline:
     if (holder := element.find(f"{{*}}{name}")) is None:
         return ()
     singles = (f"{point.get('x')},{point.get('y')}" for point in holder.iterfind("{*}Point"))
-    return (
-        faults.guard(holder, lambda _: parse_points(holder.get("points") or " ".join(singles)))
-        or ()
-    )
+    text = holder.get("points") or " ".join(singles)
+    return faults.guard(holder, lambda _: parse_points(text)) or ()
 
 
 def _block(region: etree._Element, faults: Faults) -> LayoutItem:
-    block = _piece(region, ("TextLine", "Word", "Glyph"), faults)
+    block = _item(region, ("TextLine", "Word", "Glyph"), faults)
     rows = block.text.splitlines()
     if not block.parts:
         block.parts = [LayoutItem(row) for row in rows if row.strip()]
@@ -95,14 +95,15 @@ def _block(region: etree._Element, faults: Faults) -> LayoutItem:
     return block
 
 
-def _piece(element: etree._Element, below: tuple[str, ...], faults: Faults) -> LayoutItem:
-    children = _by_index(element.iterfind(f"{{*}}{below[0]}"), element) if below else []
-    parts = [_piece(child, below[1:], faults) for child in children]
+def _item(element: etree._Element, levels: tuple[str, ...], faults: Faults) -> LayoutItem:
+    """An element with its parts. `levels` names the elements below it, from the top down."""
+    children = _by_index(element.iterfind(f"{{*}}{levels[0]}"), element) if levels else []
+    parts = [_item(child, levels[1:], faults) for child in children]
     text = _text(element)
-    if not text and below[:1] != ("TextLine",):
-        text = (" " if below[1:] else "").join(part.text for part in parts).strip()
+    if not text and levels[:1] != ("TextLine",):
+        text = (" " if "Word" in levels else "").join(part.text for part in parts).strip()
     custom = _CUSTOM_KIND.search(element.get("custom", ""))
     kind = custom[1].strip() if custom else element.get("type", "")
     outline = _points(element, "Coords", faults)
     baseline = _points(element, "Baseline", faults)
-    return LayoutItem(text, outline, parts, kind, baseline if baseline[1:] else ())
+    return LayoutItem(text, outline, parts, kind, baseline if len(baseline) > 1 else ())

@@ -1,4 +1,4 @@
-"""A transcribed page, as ALTO, PAGE and hOCR all describe one."""
+"""`Sheet`: a transcribed page, in the one form into which ALTO, PAGE and hOCR are all read."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -30,10 +30,12 @@ class LayoutItem:
 
 @dataclass
 class Sheet:
+    """One page: its blocks of lines, its size and its images."""
+
     blocks: list[LayoutItem]
     """In reading order."""
     size: tuple[float, float] | None = None
-    """The whole image's, in the units of the outlines."""
+    """The size of the whole image, in the units of the outlines."""
     images: list[tuple[str, str]] = field(default_factory=list)
     """The name and the caption of each."""
     label: str = ""
@@ -43,19 +45,20 @@ class Sheet:
     name: str = ""
     """Its file's stem."""
     details: dict[str, Outline] = field(default_factory=dict)
-    """For each image that does not show just the sheet, what it does show."""
+    """By name, the area shown by each image that does not show exactly the whole page."""
 
     def lines(self) -> Iterator[LayoutItem]:
         return (line for block in self.blocks for line in block.parts)
 
 
 class Faults:
-    """Coordinates that cannot be read cost their zone, and never the text."""
+    """Collects unreadable coordinates as warnings. The zone is dropped, and its text is kept."""
 
     def __init__(self) -> None:
-        self._found: list[str] = []
+        self._messages: list[str] = []
 
     def guard(self, element: etree._Element, read: Callable[[etree._Element], T]) -> T | None:
+        """The result of `read(element)`, or None if it raises ValueError, which is noted."""
         try:
             return read(element)
         except ValueError as error:
@@ -63,21 +66,27 @@ class Faults:
             return None
 
     def note(self, element: etree._Element, cause: str) -> None:
-        self._found.append(f"line {element.sourceline}: {cause}" if element.sourceline else cause)
+        self._messages.append(
+            f"line {element.sourceline}: {cause}" if element.sourceline else cause
+        )
 
     def warnings(self, prefix: str = "") -> list[str]:
-        if not self._found:
+        """One warning that gives the first fault and counts the others, or none."""
+        if not self._messages:
             return []
-        more = f" (and {len(self._found) - 1} more)" if self._found[1:] else ""
-        return [f"{prefix}{self._found[0]}, so that zone is left out{more}"]
+        more = f" (and {len(self._messages) - 1} more)" if len(self._messages) > 1 else ""
+        return [f"{prefix}{self._messages[0]}, so that zone is left out{more}"]
 
 
 def in_order(elements: Iterable[etree._Element], ids: list[str], key: str) -> list[etree._Element]:
-    """As a reading order has them or their ancestors. What it leaves out comes last."""
+    """Elements sorted by where their attribute `key`, or an ancestor's, stands in `ids`.
+
+    Those that `ids` leaves out come last.
+    """
     ranks = {name: rank for rank, name in reversed(list(enumerate(ids)))}
 
     def rank(element: etree._Element) -> int:
-        names = (each.get(key) for each in (element, *element.iterancestors()))
+        names = (e.get(key) for e in (element, *element.iterancestors()))
         return next((ranks[name] for name in names if name in ranks), len(ids))
 
     return sorted(elements, key=rank)

@@ -1,4 +1,4 @@
-"""Sheets written as one TEI document: a `facsimile`, and a text that points into it."""
+"""Writes sheets as one TEI document: a `facsimile`, and a text that points into it."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -18,26 +18,28 @@ _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def child(parent: etree._Element, name: str, **attributes: str) -> etree._Element:
-    """A new last child in its parent's namespace, with those attributes that have a value."""
-    given = {XML_ID if key == "id" else key: _legal(v) for key, v in attributes.items() if v}
+    """Append a child in its parent's namespace. Empty attributes are left out; `id` is `xml:id`."""
+    given = {XML_ID if key == "id" else key: _xml_safe(v) for key, v in attributes.items() if v}
     return etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name).text, given)
 
 
 def new_document(title: str, source: str) -> etree._Element:
-    """A root with its header."""
+    """A `TEI` element with a minimal header."""
     root = etree.Element(f"{{{TEI}}}TEI", nsmap={None: TEI})
     description = child(child(root, "teiHeader"), "fileDesc")
-    child(child(description, "titleStmt"), "title").text = _legal(title)
+    child(child(description, "titleStmt"), "title").text = _xml_safe(title)
     child(child(description, "publicationStmt"), "p")
-    child(child(description, "sourceDesc"), "p").text = _legal(source)
+    child(child(description, "sourceDesc"), "p").text = _xml_safe(source)
     return root
 
 
 def new_body(root: etree._Element, language: str) -> etree._Element:
+    """Append `text` and `body` to a document. Returns the body."""
     return child(child(root, "text", **{_XML_LANG: language}), "body")
 
 
 def write_tei(sheets: Sequence[Sheet], title: str, source: str, language: str) -> etree._Element:
+    """A TEI document with a surface and a page of text for each sheet."""
     root = new_document(title, source)
     writer = _TeiWriter(child(root, "facsimile"), new_body(root, language))
     for number, sheet in enumerate(sheets, 1):
@@ -45,23 +47,25 @@ def write_tei(sheets: Sequence[Sheet], title: str, source: str, language: str) -
     return root
 
 
-def add_zone(parent: etree._Element, piece: LayoutItem, name: str) -> etree._Element:
-    kind = "-".join(piece.kind.split())
-    zone = child(parent, "zone", id=name, type=kind, points=spell_points(piece.outline))
-    if piece.baseline:
-        child(zone, "path", type="baseline", points=spell_points(piece.baseline))
+def add_zone(parent: etree._Element, item: LayoutItem, name: str) -> etree._Element:
+    """Append a `zone` with an item's outline and baseline, and with `name` as its id."""
+    kind = "-".join(item.kind.split())
+    zone = child(parent, "zone", id=name, type=kind, points=spell_points(item.outline))
+    if item.baseline:
+        child(zone, "path", type="baseline", points=spell_points(item.baseline))
     return zone
 
 
-def _legal(text: str) -> str:
+def _xml_safe(text: str) -> str:
+    """The text with U+FFFD in place of the characters that XML forbids."""
     return _FORBIDDEN.sub("\ufffd", text)
 
 
-def _append(parent: etree._Element, text: str) -> None:
+def _append_text(parent: etree._Element, text: str) -> None:
     if (last := next(parent.iterchildren(reversed=True), None)) is not None:
-        last.tail = (last.tail or "") + _legal(text)
+        last.tail = (last.tail or "") + _xml_safe(text)
     else:
-        parent.text = (parent.text or "") + _legal(text)
+        parent.text = (parent.text or "") + _xml_safe(text)
 
 
 class _TeiWriter:
@@ -69,13 +73,13 @@ class _TeiWriter:
         self._facsimile = facsimile
         self._body = body
         self._block = body
-        self._last = LayoutItem()
+        self._last_line = LayoutItem()
 
     def sheet(self, sheet: Sheet, name: str) -> None:
         surface = self._surface(sheet, name)
         first = next(sheet.lines(), LayoutItem())
-        holder = self._block if self._goes_on_in(first) else self._body
-        child(holder, "pb", n=sheet.label, facs=f"#{name}").tail = "\n"
+        parent_element = self._block if self._continues_word(first) else self._body
+        child(parent_element, "pb", n=sheet.label, facs=f"#{name}").tail = "\n"
         for number, block in enumerate(sheet.blocks, 1):
             if block.parts:
                 self._write_block(block, surface, f"{name}.{number}")
@@ -85,79 +89,92 @@ class _TeiWriter:
         if sheet.size:
             right, bottom = map(spell_number, sheet.size)
             surface.attrib.update({"ulx": "0", "uly": "0", "lrx": right, "lry": bottom})
-        surface.attrib.update({"n": _legal(sheet.name)} if sheet.name else {})
+        if sheet.name:
+            surface.set("n", _xml_safe(sheet.name))
         for reference, caption in sheet.images:
             part = sheet.details.get(reference)
-            holder = add_zone(surface, LayoutItem(outline=part), "") if part else surface
-            child(holder, "graphic", url=quote(reference, safe="/:%"), n=caption)
+            parent_element = add_zone(surface, LayoutItem(outline=part), "") if part else surface
+            child(parent_element, "graphic", url=quote(reference, safe="/:%"), n=caption)
         surface.tail = "\n"
         return surface
 
-    def _goes_on_in(self, line: LayoutItem) -> bool:
-        """A word broken over a column or a page stays in one block, so that it is read whole."""
-        is_broken = self._last.runs_on or _BROKEN_WORD.search(self._last.text) is not None
+    def _continues_word(self, line: LayoutItem) -> bool:
+        """Whether a line ends a broken word. Both then stay in one block, to be read whole."""
+        is_broken = self._last_line.runs_on or _BROKEN_WORD.search(self._last_line.text) is not None
         return is_broken and line.text[:1].islower()
 
     def _write_block(self, block: LayoutItem, surface: etree._Element, name: str) -> None:
         zone = add_zone(surface, block, name) if block.outline else surface
         link = f"#{name}" if block.outline else ""
         if block.is_aside:
-            holder = child(self._block, "note", facs=link)
-            last = self._last
-            self._write_lines(block, holder, zone, name)
-            self._last = last
+            parent_element = child(self._block, "note", facs=link)
+            last = self._last_line
+            self._write_lines(block, parent_element, zone, name)
+            self._last_line = last
             return
-        if self._goes_on_in(block.parts[0]) and block.parts[0].outline:
+        if self._continues_word(block.parts[0]) and block.parts[0].outline:
             child(self._block, "cb", facs=link)
         else:
             self._block = child(self._body, "ab", type="-".join(block.kind.split()), facs=link)
             self._block.tail = "\n"
-            self._last = LayoutItem()
+            self._last_line = LayoutItem()
         self._write_lines(block, self._block, zone, name)
 
     def _write_lines(
-        self, block: LayoutItem, holder: etree._Element, zone: etree._Element, name: str
+        self, block: LayoutItem, parent_element: etree._Element, zone: etree._Element, name: str
     ) -> None:
         for number, line in enumerate(block.parts, 1):
-            own = f"{name}.{number}"
+            zone_id = f"{name}.{number}"
             is_drawn = bool(line.outline or line.baseline)
-            is_joined = self._last.runs_on and self._last.text[-1:].isalpha()
-            attributes = {"n": line.label, "facs": f"#{own}" * is_drawn, "break": "no" * is_joined}
-            child(holder, "lb", **attributes)
-            _write_parts(line, holder, add_zone(zone, line, own) if is_drawn else zone, own, "wc")
-            _append(holder, "\n")
-            self._last = line
+            is_joined = self._last_line.runs_on and self._last_line.text[-1:].isalpha()
+            attributes = {
+                "n": line.label,
+                "facs": f"#{zone_id}" if is_drawn else "",
+                "break": "no" if is_joined else "",
+            }
+            child(parent_element, "lb", **attributes)
+            _write_parts(
+                line,
+                parent_element,
+                add_zone(zone, line, zone_id) if is_drawn else zone,
+                zone_id,
+                "wc",
+            )
+            _append_text(parent_element, "\n")
+            self._last_line = line
 
 
 def _write_parts(
-    piece: LayoutItem, holder: etree._Element, zone: etree._Element, name: str, tags: str
+    item: LayoutItem, parent_element: etree._Element, zone: etree._Element, name: str, tags: str
 ) -> None:
-    """A piece's text, with a `w` or a `c` around each part that has an outline."""
-    text = " ".join(piece.text.split())
+    """Write an item's text, with a `w` or a `c` around each part that has an outline."""
+    text = " ".join(item.text.split())
     done = 0
-    for number, (start, end, part) in enumerate(_aligned(text, piece.parts), 1):
-        own = f"{name}.{number}"
-        _append(holder, text[done:start])
-        element = child(holder, tags[0], facs=f"#{own}")
-        _write_parts(part, element, add_zone(zone, part, own), own, tags[1:])
+    for number, (start, end, part) in enumerate(_aligned(text, item.parts), 1):
+        zone_id = f"{name}.{number}"
+        _append_text(parent_element, text[done:start])
+        element = child(parent_element, tags[0], facs=f"#{zone_id}")
+        _write_parts(part, element, add_zone(zone, part, zone_id), zone_id, tags[1:])
         done = end
-    _append(holder, text[done:])
+    _append_text(parent_element, text[done:])
 
 
 def _aligned(text: str, parts: list[LayoutItem]) -> Iterator[tuple[int, int, LayoutItem]]:
     """Where each part stands in its parent's text, which may have been corrected since."""
     texts = [" ".join(part.text.split()) for part in parts]
-    theirs = "".join(texts).replace(" ", "")
-    places = [at for at, c in enumerate(text) if c != " "]
-    ours = text.replace(" ", "")
-    matches = [(0, 0, len(ours))]
-    if parts and theirs != ours:
-        matches = list(SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks())
-    found = {a + step: places[b + step] for a, b, size in matches for step in range(size)}
+    parts_letters = "".join(texts).replace(" ", "")
+    offsets = [index for index, c in enumerate(text) if c != " "]
+    text_letters = text.replace(" ", "")
+    matches = [(0, 0, len(text_letters))]
+    if parts and parts_letters != text_letters:
+        matches = list(
+            SequenceMatcher(None, parts_letters, text_letters, autojunk=False).get_matching_blocks()
+        )
+    offset_of = {a + step: offsets[b + step] for a, b, size in matches for step in range(size)}
     done = 0
-    for part, own in zip(parts, texts, strict=True):
-        length = len(own.replace(" ", ""))
-        kept = [found[at] for at in range(done, done + length) if at in found]
+    for part, part_text in zip(parts, texts, strict=True):
+        length = len(part_text.replace(" ", ""))
+        kept = [offset_of[index] for index in range(done, done + length) if index in offset_of]
         done += length
         if kept and part.outline:
             start, end = kept[0], kept[-1] + 1

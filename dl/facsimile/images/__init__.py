@@ -1,1 +1,1 @@
-"""."""
+"""Images: `scans` decodes files, `pyramids` caches their pixels, `iiif` answers requests."""

@@ -1,4 +1,4 @@
-"""A request of the IIIF Image API 3.0, parsed into a value, and carried out."""
+"""Requests of the IIIF Image API 3.0: parsing them, and rotating and encoding the result."""
 
 import math
 import re
@@ -17,20 +17,23 @@ TILE = 512
 QUALITIES = ("default", "color", "gray", "bitonal")
 FORMATS = {"jpg": "jpeg", "png": "png", "gif": "gif", "tif": "tiff", "webp": "webp"}
 
-_WHOLE = r"([0-9]{1,9})"
+_INTEGER = r"([0-9]{1,9})"
 _DECIMAL = r"([0-9]{1,9}(?:\.[0-9]{1,20})?)"
-_PIXELS, _PERCENTS = (re.compile(",".join([number] * 4)) for number in (_WHOLE, _DECIMAL))
-_SIZE = re.compile(rf"(\^)?(?:(max)|pct:{_DECIMAL}|!{_WHOLE},{_WHOLE}|{_WHOLE}?,{_WHOLE}?)")
+_PIXELS = re.compile(",".join([_INTEGER] * 4))
+_PERCENTS = re.compile(",".join([_DECIMAL] * 4))
+_SIZE = re.compile(rf"(\^)?(?:(max)|pct:{_DECIMAL}|!{_INTEGER},{_INTEGER}|{_INTEGER}?,{_INTEGER}?)")
 _ROTATION = re.compile(rf"(!)?{_DECIMAL}")
 
 Size = tuple[int, int]
 
 
 class UpscalingError(RequestError):
-    """The request is well formed, and asks for what this server does not do."""
+    """A well-formed request to enlarge an image, which this server does not do."""
 
 
 class ImageRequest(NamedTuple):
+    """A valid request, with its region and its size in pixels."""
+
     region: Box
     size: Size
     is_mirrored: bool = False
@@ -42,29 +45,35 @@ class ImageRequest(NamedTuple):
     def media_type(self) -> str:
         return f"image/{FORMATS[self.format]}"
 
-    def canonical(self, whole: Size) -> str:
-        """The one spelling of all requests that give this picture."""
-        is_full = self.region == Box(0, 0, *whole)
+    def canonical(self, full_size: Size) -> str:
+        """The canonical path of this request, for an image of the size `full_size`."""
+        is_full = self.region == Box(0, 0, *full_size)
         region = "full" if is_full else ",".join(map(str, self.region.xywh))
         is_max = self.size == largest(self.region.width, self.region.height)
         size = "max" if is_max else ",".join(map(str, self.size))
-        rotation = "!" * self.is_mirrored + f"{self.rotation:f}".rstrip("0").rstrip(".")
+        degrees = f"{self.rotation:f}".rstrip("0").rstrip(".")
+        rotation = f"!{degrees}" if self.is_mirrored else degrees
         quality = "default" if self.quality == "color" else self.quality
         return f"{region}/{size}/{rotation}/{quality}.{self.format}"
 
 
-def parse_request(whole: Size, region: str, size: str, rotation: str, name: str) -> ImageRequest:
+def parse_request(
+    full_size: Size, region: str, size: str, rotation: str, name: str
+) -> ImageRequest:
+    """Parse the four parts of a request's path. Raises RequestError with the cause."""
     quality, _, suffix = name.partition(".")
     if quality not in QUALITIES:
         raise RequestError(f"the quality {quality!r} is not one of {', '.join(QUALITIES)}")
     if suffix not in FORMATS:
         raise RequestError(f"the format {suffix!r} is not one of {', '.join(FORMATS)}")
-    turn = _ROTATION.fullmatch(rotation)
-    if not turn or float(turn[2]) > 360:
+    rotation_match = _ROTATION.fullmatch(rotation)
+    if not rotation_match or float(rotation_match[2]) > 360:
         raise RequestError(f"the rotation {rotation!r} is not from 0 to 360, with ! to mirror")
-    box = _region(region, whole)
-    degrees = float(turn[2]) % 360
-    request = ImageRequest(box, _size(size, box), bool(turn[1]), degrees, quality, suffix)
+    box = _parse_region(region, full_size)
+    degrees = float(rotation_match[2]) % 360
+    request = ImageRequest(
+        box, _parse_size(size, box), bool(rotation_match[1]), degrees, quality, suffix
+    )
     if degrees % 90 and math.hypot(*request.size) ** 2 > MAX_AREA:
         raise RequestError(
             f"the picture is too large to turn by {rotation}; ask for a smaller size"
@@ -72,15 +81,15 @@ def parse_request(whole: Size, region: str, size: str, rotation: str, name: str)
     return request
 
 
-def _region(text: str, whole: Size) -> Box:
-    width, height = whole
+def _parse_region(text: str, full_size: Size) -> Box:
+    width, height = full_size
     if text in ("full", "square"):
-        w, h = whole if text == "full" else (min(whole),) * 2
+        w, h = full_size if text == "full" else (min(full_size), min(full_size))
         x, y = (width - w) // 2, (height - h) // 2
-    elif found := _PIXELS.fullmatch(text):
-        x, y, w, h = map(int, found.groups())
-    elif text.startswith("pct:") and (found := _PERCENTS.fullmatch(text[4:])):
-        shares = zip(found.groups(), whole * 2, strict=True)
+    elif match := _PIXELS.fullmatch(text):
+        x, y, w, h = map(int, match.groups())
+    elif text.startswith("pct:") and (match := _PERCENTS.fullmatch(text[4:])):
+        shares = zip(match.groups(), (width, height, width, height), strict=True)
         x, y, w, h = (round(float(share) * side / 100) for share, side in shares)
     else:
         raise RequestError(f"the region {text!r} is not full, square, x,y,w,h or pct:x,y,w,h")
@@ -91,30 +100,34 @@ def _region(text: str, whole: Size) -> Box:
     return Box(x, y, min(x + w, width), min(y + h, height))
 
 
-def _size(text: str, region: Box) -> Size:
-    found = _SIZE.fullmatch(text)
-    if not found or not any(found.groups()[1:]):
+def _parse_size(text: str, region: Box) -> Size:
+    match = _SIZE.fullmatch(text)
+    if not match or not any(match.groups()[1:]):
         raise RequestError(f"the size {text!r} is not max, w, ,h pct:n w,h or !w,h")
-    may_grow = found[1]
-    is_max = found[2]
-    percent = found[3]
-    most_w, most_h, w, h = (None if n is None else int(n) for n in found.groups()[3:])
+    may_grow = match[1]
+    is_max = match[2]
+    percent = match[3]
+    max_w, max_h, w, h = (None if n is None else int(n) for n in match.groups()[3:])
     width, height = region.width, region.height
     if is_max:
         return largest(width, height)
-    if most_w is not None and most_h is not None:
+    if max_w is not None and max_h is not None:
         # A frame larger than the region is a request to enlarge it, as IIIF's validator reads it.
-        size = _scaled(width, height, scale := min(most_w / width, most_h / height))
+        scale = min(max_w / width, max_h / height)
+        size = _scaled(width, height, scale)
         size = largest(*size) if scale <= 1 else size
     elif w is not None and h is not None:
         size = w, h
+    elif percent:
+        size = _scaled(width, height, float(percent) / 100)
+    elif w is not None:
+        size = _scaled(width, height, w / width)
     else:
-        scale = float(percent) / 100 if percent else (h or 0) / height if w is None else w / width
-        size = _scaled(width, height, scale)
-    return _allowed(size, region, text, bool(may_grow))
+        size = _scaled(width, height, (h or 0) / height)
+    return _checked_size(size, region, text, bool(may_grow))
 
 
-def _allowed(size: Size, region: Box, text: str, may_grow: bool) -> Size:
+def _checked_size(size: Size, region: Box, text: str, may_grow: bool) -> Size:
     if not min(size):
         raise RequestError(f"the size {text} is less than a pixel")
     if size[0] > region.width or size[1] > region.height:
@@ -126,17 +139,18 @@ def _allowed(size: Size, region: Box, text: str, may_grow: bool) -> Size:
 
 
 def _scaled(width: float, height: float, scale: float) -> Size:
-    """A sliver keeps one pixel, as viewers ask for the last tile of a row by its width alone."""
-    least = int(max(width, height) * scale >= 0.5)
-    return max(round(width * scale), least), max(round(height * scale), least)
+    """A scaled size. A thin strip keeps one pixel, as viewers ask for edge tiles by width alone."""
+    minimum = 1 if max(width, height) * scale >= 0.5 else 0
+    return max(round(width * scale), minimum), max(round(height * scale), minimum)
 
 
 def fitted(size: Size, width: int, height: int) -> Size:
-    """A size that is made small enough for a frame."""
+    """A size scaled down, if need be, to fit within `width` and `height`."""
     return _scaled(*size, min(width / size[0], height / size[1], 1))
 
 
 def largest(width: float, height: float) -> Size:
+    """The largest size at which a region of this size is served."""
     if width * height <= MAX_AREA and max(width, height) <= MAX_SIDE:
         return int(width), int(height)
     scale = min(math.sqrt(MAX_AREA / (width * height)), MAX_SIDE / max(width, height))

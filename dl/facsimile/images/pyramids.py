@@ -1,4 +1,7 @@
-"""A bounded cache of decoded scans, each at every half size. Any region is a slice of one."""
+"""A disk cache of decoded scans, each at its full size and at every halving of it.
+
+Any region at any scale is then a slice of one memory-mapped file.
+"""
 
 import math
 import os
@@ -15,10 +18,12 @@ from dl.facsimile.images.iiif import level_count
 from dl.facsimile.images.scans import strips_of
 from dl.support.locks import locked
 
-_LOCKS = 2  # scans that are decoded at once; each takes several times its size in memory
+_MAX_CONCURRENT_DECODES = 2  # each takes several times its scan's size in memory
 
 
 class Pyramids:
+    """The cache in one folder, which several processes may share."""
+
     def __init__(self, folder: Path, limit: int) -> None:
         """`limit` is in bytes. The scan that was decoded last is kept even if it is larger."""
         self._folder = folder
@@ -34,17 +39,17 @@ class Pyramids:
     ) -> Image.Image:
         """A region of the scan `key`, which has `size`, scaled to `wanted`."""
         reduction = min(region.width / wanted[0], region.height / wanted[1])
-        # Half a pixel's grace lets a tile at the edge, whose size was rounded up, use its level.
-        grace = 1 + 0.999 / max(min(wanted) - 1, 16)
-        level = min(int(math.log2(max(reduction * grace, 1))), level_count(size) - 1)
+        # A little tolerance lets a tile at the edge, whose size was rounded up, use its level.
+        tolerance = 1 + 0.999 / max(min(wanted) - 1, 16)
+        level = min(int(math.log2(max(reduction * tolerance, 1))), level_count(size) - 1)
         pixels = self._cached(key, level)
         if pixels is None:
             pixels = self._build(key, level, decode)
         box = Box(*(edge / 2**level for edge in region))
         x, y, width, height = box.xywh
-        piece = Image.fromarray(np.ascontiguousarray(pixels[y : y + height, x : x + width]))
-        within = (box.left - x, box.top - y, box.right - x, box.bottom - y)
-        return piece.resize(wanted, Image.Resampling.LANCZOS, within)
+        cropped = Image.fromarray(np.ascontiguousarray(pixels[y : y + height, x : x + width]))
+        source_box = (box.left - x, box.top - y, box.right - x, box.bottom - y)
+        return cropped.resize(wanted, Image.Resampling.LANCZOS, source_box)
 
     def _path(self, key: str, level: int) -> Path:
         return self._folder / f"{key}-{level}.npy"
@@ -59,23 +64,24 @@ class Pyramids:
         return pixels
 
     def _build(self, key: str, level: int, decode: Callable[[], Image.Image]) -> np.ndarray:
+        """Decode a scan and store all its levels. Returns the pixels of one."""
         self._folder.mkdir(parents=True, exist_ok=True)
-        lock = sum(key.encode()) % _LOCKS
+        lock = sum(key.encode()) % _MAX_CONCURRENT_DECODES
         with locked(self._folder / f"{lock}.lock"):
             if (pixels := self._cached(key, level)) is not None:  # made while we waited
                 return pixels
             levels = list(_halvings(decode()))
-            self._make_room(sum(math.prod(_shape(each)) for each in levels))
+            self._make_room(sum(math.prod(_shape(image)) for image in levels))
             draft = self._folder / f"{lock}.draft"
-            for number, each in enumerate(levels):
-                _save(each, draft)
+            for number, image in enumerate(levels):
+                _save(image, draft)
                 if number == level:  # mapped first, as another process may soon want its room
                     wanted: np.ndarray = np.load(draft, mmap_mode="r")
                 draft.replace(self._path(key, number))
         return wanted
 
     def _make_room(self, needed: int) -> None:
-        """What is large and long unused goes first, so that thumbnails outlast full scans."""
+        """Evict large, long unused files first, so that thumbnails outlast full scans."""
         files = []
         now = time.time()
         for path in self._folder.glob("*.npy"):
@@ -108,4 +114,5 @@ def _save(image: Image.Image, path: Path) -> None:
 def _halvings(image: Image.Image) -> Iterator[Image.Image]:
     yield image
     for _ in range(level_count(image.size) - 1):
-        yield (image := image.reduce(2))
+        image = image.reduce(2)
+        yield image

@@ -1,4 +1,4 @@
-"""Image files: what they measure, and their pixels as 8-bit grey or sRGB."""
+"""Reads image files: their size and orientation, and their pixels as 8-bit grey or sRGB."""
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -11,19 +11,21 @@ from PIL import ExifTags, Image, ImageCms, ImageOps, UnidentifiedImageError
 from dl.model.errors import DocumentError
 
 _FORMATS = ("JPEG", "PNG", "TIFF", "GIF", "JPEG2000")
-_QUARTER_TURNS = (5, 6, 7, 8)
+_QUARTER_TURN_ORIENTATIONS = (5, 6, 7, 8)
 MAX_PIXELS = 300_000_000
-_STRIP = 8_000_000  # pixels that are converted at a time
+_STRIP_PIXELS = 8_000_000  # pixels that are converted at a time
 # Pillow refuses twice its own limit, which is less than a scan of a map or a roll.
 if Image.MAX_IMAGE_PIXELS and Image.MAX_IMAGE_PIXELS < MAX_PIXELS:
     Image.MAX_IMAGE_PIXELS = MAX_PIXELS
 
 
 class Measure(NamedTuple):
+    """What an image file says of itself."""
+
     size: tuple[int, int]
-    """As stored."""
+    """As stored, before any EXIF orientation is applied."""
     is_on_its_side: bool
-    """Whether a camera has noted that it is to be turned by a quarter."""
+    """Whether its EXIF orientation turns it by a quarter."""
     frames: int
     dpi: float
 
@@ -48,53 +50,60 @@ def _opened(data: bytes, name: str, frame: int) -> Iterator[Image.Image]:
 
 
 def measure(data: bytes, name: str, frame: int = 0) -> Measure:
-    """A JPEG or PNG that is cut short is noticed here, as that costs little."""
+    """An image's size, orientation and resolution. Raises DocumentError if it is unreadable.
+
+    A truncated JPEG or PNG is noticed here too, as that costs little.
+    """
     with _opened(data, name, frame) as image:
         frames = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
         is_jpeg = image.format in ("JPEG", "MPO")
-        turned = is_jpeg and image.getexif().get(ExifTags.Base.Orientation) in _QUARTER_TURNS
+        turned = (
+            is_jpeg and image.getexif().get(ExifTags.Base.Orientation) in _QUARTER_TURN_ORIENTATIONS
+        )
         dpi = float(image.info.get("dpi", (0,))[0])
-        found = Measure(image.size, turned, frames, dpi if dpi > 1 else 0)
+        measured = Measure(image.size, turned, frames, dpi if dpi > 1 else 0)
         if is_jpeg:
             image.draft("L", (1, 1))
             image.load()
         else:
             image.verify()
-    return found
+    return measured
 
 
 def decode(data: bytes, name: str, frame: int, is_turned: bool) -> Image.Image:
+    """An image's pixels as 8-bit grey or sRGB. `is_turned` applies its EXIF orientation."""
     with _opened(data, name, frame) as image:
         image.load()
-        return _plain(ImageOps.exif_transpose(image) if is_turned else image)
+        return _to_grey_or_srgb(ImageOps.exif_transpose(image) if is_turned else image)
 
 
 def strips_of(image: Image.Image) -> Iterator[tuple[int, Image.Image]]:
-    """Each with its top. A copy of a whole scan could take a gigabyte."""
-    rows = max(_STRIP // image.width, 1)
+    """An image in horizontal strips, each with its top. A whole copy could take a gigabyte."""
+    rows = max(_STRIP_PIXELS // image.width, 1)
     for top in range(0, image.height, rows):
         yield top, image.crop((0, top, image.width, min(top + rows, image.height)))
 
 
-def _plain(image: Image.Image) -> Image.Image:
-    """It may change the image that it is given."""
+def _to_grey_or_srgb(image: Image.Image) -> Image.Image:
+    """An image as 8-bit grey or sRGB. It may change the image that it is given."""
     if (conversion := _conversion(image)) is None:
         return image
-    plain = None
+    result = None
     for top, strip in strips_of(image):
         converted = conversion(strip)
-        if plain is None:
+        if result is None:
             is_same = converted.mode == image.mode
-            plain = image if is_same else Image.new(converted.mode, image.size)
-        plain.paste(converted, (0, top))
-    return plain or image
+            result = image if is_same else Image.new(converted.mode, image.size)
+        result.paste(converted, (0, top))
+    return result or image
 
 
 def _conversion(image: Image.Image) -> Callable[[Image.Image], Image.Image] | None:
+    """The function that makes a strip of an image 8-bit grey or sRGB, or None if it is so."""
     if image.mode.startswith(("I", "F")):
         return _to_eight_bits(image)
     if image.has_transparency_data:
-        return _on_paper
+        return _on_white
     if (profile := image.info.get("icc_profile")) and image.mode in ("RGB", "CMYK"):
         with suppress(ImageCms.PyCMSError):
             srgb = ImageCms.createProfile("sRGB")
@@ -104,13 +113,16 @@ def _conversion(image: Image.Image) -> Callable[[Image.Image], Image.Image] | No
     return lambda strip: strip.convert("L" if image.mode == "1" else "RGB")
 
 
-def _on_paper(image: Image.Image) -> Image.Image:
+def _on_white(image: Image.Image) -> Image.Image:
     paper = Image.new("RGBA", image.size, "white")
     return Image.alpha_composite(paper, image.convert("RGBA")).convert("RGB")
 
 
 def _to_eight_bits(image: Image.Image) -> Callable[[Image.Image], Image.Image]:
-    """Cameras of 12 or 14 bits leave the top of a 16-bit file empty, so the brightest is white."""
+    """A conversion that makes the brightest pixel white.
+
+    Cameras of 12 or 14 bits leave the top of a 16-bit file's range empty.
+    """
     import numpy as np
 
     def values(strip: Image.Image) -> np.ndarray:

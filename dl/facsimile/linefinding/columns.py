@@ -1,4 +1,4 @@
-"""Cutting tracks where a column ends."""
+"""Cuts tracks at the gutters between columns."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,53 +7,61 @@ import cv2
 import numpy as np
 
 from dl.facsimile.linefinding.raster import PITCH, Array, averaged, block, runs
-from dl.facsimile.linefinding.ridges import Track
+from dl.facsimile.linefinding.tracks import Track
 
 _CORE = PITCH // 5
 _LINES_COMPARED = 11
-_WIDEST_SPACE = 2.5
-_WIDEST_IN_GUTTER = 0.4
-_WIDEST_AT_RULE = 0.15  # in pitches
+_MAX_SPACE = 2.5
+_MAX_SPACE_IN_GUTTER = 0.4
+_MAX_SPACE_AT_RULE = 0.15  # in pitches
 
 
 def cut_at_gutters(tracks: list[Track], ink: Array, rules: Array) -> list[Track]:
-    """The pieces begin and end with ink."""
-    written = [track.strip(ink, _CORE).sum(axis=0) > 1 for track in tracks]
-    limits = _widest_spaces(_crossings(tracks, written, ink.shape), rules)
-    return [piece for each in zip(tracks, written, strict=True) for piece in _pieces(*each, limits)]
+    """The tracks, cut at spaces too wide to be between words. Each begins and ends with ink."""
+    has_ink = [track.strip(ink, _CORE).sum(axis=0) > 1 for track in tracks]
+    limits = _space_limits(_crossings(tracks, has_ink, ink.shape), rules)
+    pairs = zip(tracks, has_ink, strict=True)
+    return [part for track, flags in pairs for part in _split_track(track, flags, limits)]
 
 
-def _crossings(tracks: list[Track], written: list[Array], shape: tuple[int, ...]) -> Array:
+def _crossings(tracks: list[Track], has_ink: list[Array], shape: tuple[int, ...]) -> Array:
     """How many of the nearby lines have ink in the upright lane through each pixel."""
     cores = np.zeros(shape, np.float32)
-    for track, flags in zip(tracks, written, strict=True):
+    for track, flags in zip(tracks, has_ink, strict=True):
         cores[np.rint(track.ys[flags]).astype(int).clip(0, shape[0] - 1), track.xs[flags]] = 1
     height = _LINES_COMPARED * PITCH
     return averaged(cores * height, 0.4 * PITCH, height)
 
 
-def _widest_spaces(lines: Array, rules: Array) -> Array:
-    """A gutter is a lane that few lines cross, though many come near. A crease is crossed."""
-    reach = block(3 * PITCH, 1)
-    before = cv2.dilate(lines, reach, anchor=(reach.size - 1, 0))
-    after = cv2.dilate(lines, reach, anchor=(0, 0))
+def _space_limits(lines: Array, rules: Array) -> Array:
+    """For each pixel, the widest space in pitches that a line may have there.
+
+    It is small in a gutter: a vertical lane that few lines cross, though many come near it. A
+    crease is no gutter, since lines cross it.
+    """
+    kernel = block(3 * PITCH, 1)
+    before = cv2.dilate(lines, kernel, anchor=(kernel.size - 1, 0))
+    after = cv2.dilate(lines, kernel, anchor=(0, 0))
     fewer = np.minimum(before, after)
     more = np.maximum(before, after)
-    limits = np.full(lines.shape, _WIDEST_SPACE, np.float32)
-    limits[(more > 3.5) & (lines < 0.17 * more) & (lines < 0.5 * fewer)] = _WIDEST_IN_GUTTER
-    limits[rules & (lines < 0.3 * more)] = _WIDEST_AT_RULE
+    limits = np.full(lines.shape, _MAX_SPACE, np.float32)
+    limits[(more > 3.5) & (lines < 0.17 * more) & (lines < 0.5 * fewer)] = _MAX_SPACE_IN_GUTTER
+    limits[rules & (lines < 0.3 * more)] = _MAX_SPACE_AT_RULE
     return limits
 
 
 def _without_specks(words: Array) -> Array:
-    """A narrow mark far from all others would draw a line out into the margin."""
+    """The runs of ink, less narrow isolated ones, which would draw a line into the margin."""
     spaces = np.concatenate([[np.inf], words[1:, 0] - words[:-1, 1], [np.inf]])
     is_alone = np.minimum(spaces[:-1], spaces[1:]) > 0.7 * PITCH
     return np.asarray(words[~is_alone | (words[:, 1] - words[:, 0] > 0.2 * PITCH)])
 
 
-def _pieces(track: Track, written: Array, limits: Array) -> Iterator[Track]:
-    if not written.any() or not len(words := _without_specks(runs(written))):
+def _split_track(track: Track, has_ink: Array, limits: Array) -> Iterator[Track]:
+    if not has_ink.any():
+        return
+    words = _without_specks(runs(has_ink))
+    if len(words) == 0:
         return
     along = limits[np.rint(track.ys).astype(int).clip(0, len(limits) - 1), track.xs]
     start = words[0, 0]

@@ -1,4 +1,4 @@
-"""Telling pen strokes from parchment, stains, borders and ruling."""
+"""Tells pen strokes from parchment, stains, borders and ruling."""
 
 from typing import NamedTuple
 
@@ -8,11 +8,13 @@ from PIL import Image
 
 from dl.facsimile.linefinding.raster import PITCH, Array, averaged, block, resized
 
-_FAINTEST = 0.02
+_MIN_INK_DARKNESS = 0.02
 """The least share of the paper's light that a stroke takes away."""
 
 
 class Marks(NamedTuple):
+    """What is on a page, as arrays of the page's size."""
+
     ink: Array
     rules: Array
     """Long upright lines, as between the columns of a table."""
@@ -21,13 +23,13 @@ class Marks(NamedTuple):
 
 
 def grey_of(image: Image.Image) -> Array:
-    """Dark writing on a light ground, in eight bits."""
+    """An image as 8-bit grey with dark writing on a light ground. A negative is inverted."""
     if image.mode.startswith(("I", "F")):
         values = np.nan_to_num(np.asarray(image, np.float32)).clip(0)
         grey = cv2.convertScaleAbs(values, alpha=255 / (float(values.max()) or 1))
     elif image.has_transparency_data:
-        shade, cover = map(np.asarray, image.convert("RGBA").convert("LA").split())
-        grey = 255 - cv2.multiply(255 - shade, cover, scale=1 / 255)
+        shade, alpha = map(np.asarray, image.convert("RGBA").convert("LA").split())
+        grey = 255 - cv2.multiply(255 - shade, alpha, scale=1 / 255)
     else:
         grey = np.asarray(image.convert("L"))
     return 255 - grey if _is_negative(grey) else grey
@@ -44,9 +46,9 @@ def _is_negative(grey: Array) -> bool:
     return bool(contrast.clip(min=0).sum() > -3 * contrast.clip(max=0).sum())
 
 
-def ground_of(grey: Array, widest: float) -> Array:
-    """The page without its strokes. Broad stains and borders stay."""
-    return cv2.morphologyEx(grey, cv2.MORPH_CLOSE, block(widest, widest)).astype(np.float32)
+def ground_of(grey: Array, max_stroke: float) -> Array:
+    """The page without strokes up to `max_stroke` wide. Broad stains and borders stay."""
+    return cv2.morphologyEx(grey, cv2.MORPH_CLOSE, block(max_stroke, max_stroke)).astype(np.float32)
 
 
 def darkness(grey: Array, ground: Array) -> Array:
@@ -57,7 +59,7 @@ def darkness(grey: Array, ground: Array) -> Array:
 
 
 def without_rules(dark: Array, length: float) -> Array:
-    """Less whatever runs straight across or down for longer than a letter can."""
+    """The darkness without horizontal and vertical lines longer than a letter can be."""
     for width, height in ((1, length), (1.5 * length, 1)):
         leeway = block(3, 1) if width == 1 else block(1, 3)
         rules = cv2.morphologyEx(cv2.dilate(dark, leeway), cv2.MORPH_OPEN, block(width, height))
@@ -66,7 +68,7 @@ def without_rules(dark: Array, length: float) -> Array:
 
 
 def marks_of(grey: Array) -> Marks:
-    """On a level page of the standard pitch."""
+    """The ink, rules and edges of a page that has been deskewed and scaled to PITCH."""
     ground = ground_of(grey, 0.55 * PITCH)
     dark = darkness(grey, ground)
     strokes = without_rules(dark, 2.5 * PITCH)
@@ -86,11 +88,14 @@ def _without_dust(ink: Array) -> Array:
 
 
 def _thresholds(dark: Array) -> Array:
-    """Lower where all the writing is faint; show-through beside strong ink stays below them."""
+    """For each pixel, the darkness from which it is ink.
+
+    It is lower where all the writing is faint, and stays above show-through beside strong ink.
+    """
     levels = (dark[::2, ::2] * 255).astype(np.uint8)
     overall = cv2.threshold(levels, 0, 1, cv2.THRESH_OTSU)[0] / 255
     peaks = resized(cv2.dilate(dark, block(PITCH, PITCH / 2)), 0.25, 0.25)
     nearby = averaged(cv2.dilate(peaks, block(PITCH / 2, PITCH / 8)), PITCH / 4, PITCH / 8)
     local = cv2.resize(0.42 * nearby, dark.shape[::-1])
     grain = 2.5 * float(np.median(dark[::3, ::3]))
-    return np.maximum(np.clip(local, 0.65 * overall, 1.1 * overall), max(grain, _FAINTEST))
+    return np.maximum(np.clip(local, 0.65 * overall, 1.1 * overall), max(grain, _MIN_INK_DARKNESS))

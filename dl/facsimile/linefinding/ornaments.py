@@ -1,4 +1,4 @@
-"""Leaving out miniatures, initials, foliage and stamps."""
+"""Finds miniatures, initials, foliage and stamps, so that they can be left out."""
 
 import cv2
 import numpy as np
@@ -7,7 +7,10 @@ from dl.facsimile.linefinding.raster import PITCH, Array, averaged, block
 
 
 def ornaments_in(ink: Array) -> Array:
-    """Tall blots with no lanes through them. Touching lines are tall too, but keep their lanes."""
+    """The ink that is ornament: tall blots with no blank horizontal lanes through them.
+
+    Lines that touch are tall too, but keep their lanes.
+    """
     if not ink.any():
         return ink
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.astype(np.uint8))

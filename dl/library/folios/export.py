@@ -1,4 +1,4 @@
-"""The coupling as files that other programs, and `dl add`, can read."""
+"""Exports a version's text, zones and images as files that `dl add` and others can read."""
 
 import os
 import tempfile
@@ -26,10 +26,11 @@ FORMS = {"tei": ("tei",), "xptr": ("transcription", "mapping")}
 
 
 def coupling(manuscript: Manuscript, document: str) -> bytes:
+    """One of the XML files in DOCUMENTS. An edited version's TEI is its stored text, whole."""
     if document not in DOCUMENTS:
         raise RequestError(f"the format {document!r} is not one of {', '.join(DOCUMENTS)}")
-    if document == "tei" and len(held := _edited(manuscript)) == 1:
-        return manuscript.library.blobs.get(held[0].delivery)
+    if document == "tei" and len(records := _edited_documents(manuscript)) == 1:
+        return manuscript.library.blobs.get(records[0].delivery)
     names = _file_names(manuscript)
     version = manuscript.version
     sheets = [_sheet(manuscript, folio, names) for folio in manuscript.folios()]
@@ -42,33 +43,41 @@ def coupling(manuscript: Manuscript, document: str) -> bytes:
     return etree.tostring(root, encoding="utf-8", xml_declaration=True) + b"\n"
 
 
-def _edited(manuscript: Manuscript) -> list[DocumentRecord]:
-    """The version's documents, if an editor has worked on one: then nothing may be left out."""
+def _edited_documents(manuscript: Manuscript) -> list[DocumentRecord]:
+    """The version's documents if any has been edited, or else []. These are exported whole."""
     library = manuscript.library
-    held = manuscript.library.documents.of_version(manuscript.version.id)
-    return held if any(Edits(library.database, each.path).state() for each in held) else []
+    records = library.documents.of_version(manuscript.version.id)
+    return (
+        records if any(Edits(library.database, record.path).state() for record in records) else []
+    )
 
 
 def _files(manuscript: Manuscript, form: str) -> Iterator[tuple[str, bytes]]:
-    if form == "tei" and (held := _edited(manuscript)):
-        yield from _whole(manuscript, held)
+    """The name and the content of each file in an export."""
+    if form == "tei" and (records := _edited_documents(manuscript)):
+        yield from _edited_files(manuscript, records)
         return
     yield from ((f"{document}.xml", coupling(manuscript, document)) for document in FORMS[form])
     for file, name in _file_names(manuscript).items():
         yield name, manuscript.library.blobs.get(file)
 
 
-def _whole(manuscript: Manuscript, held: list[DocumentRecord]) -> Iterator[tuple[str, bytes]]:
-    """Images keep their places beside the text, as its references and their names rely on that."""
+def _edited_files(
+    manuscript: Manuscript, records: list[DocumentRecord]
+) -> Iterator[tuple[str, bytes]]:
+    """The edited documents and their images, in the relative places that their links rely on."""
     library = manuscript.library
     shown = {scan.file for folio in manuscript.folios() for scan in manuscript.scans(folio)}
-    sources = (each for document in held for each in library.documents.sources(document.id).items())
-    files = {path: file for path, file in sources if file and file in shown}
-    files |= {document.path.with_suffix(".xml"): document.delivery for document in held}
+    files = {
+        path: file
+        for document in records
+        for path, file in library.documents.sources(document.id).items()
+        if file and file in shown
+    }
+    files |= {document.path.with_suffix(".xml"): document.delivery for document in records}
     top = os.path.commonpath([path.parent for path in files])
-    yield from (
-        (str(path.relative_to(top)), library.blobs.get(file)) for path, file in files.items()
-    )
+    for path, file in files.items():
+        yield str(path.relative_to(top)), library.blobs.get(file)
 
 
 def export(manuscript: Manuscript, form: str, folder: Path) -> list[Path]:
@@ -79,9 +88,10 @@ def export(manuscript: Manuscript, form: str, folder: Path) -> list[Path]:
         if any(folder.iterdir()):
             raise RequestError(f"{folder} is not empty")
         for name, content in _files(manuscript, form):
-            written.append(folder / name)
-            written[-1].parent.mkdir(parents=True, exist_ok=True)
-            written[-1].write_bytes(content)
+            path = folder / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+            written.append(path)
     except OSError as error:
         raise RequestError(f"{folder} cannot be written: {error.strerror}") from None
     return written
@@ -99,7 +109,7 @@ def archive(manuscript: Manuscript) -> IO[bytes]:
 
 
 def _file_names(manuscript: Manuscript) -> dict[str, str]:
-    """For each stored image, a name that no other has: uv/1r.jpg must not overwrite 1r.jpg."""
+    """A unique file name for each image's hash: uv/1r.jpg must not overwrite 1r.jpg."""
     names: dict[str, str] = {}
     taken: set[str] = set()
     for scan in (scan for folio in manuscript.folios() for scan in manuscript.scans(folio)):
@@ -114,36 +124,39 @@ def _file_names(manuscript: Manuscript) -> dict[str, str]:
 def _sheet(manuscript: Manuscript, folio: Folio, names: dict[str, str]) -> Sheet:
     lines = manuscript.tree.lines(folio).values()
     blocks = [
-        LayoutItem(parts=list(map(_line, own)), is_aside=is_aside)
-        for is_aside, own in groupby(lines, lambda line: not line.label)
+        LayoutItem(parts=list(map(_line, group)), is_aside=is_aside)
+        for is_aside, group in groupby(lines, lambda line: not line.label)
     ]
     scans = [scan for scan in manuscript.records.scans(folio) if scan.name]
     sheet = Sheet(blocks, (folio.width, folio.height), label=folio.label.partition("~")[0])
     for scan in scans:
-        sheet.images.append((names.get(scan.file, scan.name), scan.caption))
+        name = names.get(scan.file, scan.name)
+        sheet.images.append((name, scan.caption))
         if _is_detail(scan, folio):
-            sheet.details[sheet.images[-1][0]] = scan.covers.outline
+            sheet.details[name] = scan.covers.outline
     return sheet
 
 
 def _is_detail(scan: Scan, folio: Folio) -> bool:
-    return any(abs(own - whole) > 1 for own, whole in zip(scan.covers, folio.box, strict=True))
+    return any(
+        abs(edge - folio_edge) > 1 for edge, folio_edge in zip(scan.covers, folio.box, strict=True)
+    )
 
 
 def _line(line: Line) -> LayoutItem:
-    """Only what the source has outlined; estimates are made again by whoever reads it."""
+    """A line with only the outlines that its source gave. Estimates are made again on reading."""
     words = [part for word in words_of(line.characters) for part in _words(word, line)]
     return LayoutItem(line.text, line.outline, words, baseline=line.baseline, label=line.label)
 
 
 def _words(word: Sequence[Character], line: Line) -> Iterator[LayoutItem]:
     parts = [
-        LayoutItem(text_of(own), () if zone.outline == line.outline else zone.outline)
-        for zone, own in groupby(word, lambda character: character.zone)
+        LayoutItem(text_of(group), () if zone.outline == line.outline else zone.outline)
+        for zone, group in groupby(word, lambda character: character.zone)
     ]
     if len(parts) > 1 and all(part.outline for part in parts):
         yield LayoutItem(
-            text_of(word), box_of(p for each in parts for p in each.outline).outline, parts
+            text_of(word), box_of(p for part in parts for p in part.outline).outline, parts
         )
     else:
         yield from parts

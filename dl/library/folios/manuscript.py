@@ -18,16 +18,21 @@ from dl.store.folio_rtree import CharacterRun, FolioTree
 from dl.store.folios import Folios
 from dl.store.lookup import UnitTable
 
-_LISTED = 8
+_MAX_LISTED_FOLIOS = 8
+_FOLIO_LEVEL = 0
+_LINE_LEVEL = 1
 
 
 def folio_scheme(part: Part) -> int | None:
     """The position of the scheme of folios and lines, if the part is coupled to images."""
-    return next((at for at, each in enumerate(part.schemes) if each.source == FACSIMILE), None)
+    return next(
+        (position for position, scheme in enumerate(part.schemes) if scheme.source == FACSIMILE),
+        None,
+    )
 
 
 class Manuscript:
-    """A version that has folios."""
+    """A version that has folios. Making one for any other version raises NotFoundError."""
 
     def __init__(self, library: LibraryContext, version: str) -> None:
         self.library = library
@@ -42,71 +47,97 @@ class Manuscript:
 
     @cached_property
     def documents(self) -> list[int]:
+        """The ids of the version's documents, in order."""
         return list(dict.fromkeys(part.document for part in self.parts))
 
     def folios(self) -> list[Folio]:
-        return [folio for each in self.documents for folio in self.records.of_document(each)]
+        return [
+            folio for document in self.documents for folio in self.records.of_document(document)
+        ]
 
     def folio(self, name: str) -> Folio:
+        """The folio with a label or another name. Raises NotFoundError, which lists some."""
         if folio := self.records.named(self.version.id, name) or self._respelled(name):
             return folio
-        labels = [each.label for each in self.records.of_document(self.documents[0], _LISTED + 1)]
-        listed = ", ".join(labels[:_LISTED]) + ", …" * (len(labels) > _LISTED)
+        labels = [
+            listed_folio.label
+            for listed_folio in self.records.of_document(self.documents[0], _MAX_LISTED_FOLIOS + 1)
+        ]
+        listed = ", ".join(labels[:_MAX_LISTED_FOLIOS])
+        if len(labels) > _MAX_LISTED_FOLIOS:
+            listed += ", …"
         raise NotFoundError(f"{self.version.id} has no folio {name!r}; it has {listed}")
 
     def _respelled(self, name: str) -> Folio | None:
-        """People write "f. 38v" and "38v.jpg" too."""
+        """The folio for a name written like "f. 38v" or "38v.jpg"."""
         return self.records.named(self.version.id, bare_label(stem_of(name)))
 
     def scans(self, folio: Folio) -> list[Scan]:
-        """Those that the library has."""
+        """Those of a folio's images whose files the library has."""
         return [scan for scan in self.records.scans(folio) if scan.id]
 
-    def unit_at(self, document: int, offset: int, level: int = 1) -> tuple[UnitTable, Unit] | None:
+    def unit_at(
+        self, document: int, offset: int, level: int = _LINE_LEVEL
+    ) -> tuple[UnitTable, Unit] | None:
         """The line that holds a character; the folio, at level 0 or where no line does."""
         for part in self.parts:
             is_here = part.document == document and part.start.char <= offset <= part.end.char
             if is_here and (position := folio_scheme(part)) is not None:
                 table = self.library.lookup.table(part, position)
                 if unit := table.last_starting_by(offset):
-                    return table, table.raised_to(level if offset < unit.end.char else 0, unit)
+                    return table, table.raised_to(
+                        level if offset < unit.end.char else _FOLIO_LEVEL, unit
+                    )
         return None
 
     def stretch_at(self, document: int, offset: int) -> Stretch | None:
-        """All of the folio that holds a character."""
-        found = self.unit_at(document, offset, 0)
-        return Stretch(found[0].part, found[1].start, found[1].end) if found else None
+        """The text of the whole folio that holds a character."""
+        located = self.unit_at(document, offset, _FOLIO_LEVEL)
+        if located is None:
+            return None
+        table, unit = located
+        return Stretch(table.part, unit.start, unit.end)
 
     def cite_folio(self, folio: Folio) -> Selection | None:
-        """None for a folio that the text does not mention."""
+        """The passage that a folio holds, or None if the text does not mention the folio."""
         starts = (start for start, _ in self.records.leaves(folio))
-        return self._cite(self.unit_at(folio.document, start, 0) for start in starts)
+        return self._cite(self.unit_at(folio.document, start, _FOLIO_LEVEL) for start in starts)
 
     def cite_runs(self, document: int, runs: Iterable[CharacterRun]) -> Selection | None:
-        return self._cite(self.unit_at(document, r.span[0], int(bool(r.line.label))) for r in runs)
+        """The passage of the lines that hold some runs. A line beside the text cites its folio."""
+        return self._cite(
+            self.unit_at(document, run.span.start, _LINE_LEVEL if run.line.label else _FOLIO_LEVEL)
+            for run in runs
+        )
 
-    def _cite(self, places: Iterable[tuple[UnitTable, Unit] | None]) -> Selection | None:
-        pieces: list[UnitRange] = []
-        for table, unit in filter(None, places):
-            hit = match_of(table, unit)
-            last = pieces[-1].last if pieces else None
+    def _cite(self, units: Iterable[tuple[UnitTable, Unit] | None]) -> Selection | None:
+        """One selection of some units, with neighbours merged into ranges."""
+        ranges: list[UnitRange] = []
+        for table, unit in filter(None, units):
+            match = match_of(table, unit)
+            last = ranges[-1].last if ranges else None
             if last and last.table.part.work != table.part.work:
                 break
             if last and last.first.level == unit.level and 0 <= unit.seq - last.first.seq <= 1:
-                pieces[-1] = UnitRange(pieces[-1].first, hit)
+                ranges[-1] = UnitRange(ranges[-1].first, match)
             else:
-                pieces.append(UnitRange(hit, hit))
-        if len(pieces) > MAX_PIECES:
-            pieces = [UnitRange(pieces[0].first, pieces[-1].last)]
-        work = self.library.records.work(pieces[0].first.table.part.work) if pieces else None
-        own = [part for part in self.parts if work and part.work == work.id]
-        return PlaceFinder(self.library, work, own).selection(pieces) if work else None
+                ranges.append(UnitRange(match, match))
+        if len(ranges) > MAX_PIECES:
+            ranges = [UnitRange(ranges[0].first, ranges[-1].last)]
+        work = self.library.records.work(ranges[0].first.table.part.work) if ranges else None
+        if work is None:
+            return None
+        parts = [part for part in self.parts if part.work == work.id]
+        return PlaceFinder(self.library, work, parts).selection(ranges)
 
 
 def cited_in(
     library: LibraryContext, citation: str, options: LookupOptions
 ) -> tuple[Manuscript, Selection]:
-    """Unless a version is asked for, one that has folios is preferred to one that has none."""
+    """The manuscript and the passage that a citation names.
+
+    Unless a version is asked for, one that has folios is preferred to one that has none.
+    """
     coupled = () if options.version else Folios(library.database).versions()
     known = (version for version in map(library.records.version, coupled) if version)
     ranked = sorted(known, key=lambda version: version.language not in options.preferred)

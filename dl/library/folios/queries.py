@@ -13,6 +13,7 @@ from dl.markup import Element
 from dl.markup.segment_tree import SegmentTree
 from dl.markup.standoff import has_name
 from dl.model.errors import NotFoundError, RequestError
+from dl.model.spans import Span
 from dl.store.folio_rtree import CharacterRun
 
 MAX_SPAN = 200_000
@@ -39,7 +40,7 @@ class Region(NamedTuple):
 
 
 class Contents(NamedTuple):
-    """What a box holds."""
+    """The text, the markup and the citation of what lies in a box on a folio."""
 
     folio: Folio
     box: Box
@@ -56,7 +57,7 @@ class Contents(NamedTuple):
 
 
 def parse_box(xywh: str) -> Box:
-    """Four numbers, as in a media fragment."""
+    """The box for "x,y,width,height", as in a media fragment. Raises RequestError."""
     try:
         x, y, width, height = parse_numbers(xywh.removeprefix("pixel:"))
     except ValueError:
@@ -67,6 +68,7 @@ def parse_box(xywh: str) -> Box:
 
 
 def text_in(manuscript: Manuscript, folio: Folio, box: Box) -> Contents:
+    """The text range query: what lies in a box on a folio."""
     runs = manuscript.tree.text_range(folio, box)
     markup = list(_markup_over(manuscript, folio, [run.span for run in runs]))
     shown = box.within(folio.box) if box.meets(folio.box) else box
@@ -74,34 +76,35 @@ def text_in(manuscript: Manuscript, folio: Folio, box: Box) -> Contents:
     return Contents(folio, shown, regions, markup, manuscript.cite_runs(folio.document, runs))
 
 
-def _markup_over(
-    manuscript: Manuscript, folio: Folio, spans: list[tuple[int, int]]
-) -> Iterator[FoundElement]:
-    by_stretch: dict[Stretch, list[tuple[int, int]]] = {}
+def _markup_over(manuscript: Manuscript, folio: Folio, spans: list[Span]) -> Iterator[FoundElement]:
+    """The elements of every hierarchy that overlap some spans, in the document's order."""
+    by_stretch: dict[Stretch, list[Span]] = {}
     stretch = None
     for start, end in spans:
         if not (stretch and stretch.start.char <= start < stretch.end.char):
             stretch = manuscript.stretch_at(folio.document, start)
         if stretch:
-            by_stretch.setdefault(stretch, []).append((start, end))
-    for stretch, own in by_stretch.items():
+            by_stretch.setdefault(stretch, []).append(Span(start, end))
+    for stretch, stretch_spans in by_stretch.items():
         document = markup_of(manuscript.library, stretch)
         tree = SegmentTree(document.elements)
-        hit = {id(e) for span in own for e in tree.overlapping(*span) if _touches(e, *span)}
-        found = (e for e in document.elements if id(e) in hit and not e.name.startswith("#"))
-        yield from (
-            FoundElement(stretch.part, element, document.text_of(element)) for element in found
-        )
+        overlapping_ids = {
+            id(e) for span in stretch_spans for e in tree.overlapping(*span) if _touches(e, *span)
+        }
+        for element in document.elements:
+            if id(element) in overlapping_ids and not element.name.startswith("#"):
+                yield FoundElement(stretch.part, element, document.text_of(element))
 
 
 def _touches(element: Element, start: int, end: int) -> bool:
-    """What lies between the parts of an element is not in it."""
+    """Whether a span meets an element's own text, and not only a gap between its parts."""
     return not element.parts or any(p.start < end and start < p.end for p in element.parts)
 
 
 def regions_of(
     manuscript: Manuscript, document: int, spans: Iterable[tuple[int, int]]
 ) -> list[Region]:
+    """The image range query: where some spans of a document lie on its folios."""
     spans = list(spans)
     if (size := sum(end - start for start, end in spans)) > MAX_SPAN:
         raise RequestError(f"that is {size} characters; regions are served for {MAX_SPAN}")
@@ -111,6 +114,7 @@ def regions_of(
 
 
 def regions_cited(manuscript: Manuscript, selection: Selection) -> list[Region]:
+    """Where a passage lies on its folios."""
     return [
         region
         for part, start, end in selection.stretches
@@ -119,10 +123,10 @@ def regions_cited(manuscript: Manuscript, selection: Selection) -> list[Region]:
 
 
 def regions_between(manuscript: Manuscript, folio: str, start: int, end: int) -> list[Region]:
-    """Offsets count within a document, so a version of several needs a folio to say which."""
+    """Where a range of offsets lies. In a version of several files, `folio` says which file."""
     if start >= end:
         raise RequestError(f"the span from {start} to {end} is empty or runs backwards")
-    if manuscript.documents[1:] and not folio:
+    if len(manuscript.documents) > 1 and not folio:
         raise RequestError(f"{manuscript.version.id} is several files; name a folio of one")
     document = manuscript.folio(folio).document if folio else manuscript.documents[0]
     return regions_of(manuscript, document, [(start, end)])
@@ -131,11 +135,11 @@ def regions_between(manuscript: Manuscript, folio: str, start: int, end: int) ->
 def regions_of_elements(
     manuscript: Manuscript, selection: Selection, wanted: str
 ) -> Iterator[tuple[FoundElement, list[Region]]]:
-    """The elements of a passage that have a name, or with "#" before it, an id."""
+    """Each element of a passage that `wanted` names ("damage", or "#id"), with its regions."""
     is_found = False
     for stretch in selection.stretches:
         markup = markup_of(manuscript.library, stretch)
-        for element in (each for each in markup.elements if _is(each, wanted)):
+        for element in (e for e in markup.elements if _is_named(e, wanted)):
             spans = [(part.start, part.end) for part in element.parts or [element]]
             found = FoundElement(stretch.part, element, markup.text_of(element))
             is_found = True
@@ -144,7 +148,7 @@ def regions_of_elements(
         raise NotFoundError(f"{selection.citation} has no element with the id {wanted[1:]!r}")
 
 
-def _is(element: Element, wanted: str) -> bool:
+def _is_named(element: Element, wanted: str) -> bool:
     if wanted.startswith("#"):
         return wanted[1:] in (element.get("xml:id"), element.get("id"))
     return has_name(element.name, [wanted])

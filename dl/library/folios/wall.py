@@ -1,4 +1,7 @@
-"""The part of the wall that is in sight. Nothing is read of the folios beyond it."""
+"""The wall: a grid with a row for each version of a work and a column for each folio.
+
+Only the tiles in sight are read.
+"""
 
 from functools import cache
 from typing import NamedTuple
@@ -19,18 +22,21 @@ DOWN = 2
 
 
 class Tile(NamedTuple):
-    """What one version has of one column's text."""
+    """One version's counterpart of the text in one column."""
 
     selection: Selection | None = None
     folio: Folio | None = None
-    """The one that holds most of it."""
+    """The folio that holds most of the passage."""
     scan: Scan | None = None
     is_split: bool = False
     """Whether other folios hold some too."""
 
 
 class Wall:
-    """The columns are the folios of one version, which leads."""
+    """The visible part of the grid. Its columns are the folios of `manuscript`.
+
+    The focus is on the column with the index `at`, and on the row of the version with the id `row`.
+    """
 
     def __init__(self, manuscript: Manuscript, folios: list[Folio], at: int, row: str) -> None:
         self.manuscript = manuscript
@@ -41,9 +47,11 @@ class Wall:
         self._records = manuscript.records
         self._work_versions = cache(self._load_work_versions)
         self._cited = {column: manuscript.cite_folio(folios[column]) for column in self.columns}
-        own = self._cited[at]
-        work_versions = self._work_versions(own.work.id if own else manuscript.parts[0].work)
-        ranked = sorted(work_versions.versions.values(), key=lambda ps: folio_scheme(ps[0]) is None)
+        cited = self._cited[at]
+        work_versions = self._work_versions(cited.work.id if cited else manuscript.parts[0].work)
+        ranked = sorted(
+            work_versions.versions.values(), key=lambda parts: folio_scheme(parts[0]) is None
+        )
         self.work = work_versions.work
         self.versions = [parts[0].version for parts in ranked]
         ids = [version.id for version in self.versions]
@@ -53,17 +61,18 @@ class Wall:
         self.rows = range(max(self.row - DOWN, 0), min(self.row + DOWN + 1, len(ids)))
 
     def tile(self, version: Version, column: int) -> Tile:
-        own = self._cited[column]
+        """What a version has in a visible column. The tile is empty if it lacks that text."""
+        cited = self._cited[column]
         if version.id == self.manuscript.version.id:
             folio = self.folios[column]
-            return Tile(own, folio, first_scan(self._records, folio))
-        if (
-            own is None
-            or version.id not in (work_versions := self._work_versions(own.work.id)).versions
-        ):
+            return Tile(cited, folio, first_scan(self._records, folio))
+        if cited is None:
             return Tile()
-        found = counterpart(self._library, work_versions, own, version.id)
-        return self._tile_of(found) if found else Tile()
+        work_versions = self._work_versions(cited.work.id)
+        if version.id not in work_versions.versions:
+            return Tile()
+        other = counterpart(self._library, work_versions, cited, version.id)
+        return self._tile_of(other) if other else Tile()
 
     def _tile_of(self, selection: Selection) -> Tile:
         shares: dict[Folio, int] = {}
@@ -71,7 +80,7 @@ class Wall:
             for folio in self._records.under(part.document, start.char, end.char):
                 leaves = self._records.leaves(folio)
                 shares[folio] = sum(
-                    max(min(b, end.char) - max(a, start.char), 0) for a, b in leaves
+                    max(min(leaf.end, end.char) - max(leaf.start, start.char), 0) for leaf in leaves
                 )
         if not shares:
             return Tile(selection)
@@ -85,6 +94,7 @@ class Wall:
 
 
 def first_scan(records: Folios, folio: Folio) -> Scan | None:
+    """A folio's first image whose file the library has."""
     return next((scan for scan in records.scans(folio) if scan.id), None)
 
 
@@ -93,10 +103,10 @@ def first_folios(
 ) -> list[tuple[Version, Scan | None]]:
     """The versions that have folios, each with the image of its first."""
     records = Folios(library.database)
-    found = []
+    versions = []
     for version in records.versions()[:limit]:
         parts = library.parts.of_version(version)
         if coupled := next((part for part in parts if folio_scheme(part) is not None), None):
             folio = records.at(coupled.document, 0)
-            found.append((coupled.version, first_scan(records, folio) if folio else None))
-    return found
+            versions.append((coupled.version, first_scan(records, folio) if folio else None))
+    return versions

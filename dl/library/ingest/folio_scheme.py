@@ -1,4 +1,4 @@
-"""The scheme by which a coupled text is cited: folio and line, just as the R-tree has them."""
+"""The citation scheme of a text that is coupled to images: folio and line, as in the R-tree."""
 
 from weakref import WeakKeyDictionary
 
@@ -16,64 +16,72 @@ from dl.structure.units.nodes import Tier
 from dl.structure.units.schemes import BuiltScheme
 
 SCHEME = "folio"
-_MOST_REPEATS = 0.3
-_LEAST_COVERAGE = 0.3
+_MAX_REPEATED_SHARE = 0.3
+_MIN_COVERED_SHARE = 0.3
 _couplings: "WeakKeyDictionary[Document, Coupling | None]" = WeakKeyDictionary()
 
 
 def coupling_of(document: Document) -> Coupling | None:
-    """Read once, though both the scheme and the index ask for it."""
+    """A document's coupling to images, or None. It is cached: the scheme and the index need it."""
     if document not in _couplings:
         bodies = {body: document.offsets.span(body)[0] for body in document.bodies}
-        vocabulary = FacsimileRules(**document.mapping.facsimile)
+        rules = FacsimileRules(**document.mapping.facsimile)
         roles = document.flow.roles
-        _couplings[document] = read_coupling(
-            document.tree, vocabulary, bodies, roles, document.warnings
-        )
+        _couplings[document] = read_coupling(document.tree, rules, bodies, roles, document.warnings)
     return _couplings[document]
 
 
 def extents(document: Document, leaves: list[Leaf]) -> list[tuple[Point, Point]]:
+    """Where each leaf starts and ends. A leaf runs up to the next."""
     starts = [document.offsets.before(leaf.first) for leaf in leaves]
     starts[0] = max(starts[0], document.start)
     return list(zip(starts, [*starts[1:], document.end], strict=True))
 
 
 def with_folios(document: Document, schemes: list[BuiltScheme]) -> list[BuiltScheme]:
-    """A text that numbers its own units is cited by them first, and any other by its folios."""
+    """A document's schemes with the folio scheme among them, if the document has folios.
+
+    A text that numbers its own units is cited by them first, and any other by its folios.
+    """
     if (coupling := coupling_of(document)) is None:
         return schemes
     tiers = _tiers(document, coupling.leaves)
-    own = BuiltScheme(tiers, nest(document, tiers), SCHEME, FACSIMILE)
-    taken = {mark.element for tier in tiers for mark in tier.marks}
-    taken.update(document.select(document.mapping.facsimile.get("folio_break", ())))
-    others = [built for built in schemes if not _repeats_folios(built, taken)]
-    first = [built for built in others if not built.named_only and _is_numbered(document, built)]
-    rest = [built for built in others if not any(built is each for each in first)]
+    folio_scheme = BuiltScheme(tiers, nest(document, tiers), SCHEME, FACSIMILE)
+    folio_elements = {mark.element for tier in tiers for mark in tier.marks}
+    folio_elements.update(document.select(document.mapping.facsimile.get("folio_break", ())))
+    others = [built for built in schemes if not _repeats_folios(built, folio_elements)]
+    numbered = [built for built in others if not built.named_only and _is_numbered(document, built)]
+    rest = [built for built in others if not any(built is scheme for scheme in numbered)]
     for built in rest:
         built.named_only = True
-    return [*first, own, *rest]
+    return [*numbered, folio_scheme, *rest]
 
 
-def _repeats_folios(built: BuiltScheme, taken: set[etree._Element]) -> bool:
+def _repeats_folios(built: BuiltScheme, folio_elements: set[etree._Element]) -> bool:
     """Whether a mapping has made a scheme of the same pages, or of their lines' numbers alone."""
-    is_own = [any(mark.element in taken for mark in tier.marks) for tier in built.tiers]
-    by_page = is_own[0] and built.nested.levels[0].milestone
-    is_muddled = is_own[-1] and built.nested.repeated[-1] > _MOST_REPEATS
-    return built.source == "mapping" and (by_page or is_muddled)
+    uses_folio_elements = [
+        any(mark.element in folio_elements for mark in tier.marks) for tier in built.tiers
+    ]
+    by_page = uses_folio_elements[0] and built.nested.levels[0].milestone
+    labels_repeat = uses_folio_elements[-1] and built.nested.repeated[-1] > _MAX_REPEATED_SHARE
+    return built.source == "mapping" and (by_page or labels_repeat)
 
 
 def _is_numbered(document: Document, built: BuiltScheme) -> bool:
-    """A few numbered tags, such as an editor adds, do not change how the text is cited."""
+    """Whether a scheme's units have numbers that the text is cited by.
+
+    A few numbered tags, such as an editor adds, are not enough.
+    """
     if built.source == "hierarchy":
-        words = sum(document.word_count(m.start.char, m.end.char) for m in built.tiers[0].marks)
-        is_sparse = words < _LEAST_COVERAGE * document.word_count(
-            document.start.char, document.end.char
+        words = sum(
+            document.word_count(mark.start.char, mark.end.char) for mark in built.tiers[0].marks
         )
+        all_words = document.word_count(document.start.char, document.end.char)
+        is_sparse = words < _MIN_COVERED_SHARE * all_words
         if is_sparse or "main" in hierarchies_of(document.tree.root):
             return False
     is_declared = built.source not in ("mapping", "hierarchy")
-    return is_declared or any(m.label for tier in built.tiers for m in tier.marks)
+    return is_declared or any(mark.label for tier in built.tiers for mark in tier.marks)
 
 
 def _tiers(document: Document, leaves: list[Leaf]) -> list[Tier]:
@@ -81,13 +89,28 @@ def _tiers(document: Document, leaves: list[Leaf]) -> list[Tier]:
     lines = []
     for leaf, (start, end) in zip(leaves, extents(document, leaves), strict=True):
         folios.append(Mark(leaf.first, SCHEME, clean_label(leaf.label), start, end, True, True))
-        lines += [_line(document, row, end) for row in leaf.rows if not row.is_aside]
+        lines += [
+            _line_mark(document, text_line, end)
+            for text_line in leaf.rows
+            if not text_line.is_aside
+        ]
     tiers = [Tier(Level(SCHEME), folios), Tier(Level("line"), lines)]
     return tiers if lines else tiers[:1]
 
 
-def _line(document: Document, row: TextLine, limit: Point) -> Mark:
+def _line_mark(document: Document, text_line: TextLine, limit: Point) -> Mark:
     offsets = document.offsets
-    end = offsets.before(row.stop) if row.stop is not None else document.region_end(row.first)
-    end = offsets.after(row.last) if row.last is not None else min(end, limit)
-    return Mark(row.first, "line", clean_label(row.label), offsets.before(row.first), end, True)
+    end = (
+        offsets.before(text_line.stop)
+        if text_line.stop is not None
+        else document.region_end(text_line.first)
+    )
+    end = offsets.after(text_line.last) if text_line.last is not None else min(end, limit)
+    return Mark(
+        text_line.first,
+        "line",
+        clean_label(text_line.label),
+        offsets.before(text_line.first),
+        end,
+        True,
+    )

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from dl.facsimile.geometry import Box
 from dl.facsimile.linefinding import FoundLine, find_lines, pair_lines
-from dl.facsimile.linefinding.rhythm import rhythm_of_text, room_for
+from dl.facsimile.linefinding.line_profiles import profile_of_text, text_width
 from tests.facsimile.linefinding.drawn import Drawn
 
 LENGTHS = [12, 40, 31, 44, 8, 25, 39, 18, 47, 29, 35, 15]
@@ -52,11 +52,11 @@ def test_a_line_without_a_baseline_is_as_long_as_its_outline():
 
 
 def test_accents_take_no_room():
-    assert room_for("e\u0301te\u0301") == room_for("été") == room_for(" ete ")
+    assert text_width("e\u0301te\u0301") == text_width("été") == text_width(" ete ")
 
 
 def test_hebrew_runs_from_the_right():
-    assert rhythm_of_text("אב גדהוזח") == pytest.approx(rhythm_of_text("nnnnnn nn"))
+    assert profile_of_text("אב גדהוזח") == pytest.approx(profile_of_text("nnnnnn nn"))
 
 
 @given(st.lists(st.text(max_size=30), max_size=8), st.lists(st.integers(0, 3000), max_size=8))

@@ -1,4 +1,4 @@
-"""A proposed line."""
+"""The result of line finding."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,10 @@ from dl.facsimile.geometry import Outline
 
 
 class FoundLine(NamedTuple):
-    """In the image's own pixels."""
+    """A line found on a scan, in the scan's own pixels."""
 
     polygon: Outline
     baseline: Outline
     """From left to right."""
-    rhythm: tuple[float, ...] = ()
+    profile: tuple[float, ...] = ()
     """Where its spaces and tall letters fall. Pairing is surer with it, and works without."""

@@ -1,4 +1,4 @@
-"""Measuring a page's slant and line spacing, and resampling it so that neither matters."""
+"""Measures a page's skew and line spacing, and resamples it to level lines at PITCH."""
 
 import math
 from typing import NamedTuple
@@ -10,19 +10,21 @@ from dl.facsimile.linefinding.ink import darkness, ground_of, without_rules
 from dl.facsimile.linefinding.raster import PITCH, Array, blurred, resized
 
 _SURVEY_PIXELS = 1_200_000
-_MOST_PIXELS = 9_000_000
+_MAX_PIXELS = 9_000_000
 _STRIPS = 16
-_STEEPEST = 30
+_MAX_SKEW_DEGREES = 30
 
 
-class Levelled(NamedTuple):
+class DeskewedPage(NamedTuple):
+    """A page whose lines are level and PITCH pixels apart."""
+
     grey: Array
-    back: Array
+    to_scan: Array
     """The affine map to the pixels of the scan."""
 
 
-def levelled(grey: Array) -> Levelled | None:
-    """Nothing, if the page is blank."""
+def deskew(grey: Array) -> DeskewedPage | None:
+    """The page with level lines at the standard spacing, or None if it is blank."""
     scale = min(math.sqrt(_SURVEY_PIXELS / grey.size), 2)
     small = resized(grey, scale, scale)
     side = math.sqrt(small.size)
@@ -30,18 +32,19 @@ def levelled(grey: Array) -> Levelled | None:
     dark = np.sqrt(np.maximum(dark - 3 * np.median(dark) - 0.02, 0))
     if not dark.any():
         return None
-    slant = _slant(dark, _pitch(dark))
-    pitch = _pitch(_turned(dark, slant, cv2.BORDER_CONSTANT)[0]) / scale
-    scale = min(PITCH / pitch, math.sqrt(_MOST_PIXELS / grey.size))
+    skew = _skew(dark, _pitch(dark))
+    pitch = _pitch(_rotated(dark, skew, cv2.BORDER_CONSTANT)[0]) / scale
+    scale = min(PITCH / pitch, math.sqrt(_MAX_PIXELS / grey.size))
     small = resized(grey, scale, scale)
-    page, matrix = _turned(small, slant, cv2.BORDER_REPLICATE)
+    page, matrix = _rotated(small, skew, cv2.BORDER_REPLICATE)
     stretch = np.divide(grey.shape, small.shape)[::-1, None]
-    back = np.array(cv2.invertAffineTransform(matrix), float)
-    back[:, 2] += 0.5  # from the pixels' centres to their edges
-    return Levelled(page, back * stretch)
+    to_scan = np.array(cv2.invertAffineTransform(matrix), float)
+    to_scan[:, 2] += 0.5  # from the pixels' centres to their edges
+    return DeskewedPage(page, to_scan * stretch)
 
 
-def _turned(values: Array, degrees: float, border: int) -> tuple[Array, Array]:
+def _rotated(values: Array, degrees: float, border: int) -> tuple[Array, Array]:
+    """An array rotated without cropping, and the affine map that was applied."""
     height, width = values.shape
     matrix = cv2.getRotationMatrix2D((width / 2, height / 2), degrees, 1)
     size = np.ceil(np.abs(matrix[:, :2]) @ (width, height)).astype(int)
@@ -51,34 +54,34 @@ def _turned(values: Array, degrees: float, border: int) -> tuple[Array, Array]:
 
 
 def _pitch(dark: Array) -> float:
-    """The shift at which narrow upright strips of the page are most like themselves."""
+    """The line spacing: the first strong peak in the autocorrelation of vertical strips."""
     height, width = dark.shape
     strips = resized(dark, min(_STRIPS * math.sqrt(width / height) / width, 1), 1)
     strips = blurred(strips, 0, 1) - blurred(strips, 0, math.sqrt(dark.size) / 25)
     power = (np.abs(np.fft.rfft(strips, 2 * height, axis=0)) ** 2).sum(axis=1)
-    likeness = np.fft.irfft(power)[: max(height // 2, 3)]
-    likeness /= likeness[0] or 1
-    rise = likeness - np.minimum.accumulate(likeness)
+    correlation = np.fft.irfft(power)[: max(height // 2, 3)]
+    correlation /= correlation[0] or 1
+    rise = correlation - np.minimum.accumulate(correlation)
     peaks = 1 + np.flatnonzero((rise[1:-1] > rise[:-2]) & (rise[1:-1] >= rise[2:]))
     if not peaks.size or rise[peaks].max() < 0.1:
-        return _lone_pitch(dark)
+        return _pitch_from_letter_height(dark)
     return float(peaks[rise[peaks] >= 0.6 * rise[peaks].max()][0])
 
 
-def _lone_pitch(dark: Array) -> float:
-    """Where lines do not repeat, the spacing that letters of this height would usually have."""
+def _pitch_from_letter_height(dark: Array) -> float:
+    """The line spacing guessed from the letters' height, for a page with too few lines."""
     marks = (dark > 0.5 * dark.max()).astype(np.uint8)
     stats = cv2.connectedComponentsWithStats(marks)[2][1:]
     heights = np.repeat(stats[:, cv2.CC_STAT_HEIGHT], stats[:, cv2.CC_STAT_WIDTH])
     return max(2.2 * float(np.median(heights)), 6) if heights.size else PITCH
 
 
-def _slant(dark: Array, pitch: float) -> float:
-    """The direction, in degrees, in which the page has most waves about as long as its pitch."""
+def _skew(dark: Array, pitch: float) -> float:
+    """The skew in degrees: where the spectrum is strongest at wavelengths near the pitch."""
     small = resized(dark, min(6 / pitch, 1), min(6 / pitch, 1))
     size = cv2.getOptimalDFTSize(max(*small.shape, 256))
     power = np.abs(np.fft.fft2(small - small.mean(), (size, size))) ** 2
-    angles = np.arange(-_STEEPEST, _STEEPEST + 0.1, 0.25)
+    angles = np.arange(-_MAX_SKEW_DEGREES, _MAX_SKEW_DEGREES + 0.1, 0.25)
     waves = np.linspace(0.7, 2.3, 120)[:, None] * size / min(pitch, 6)
     x = -waves * np.sin(np.radians(angles))
     y = waves * np.cos(np.radians(angles))

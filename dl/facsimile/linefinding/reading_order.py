@@ -1,31 +1,32 @@
-"""Reading order: column by column, and what spans the columns parts them into bands."""
+"""Sorts lines into reading order, by recursively splitting the page into columns and bands."""
 
 import numpy as np
 
 from dl.facsimile.linefinding.raster import PITCH
-from dl.facsimile.linefinding.ridges import Track
+from dl.facsimile.linefinding.tracks import Track
 
 _OVERHANG = PITCH // 3
 
 
 def in_reading_order(tracks: list[Track]) -> list[Track]:
+    """The tracks column by column. A line that spans the columns starts a new band of them."""
     ordered = []
-    waiting = [sorted(tracks, key=_level)]
-    while waiting:
-        group = waiting.pop()
-        if parts := _parted(group):
-            waiting += reversed(parts)
+    stack = [sorted(tracks, key=_mean_y)]
+    while stack:
+        group = stack.pop()
+        if parts := _split(group):
+            stack += reversed(parts)
         else:
             ordered += _by_rows(group)
     return ordered
 
 
-def _level(track: Track) -> float:
+def _mean_y(track: Track) -> float:
     return float(track.ys.mean())
 
 
-def _parted(tracks: list[Track]) -> list[list[Track]]:
-    """Two columns; or the bands between the lines that span them; or nothing."""
+def _split(tracks: list[Track]) -> list[list[Track]]:
+    """Tracks split into two columns, or into bands at the lines that span both; else []."""
     if (x := _gutter(tracks)) is None:
         return []
     bands: list[list[Track]] = [[]]
@@ -42,13 +43,13 @@ def _parted(tracks: list[Track]) -> list[list[Track]]:
 
 
 def _gutter(tracks: list[Track]) -> int | None:
-    """The upright cut that fewest lines cross, among those with lines abreast on its two sides."""
+    """The x that fewest lines cross, among those with lines side by side to its left and right."""
     spans = np.array([(t.left + _OVERHANG, t.right - _OVERHANG) for t in tracks]).reshape(-1, 2)
-    levels = np.array([_level(track) for track in tracks])
+    mean_ys = np.array([_mean_y(track) for track in tracks])
     options = []
     for x in np.unique(spans[:, 0]):
-        before = levels[spans[:, 1] <= x]
-        after = levels[spans[:, 0] >= x]
+        before = mean_ys[spans[:, 1] <= x]
+        after = mean_ys[spans[:, 0] >= x]
         if before.size and max(before[0], after[0]) - min(before[-1], after[-1]) < PITCH / 2:
             crossing = len(tracks) - before.size - after.size
             if not crossing or min(before.size, after.size) >= 3:
@@ -59,13 +60,13 @@ def _gutter(tracks: list[Track]) -> int | None:
 def _by_rows(tracks: list[Track]) -> list[Track]:
     rows: list[list[Track]] = []
     for track in tracks:
-        if rows and all(_is_abreast(track, other) for other in rows[-1]):
+        if rows and all(_is_side_by_side(track, other) for other in rows[-1]):
             rows[-1].append(track)
         else:
             rows.append([track])
-    return [track for row in rows for track in sorted(row, key=lambda each: each.left)]
+    return [track for row in rows for track in sorted(row, key=lambda member: member.left)]
 
 
-def _is_abreast(one: Track, other: Track) -> bool:
+def _is_side_by_side(one: Track, other: Track) -> bool:
     first, second = (one, other) if one.left < other.left else (other, one)
     return first.right - PITCH < second.left and abs(first.ys[-1] - second.ys[0]) < PITCH / 2

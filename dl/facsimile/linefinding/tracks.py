@@ -1,4 +1,4 @@
-"""Following lines as the ridges of ink that has been smeared along the writing."""
+"""Traces the middle of each line, as a ridge in ink that is blurred along the writing."""
 
 from typing import NamedTuple
 
@@ -27,6 +27,7 @@ class Track(NamedTuple):
         return np.arange(self.left, self.right)
 
     def part(self, start: int, end: int) -> "Track":
+        """The columns from `start` to `end`, counted from the track's left end."""
         return Track(self.left + start, self.ys[start:end])
 
     def strip(self, values: Array, reach: int) -> Array:
@@ -37,6 +38,7 @@ class Track(NamedTuple):
 
 
 def tracks_of(ink: Array) -> list[Track]:
+    """A track for each ridge in a page's ink. Some may be no writing, or span two columns."""
     relief = _relief(resized(ink.astype(np.float32), 1 / _STEP, 1))
     crest = np.zeros(relief.shape, bool)
     crest[1:-1] = (relief[1:-1] > relief[:-2]) & (relief[1:-1] >= relief[2:]) & (relief[1:-1] > 0)
@@ -53,14 +55,14 @@ def _relief(ink: Array) -> Array:
     total = np.zeros_like(waves)
     weights = np.full_like(waves, 1e-30)
     for slope in _SLOPES:
-        smeared = cv2.filter2D(waves, -1, _smear(slope), borderType=cv2.BORDER_CONSTANT)
-        weight = (100 * averaged(smeared**2, 5 * PITCH / _STEP, 3 * PITCH)) ** 6
-        total += weight * smeared
+        blurred_along = cv2.filter2D(waves, -1, _blur_kernel(slope), borderType=cv2.BORDER_CONSTANT)
+        weight = (100 * averaged(blurred_along**2, 5 * PITCH / _STEP, 3 * PITCH)) ** 6
+        total += weight * blurred_along
         weights += weight
     return np.asarray(total / weights)
 
 
-def _smear(slope: float) -> Array:
+def _blur_kernel(slope: float) -> Array:
     spread = 0.9 * PITCH / _STEP
     xs = np.arange(-round(2.3 * spread), round(2.3 * spread) + 1)
     rows = np.rint(xs * slope * _STEP).astype(int)
@@ -76,8 +78,8 @@ def _traced(crest: Array, width: int) -> list[Track]:
     step = width / crest.shape[1]
     for label, (left, top, length, height, _) in enumerate(stats[1:], 1):
         if length * _STEP >= PITCH:
-            own = labels[top : top + height, left : left + length] == label
-            ys = top - 0.5 + np.arange(height) @ own / own.sum(axis=0)
+            component = labels[top : top + height, left : left + length] == label
+            ys = top - 0.5 + np.arange(height) @ component / component.sum(axis=0)
             xs = np.arange(round(left * step), round((left + length) * step))
             tracks.append(
                 Track(int(xs[0]), np.interp(xs / step - 0.5, left + np.arange(length), ys))
@@ -86,33 +88,40 @@ def _traced(crest: Array, width: int) -> list[Track]:
 
 
 def _joined(tracks: list[Track]) -> list[Track]:
-    """A ridge breaks at a wide space or a tall letter. The nearest ends are joined first."""
+    """Tracks joined where a wide space or a tall letter broke a ridge, the nearest ends first."""
     if not tracks:
         return []
     lefts, rights = np.array([(track.left, track.right) for track in tracks]).T
     starts, ends = np.array([(t.ys[:PITCH].mean(), t.ys[-PITCH:].mean()) for t in tracks]).T
     options = []
-    for at in range(len(tracks)):
-        gaps = (lefts - rights[at]) / PITCH
-        steps = np.abs(starts - ends[at]) / PITCH
+    for index in range(len(tracks)):
+        gaps = (lefts - rights[index]) / PITCH
+        steps = np.abs(starts - ends[index]) / PITCH
         fits = (
-            (gaps > -1) & (gaps < 2) & (steps < 0.38) & (lefts > lefts[at]) & (rights > rights[at])
+            (gaps > -1)
+            & (gaps < 2)
+            & (steps < 0.38)
+            & (lefts > lefts[index])
+            & (rights > rights[index])
         )
-        options += [(abs(gaps[to]) + 6 * steps[to], at, int(to)) for to in np.flatnonzero(fits)]
+        options += [
+            (abs(gaps[successor]) + 6 * steps[successor], index, int(successor))
+            for successor in np.flatnonzero(fits)
+        ]
     following: dict[int, int] = {}
     followers = set()
-    for _, at, to in sorted(options):
-        if at not in following and to not in followers:
-            following[at] = to
-            followers.add(to)
-    chains = [[at] for at in range(len(tracks)) if at not in followers]
+    for _, index, successor in sorted(options):
+        if index not in following and successor not in followers:
+            following[index] = successor
+            followers.add(successor)
+    chains = [[index] for index in range(len(tracks)) if index not in followers]
     for chain in chains:
         while chain[-1] in following:
             chain.append(following[chain[-1]])
-    return [_as_one([tracks[at] for at in chain]) for chain in chains]
+    return [_merged([tracks[index] for index in chain]) for chain in chains]
 
 
-def _as_one(chain: list[Track]) -> Track:
+def _merged(chain: list[Track]) -> Track:
     xs = np.concatenate([t.xs for t in chain])
     ys = np.concatenate([t.ys for t in chain])
     order = np.argsort(xs, kind="stable")
