@@ -8,6 +8,7 @@ from pathlib import Path
 
 from dl.citation.datafiles import TomlTable, read_table, toml_files
 from dl.citation.keys import name_key
+from dl.support import toml_checks as checks
 from dl.support.shipped import CORPUS
 
 UnitPath = tuple[str, ...]
@@ -126,13 +127,19 @@ def _shipped() -> _Works:
     return _read(toml_files([CORPUS / "concordances"]), {})
 
 
+_check_numbering = checks.table(
+    {"like": checks.text, **dict.fromkeys(("has", "lacks", "rows"), checks.text_list)}
+)
+_check_file = checks.table(
+    {"work": checks.text, "numberings": checks.table_of(_check_numbering)},
+    required=("work", "numberings"),
+)
+
+
 def _read(paths: Sequence[Path], base: _Works) -> _Works:
     works = {id: dict(numberings) for id, numberings in base.items()}
     for path in paths:
-        file = read_table(path).checked({"work": str, "numberings": dict})
-        for key in ("work", "numberings"):
-            if not file.values.get(key):
-                raise file.fault(key, "is missing")
+        file = read_table(path, _check_file)
         tables = file.child("numberings")
         numberings = works.setdefault(name_key(file.values["work"]), {})
         for name in tables.values:
@@ -141,7 +148,6 @@ def _read(paths: Sequence[Path], base: _Works) -> _Works:
 
 
 def _read_numbering(table: TomlTable, earlier: dict[str, _Numbering]) -> _Numbering:
-    table.checked({"like": str, "has": list, "lacks": list, "rows": list})
     pairs = [pair for row in table.texts("rows") for pair in _pairs(row, table)]
     if "like" in table.values:
         if table.values["like"] not in earlier:

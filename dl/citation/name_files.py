@@ -1,4 +1,4 @@
-"""Reading files of names. docs/citing.md describes their format."""
+"""Reading the files that give authors and works their names and abbreviations."""
 
 import re
 from collections.abc import Iterable
@@ -6,34 +6,62 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from dl.citation.datafiles import Kinds, TomlTable, read_table
+from dl.citation.datafiles import TomlTable, read_table
 from dl.citation.keys import WORD, folded_words, name_key
+from dl.model.errors import MappingError
+from dl.support import toml_checks as checks
 
 CODE_SYSTEMS = ("osis", "usfm", "number")
 STYLES = ("bible", "classical")
 
-_INHERITED: Kinds = {"collection": str, "language": str, "style": str}
-_FILE: Kinds = {
-    **_INHERITED,
-    "fillers": str,
-    "common_titles": str,
-    "doubtful": str,
-    "introducers": str,
-    "authors": dict,
-    "works": dict,
-}
-_AUTHOR: Kinds = {**_INHERITED, "names": (str, list), "default": str, "works": dict}
-_WORK: Kinds = {
-    **_INHERITED,
-    "names": (str, list),
-    "abbreviation": str,
-    "urns": list,
-    "parts": str,
-    "chapters": int,
-    "osis": str,
-    "usfm": str,
-    "number": int,
-}
+_text_or_list = checks.of_type("text or a list", str, list)
+
+
+def _check_names(value: Any, key: str) -> list[str]:
+    """A list of names, or one text with `|` between them."""
+    if isinstance(_text_or_list(value, key), str):
+        value = value.split("|")
+    names = [" ".join(name.split()) for name in checks.text_list(value, key)]
+    for name in names:
+        if not WORD.search(name):
+            raise MappingError(f"the name {name!r} has no letter or digit", key=key)
+    return names
+
+
+def _check_work(value: Any, key: str) -> Any:
+    """A table, or only the work's names."""
+    return _check_work_table(value if isinstance(value, dict) else {"names": value}, key)
+
+
+_INHERITED = {"collection": checks.text, "language": checks.text, "style": checks.one_of(*STYLES)}
+_check_work_table = checks.table(
+    {
+        **_INHERITED,
+        "names": _check_names,
+        "abbreviation": checks.text,
+        "urns": checks.text_list,
+        "parts": checks.regex,
+        "chapters": checks.integer,
+        "osis": checks.text,
+        "usfm": checks.text,
+        "number": checks.integer,
+    }
+)
+_check_works = checks.table_of(_check_work)
+_check_author = checks.table(
+    {**_INHERITED, "names": _check_names, "default": checks.text, "works": _check_works}
+)
+_check_file = checks.table(
+    {
+        **_INHERITED,
+        "fillers": checks.text,
+        "common_titles": checks.text,
+        "doubtful": checks.text,
+        "introducers": checks.text,
+        "authors": checks.table_of(_check_author),
+        "works": _check_works,
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -57,7 +85,7 @@ class KnownWork:
 
 @dataclass
 class NameData:
-    """All that some files say. Later files add to earlier ones."""
+    """The combined content of files of names. Dictionaries of None are ordered sets."""
 
     works: dict[str, KnownWork] = field(default_factory=dict)
     work_names: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -72,15 +100,17 @@ class NameData:
 
 
 def read_names(paths: Iterable[Path], base: NameData | None = None) -> NameData:
-    """What the files say, on top of `base`, which stays as it is."""
-    data = NameData(**{key: dict(value) for key, value in vars(base).items()} if base else {})
+    """Return a copy of `base` with the files' content added. Later files add to earlier ones."""
+    data = NameData()
+    if base:
+        data = NameData(**{key: dict(value) for key, value in vars(base).items()})
     for path in paths:
-        file = read_table(path).checked(_FILE)
+        file = read_table(path, _check_file)
         settings = _inherit({}, file)
         _add_words(data, file.values)
         authors = file.child("authors")
         for author in authors.values:
-            _add_author(data, author, authors.child(author).checked(_AUTHOR), settings)
+            _add_author(data, author, authors.child(author), settings)
         _add_works(data, file.child("works"), None, settings)
     return data
 
@@ -104,21 +134,14 @@ def _short_name(names: tuple[str, ...]) -> str:
 
 
 def _inherit(settings: dict[str, Any], table: TomlTable) -> dict[str, Any]:
-    if table.values.get("style", STYLES[0]) not in STYLES:
-        raise table.fault("style", f"must be {' or '.join(STYLES)}, not {table.values['style']!r}")
     return settings | {key: table.values[key] for key in _INHERITED if key in table.values}
 
 
-def _names(table: TomlTable, known: tuple[str, ...]) -> tuple[str, ...]:
-    value = table.values.get("names", [])
-    listed = value.split("|") if isinstance(value, str) else table.texts("names")
-    names = tuple(" ".join(name.split()) for name in listed)
-    for name in names:
-        if not WORD.search(name):
-            raise table.fault("names", f"the name {name!r} has no letter or digit")
-    if not known and not names:
+def _names(table: TomlTable, earlier: tuple[str, ...]) -> tuple[str, ...]:
+    names = (*earlier, *table.texts("names"))
+    if not names:
         raise table.fault("names", "is missing, and no earlier file has this id")
-    return known + names
+    return names
 
 
 def _add_author(data: NameData, author: str, table: TomlTable, settings: dict[str, Any]) -> None:
@@ -133,9 +156,8 @@ def _add_author(data: NameData, author: str, table: TomlTable, settings: dict[st
 def _add_works(
     data: NameData, works: TomlTable, author: str | None, settings: dict[str, Any]
 ) -> None:
-    for key, value in works.values.items():
-        values = value if isinstance(value, dict) else {"names": value}
-        table = TomlTable(values, works.file, f"{works.path}{key}.").checked(_WORK)
+    for key, values in works.values.items():
+        table = works.child(key)
         work_id = f"{author}.{key}" if author else key
         if work_id not in data.works and work_id.lower() in data.works:
             raise works.fault(key, f"ids keep their case; this work is {work_id.lower()}")
@@ -144,7 +166,8 @@ def _add_works(
             work = replace(data.works[work_id], **_inherit({}, table))
         else:
             work = _new_work(data, work_id, author, _inherit(settings, table))
-        data.works[work_id] = _with_details(work, table) if isinstance(value, dict) else work
+        has_details = values.keys() != {"names"}
+        data.works[work_id] = _with_details(work, table) if has_details else work
         data.sources[work_id] = table
         for system in CODE_SYSTEMS:
             if system in values:
@@ -157,8 +180,9 @@ def _new_work(
     names = data.work_names[work_id]
     abbreviation = _short_name(names)
     if author:
-        by = _short_name(data.author_names[author])
-        abbreviation = by if data.default_works.get(author) == work_id else f"{by} {abbreviation}"
+        short_author = _short_name(data.author_names[author])
+        is_default = data.default_works.get(author) == work_id
+        abbreviation = short_author if is_default else f"{short_author} {abbreviation}"
     return KnownWork(
         id=work_id,
         title=names[0],
@@ -180,10 +204,6 @@ def _with_details(work: KnownWork, table: TomlTable) -> KnownWork:
         raise table.fault("chapters", f"must be at least 1, not {chapters}")
     if not WORD.search(values.get("abbreviation", work.abbreviation)):
         raise table.fault("abbreviation", "has no letter or digit")
-    try:
-        re.compile(values.get("parts", ""))
-    except re.error as error:
-        raise table.fault("parts", f"not a regular expression: {error}") from None
     for urn in table.texts("urns"):
         if not re.fullmatch(r"urn:cts:[^:\s]+:[^:.\s]+\.[^:.\s]+", urn):
             raise table.fault("urns", f"{urn!r} is not the CTS URN of a work")

@@ -12,7 +12,31 @@ class DocumentError(DlError):
 
 
 class MappingError(DlError):
-    """A mapping or a table of names is faulty."""
+    """A mapping, or a file of names or concordances, is faulty.
+
+    The message is "file: key: cause", without the parts that are not known. `key` is a full key
+    such as `units[2].match`, `value` the text at fault under it, and `line` counts from 1.
+    """
+
+    def __init__(
+        self,
+        cause: str = "",
+        *,
+        file: str = "",
+        key: str = "",
+        value: str = "",
+        line: int | None = None,
+    ) -> None:
+        super().__init__(": ".join(str(part) for part in (file, key, cause) if part))
+        self.cause = cause
+        self.file = file
+        self.key = key
+        self.value = value
+        self.line = line
+
+    def in_file(self, file: str) -> "MappingError":
+        """Return the same error with the name of its file."""
+        return MappingError(self.cause, file=file, key=self.key, value=self.value, line=self.line)
 
 
 class MarkupError(DlError):
@@ -28,7 +52,7 @@ class RequestError(DlError):
 
 
 class NotFoundError(DlError):
-    """The library lacks what was asked for. `suggestions` are citations that lie near."""
+    """The library lacks what was asked for. `suggestions` are nearby citations that it has."""
 
     def __init__(self, message: str, suggestions: Sequence[str] = ()) -> None:
         super().__init__(message)

@@ -1,24 +1,39 @@
-"""TOML as editors on any system save it."""
+"""Reading TOML files. Every fault is a MappingError that names the file."""
 
-import codecs
+import re
 import tomllib
+from pathlib import Path
 from typing import Any
 
 from dl.model.errors import MappingError
+from dl.support.decoding import DecodingError, decode_text
+from dl.support.toml_checks import Check
 
 
-def decode_text(data: bytes) -> str:
-    """Decode UTF-8, or UTF-16 with a byte-order mark. Raises UnicodeDecodeError otherwise."""
-    marked = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data.decode("utf-16" if marked else "utf-8-sig")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+def read_toml(path: Path, check: Check, name: str) -> dict[str, Any]:
+    """Return a file's content as `check` normalises it. `name` is what errors call the file."""
+    try:
+        content: dict[str, Any] = check(parse_toml(path.read_bytes(), name), "")
+    except OSError as error:
+        raise MappingError(f"cannot be read: {error.strerror}", file=str(path)) from None
+    except MappingError as error:
+        raise error.in_file(name) from None
+    return content
 
 
 def parse_toml(data: bytes, name: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(decode_text(data))
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise MappingError(f"{name}: line {line} is not UTF-8; save the file as UTF-8") from None
+        text = decode_text(data)
+    except DecodingError as error:
+        raise MappingError(str(error), file=name, line=error.line) from None
+    try:
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise MappingError(f"{name}: not valid TOML: {error}") from None
+        line = _error_line(error, text)
+        raise MappingError(f"not valid TOML: {error}", file=name, line=line) from None
+
+
+def _error_line(error: tomllib.TOMLDecodeError, text: str) -> int:
+    """Before Python 3.14, tomllib gives the line only in its message, and none at the end."""
+    stated = re.search(r"\(at line (\d+), column \d+\)$", str(error))
+    return int(stated[1]) if stated else text.rstrip().count("\n") + 1

@@ -169,7 +169,7 @@ def test_a_librarian_adds_works_and_names(tmp_path, encoding):
         ("works.a = [3]", "works.a.names: must be a list of texts"),
         ('works.a = "Alpha | "', "has no letter or digit"),
         ("works.a = { chapters = 3 }", "works.a.names: is missing"),
-        ('style = "modern"', "style: must be bible or classical"),
+        ('style = "modern"', "style: unknown value 'modern'; expected one of bible, classical"),
         ('works.a = { names = "Alpha", parts = "(" }', "not a regular expression"),
         ('works.a = { names = "Alpha", urns = ["x"] }', "not the CTS URN"),
         ('works.Matt = "Matteo"', "works.Matt: ids keep their case"),

@@ -96,7 +96,7 @@ def test_a_mapping_can_be_chosen_and_the_choice_is_kept(run, write, text):
         ('match = "s"', "", "units[2].match: this key is required"),
         ('match = "s"', 'match = "s["', "units[2].match: 's[' is not XPath"),
         ('match = "s"', 'match = "@s"', "units[2].match: '@s' does not select elements"),
-        ('match = "s"', 'match = "s[x:y]"\nnested = 3', "units[2].nested: expected true or false"),
+        ('match = "s"', 'match = "s[x:y]"\nnested = 3', "units[2].nested: must be true or false"),
         ('title = "name"', 'title = "document(1)"', "metadata.title: unknown XPath 1.0 function"),
         (
             'title = "name"',

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from dl.citation.names import Names
-from dl.library.mappings.error_lines import LineError, located
+from dl.library.mappings.error_lines import LineError, with_line
 from dl.model.errors import MappingError
 from dl.structure.mapping.loading import Mappings
 from dl.structure.mapping.metadata import Metadata, read_metadata
@@ -23,7 +23,7 @@ from dl.structure.units.parts import IndexedPart, split_into_parts
 from dl.structure.units.schemes import find_schemes
 from dl.support.toml_files import parse_toml
 
-LONGEST = 200_000
+MAX_CHARACTERS = 200_000
 _PATTERN_KEYS = re.compile(r"roles\..*|.*\.(match|end|regions|continues)")
 _XPATH_KEYS = re.compile(
     r"metadata\..*|.*\.(test|body|link|label|name_from|heading|\w+_id|target|index\..*)"
@@ -31,6 +31,8 @@ _XPATH_KEYS = re.compile(
 
 
 class DryRunResult(NamedTuple):
+    """A document as a mapping indexes it."""
+
     document: Document
     metadata: Metadata
     language: str
@@ -43,23 +45,25 @@ class DryRun:
     def __init__(self, library_folder: Path, name: str, text: str) -> None:
         self.name = valid_name(name)
         self.text = text
-        if len(text) > LONGEST:
-            raise LineError(f"{name}.toml: a mapping has at most {LONGEST} characters")
-        with tempfile.TemporaryDirectory() as folder, self._faults_located():
+        if len(text) > MAX_CHARACTERS:
+            raise LineError(f"{name}.toml: a mapping has at most {MAX_CHARACTERS} characters")
+        with tempfile.TemporaryDirectory() as folder, self._errors_with_lines():
             path = Path(folder, f"{name}.toml")
             path.write_bytes(text.encode(errors="replace"))
             self.mappings = Mappings([library_folder / "mappings"]).with_file(path)
             self.mapping = self.mappings.get(name)
-            self.mappings.all()  # those that extend it must still hold
+            self.mappings.all()  # mappings that extend it must still load
         with self._evaluating():
-            self._raise_first_fault(etree.Element("empty"))
+            self._run_each_xpath(etree.Element("empty"))
 
     def chosen_for(self, source: Source, file: str) -> Mapping:
+        """Return the mapping that would be chosen for a document."""
         with self._evaluating():
             return self.mappings.recognise(source.root, source.doctype, file)
 
     def read(self, source: Source, mapping: Mapping, names: Names) -> DryRunResult:
-        # A mere check is a process of its own, and need not load what indexing does.
+        """Index a document in memory."""
+        # Imported late: `check_mapping` runs in a new process, which needs neither.
         from dl.library.ingest.analyse import language_of
         from dl.library.ingest.folio_scheme import with_folios
 
@@ -67,7 +71,7 @@ class DryRun:
             return bool(label and names.by_label(label, mapping.works.codes))
 
         with self._evaluating():
-            self._raise_first_fault(source.root)
+            self._run_each_xpath(source.root)
             tree = Tree(source.root, mapping.namespaces)
             offsets = Offsets(source.delivery, source.root)
             metadata = read_metadata(tree, mapping)
@@ -77,56 +81,62 @@ class DryRun:
             parts = split_into_parts(document, schemes, is_known, "urn" in metadata)
         return DryRunResult(document, metadata, language, parts)
 
-    def fault(self, key: str, cause: str) -> LineError:
-        return located(MappingError(f"{self.name}.toml: {key}: {cause}"), self.name, self.text)
+    def fault(self, key: str, cause: str, value: str = "") -> LineError:
+        """An error about a key of this mapping, with its line."""
+        error = MappingError(cause, file=f"{self.name}.toml", key=key, value=value)
+        return with_line(error, self.name, self.text)
 
     @contextmanager
-    def _faults_located(self) -> Iterator[None]:
+    def _errors_with_lines(self) -> Iterator[None]:
         try:
             yield
         except MappingError as error:
-            raise located(error, self.name, self.text) from None
+            raise with_line(error, self.name, self.text) from None
         except RecursionError:
             raise LineError(f"{self.name}.toml: something is nested too deeply") from None
 
     @contextmanager
     def _evaluating(self) -> Iterator[None]:
-        with self._faults_located():
+        with self._errors_with_lines():
             try:
                 yield
             except (etree.XPathError, TypeError) as error:
-                raise MappingError(f"{self.name}.toml: an XPath fails: {error}") from None
+                raise MappingError(f"an XPath fails: {error}", file=f"{self.name}.toml") from None
 
-    def _raise_first_fault(self, root: etree._Element) -> None:
-        """XPath shows some faults only when it runs, and then does not say where they are."""
+    def _run_each_xpath(self, root: etree._Element) -> None:
+        """Evaluate the XPaths one by one, so that one that fails is reported with its key."""
         tree = Tree(root, self.mapping.namespaces)
         table = parse_toml(self.text.encode(errors="replace"), self.name)
         context: dict[str, etree._Element] = {}
-        for key, value in sorted(_strings(table, ""), key=lambda p: not p[0].endswith(".match")):
-            owner = key.partition(".")[0]
+        # Each `match` goes first, as its element is the context of the other keys of its table.
+        strings = sorted(_strings(table, ""), key=lambda pair: not pair[0].endswith(".match"))
+        for key, value in strings:
+            table_key = key.partition(".")[0]
             try:
                 if _PATTERN_KEYS.fullmatch(key):
-                    if (found := tree.select(value)) and key.endswith(".match"):
-                        context.setdefault(owner, found[0])
+                    if (elements := tree.select(value)) and key.endswith(".match"):
+                        context.setdefault(table_key, elements[0])
                 elif _XPATH_KEYS.fullmatch(key):
-                    for piece in value.split(" ! "):
-                        tree.evaluate(piece, context.get(owner, root))
+                    for expression in value.split(" ! "):
+                        tree.evaluate(expression, context.get(table_key, root))
             except (etree.XPathError, TypeError) as error:
-                raise self.fault(key, f"{value!r} fails: {error}") from None
+                raise self.fault(key, f"{value!r} fails: {error}", value) from None
 
 
 def check_mapping(library_folder: Path, name: str, text: str) -> str:
-    """Its title, if it is sound."""
+    """Return a mapping's title, or raise LineError if the mapping is faulty."""
     return DryRun(library_folder, name, text).mapping.title
 
 
 def valid_name(name: str) -> str:
+    """Return `name`, or raise LineError if it cannot be the name of a mapping's file."""
     if not re.fullmatch(r"\w[\w.-]{0,59}", name):
         raise LineError(f"{name!r} cannot be a name: use letters, digits and hyphens")
     return name
 
 
 def _strings(value: Any, key: str) -> Iterator[tuple[str, str]]:
+    """Every string in parsed TOML, with its full key."""
     if isinstance(value, str):
         yield key, value
     elif isinstance(value, dict):

@@ -1,4 +1,4 @@
-"""Which line of a mapping file an error is about."""
+"""Finding the line of a mapping file that an error is about. tomllib keeps no positions."""
 
 import re
 from collections import Counter
@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 from dl.model.errors import MappingError, RequestError
 
-_HEADER = re.compile(r"\s*(\[\[?)\s*([\w.\"' -]+?)\s*\]\]?\s*(#.*)?")
+_TABLE_HEADER = re.compile(r"\s*(\[\[?)\s*([\w.\"' -]+?)\s*\]\]?\s*(#.*)?")
 _KEY = re.compile(r"""\s*([\w.-]+|"[^"]*"|'[^']*')\s*=""")
-_QUOTED = re.compile(r"""'([^']+)'|"([^"]+)\"""")
 
 
 class LineError(RequestError):
@@ -19,45 +18,49 @@ class LineError(RequestError):
         self.line = line
 
 
-def located(error: MappingError, name: str, text: str) -> LineError:
-    """Errors begin with the file's name, and go on with a key such as `units[2].match`."""
-    file, _, cause = str(error).partition(": ")
-    line = _line_of(cause, text.split("\n")) if file == f"{name}.toml" else None
-    return LineError(f"{file}, line {line}: {cause}" if line else str(error), line)
+def with_line(error: MappingError, name: str, text: str) -> LineError:
+    """Return the error with its line in `text`, if it is about the mapping called `name`."""
+    line = None
+    if error.file == f"{name}.toml":
+        line = error.line or _find_line(error.key, error.value, text.split("\n"))
+    if line is None:
+        return LineError(str(error))
+    return LineError(str(error.in_file(f"{error.file}, line {line}")), line)
 
 
-def _line_of(cause: str, lines: list[str]) -> int | None:
-    if cause.startswith("not valid TOML"):
-        stated = re.search(r"\(at line (\d+)", cause)
-        return int(stated[1]) if stated else len("\n".join(lines).rstrip().split("\n"))
-    key, _, rest = cause.partition(": ")
-    keys = dict(_keys(lines))
-    while key and key not in keys:
-        key = re.sub(r"(^|\.)[^.]*$", "", key)
-    first, last = (keys[key], _end_of(keys[key], keys, lines)) if key else (1, len(lines))
-    # A list may run over many lines, and the cause quotes the value at fault.
-    for quoted in _QUOTED.finditer(rest or cause):
-        value = quoted[1] or quoted[2]
-        for number in range(first, last + 1):
-            if value in lines[number - 1] and not lines[number - 1].lstrip().startswith("#"):
+def _find_line(key: str, value: str, lines: list[str]) -> int | None:
+    """The line of the value under a key, as a list may run over many; failing that, the key's."""
+    key_lines = dict(_key_lines(lines))
+    while key and key not in key_lines:
+        key = key.rpartition(".")[0]  # a key that is missing is reported at its table
+    key_line = key_lines.get(key)
+    if value:
+        end = len(lines) + 1
+        if key_line:
+            end = min((number for number in key_lines.values() if number > key_line), default=end)
+        for number in range(key_line or 1, end):
+            line = lines[number - 1]
+            if value in line and not line.lstrip().startswith("#"):
                 return number
-    return first if key else None
+    return key_line
 
 
-def _end_of(line: int, keys: dict[str, int], lines: list[str]) -> int:
-    return min((number - 1 for number in keys.values() if number > line), default=len(lines))
-
-
-def _keys(lines: list[str]) -> Iterator[tuple[str, int]]:
+def _key_lines(lines: list[str]) -> Iterator[tuple[str, int]]:
+    """Each table and key, spelt as errors spell it (`units[2].match`), with its line."""
     table = ""
-    counts = Counter[str]()
+    array_lengths = Counter[str]()
     in_string = False
     for number, line in enumerate(lines, 1):
-        if not in_string and (header := _HEADER.fullmatch(line)):
-            top, dot, inner = header[2].partition(".")
-            counts[top] += header[1] == "[[" and not dot
-            table = f"{top}[{counts[top]}]{dot}{inner}" if counts[top] else header[2]
+        if not in_string and (header := _TABLE_HEADER.fullmatch(line)):
+            table = header[2]
+            top, dot, inner = table.partition(".")
+            if header[1] == "[[" and not dot:
+                array_lengths[top] += 1
+            if array_lengths[top]:
+                table = f"{top}[{array_lengths[top]}]{dot}{inner}"
             yield table, number
         elif not in_string and (key := _KEY.match(line)):
-            yield f"{table}.{key[1].strip(chr(34) + chr(39))}".lstrip("."), number
-        in_string ^= (line.count('"""') + line.count("'''")) % 2 == 1
+            name = key[1].strip("\"'")
+            yield f"{table}.{name}".lstrip("."), number
+        if (line.count('"""') + line.count("'''")) % 2:
+            in_string = not in_string

@@ -1,4 +1,4 @@
-"""A librarian's mapping files, and every state that each has had."""
+"""A librarian's mapping files, and the earlier revisions of each."""
 
 from datetime import UTC, datetime
 from pathlib import Path
@@ -7,26 +7,30 @@ from typing import NamedTuple
 from dl.library.mappings.dry_run import valid_name
 from dl.library.mappings.error_lines import LineError
 from dl.model.errors import NotFoundError
+from dl.support.decoding import DecodingError, decode_text
 from dl.support.files import write_whole
 from dl.support.shipped import MAPPINGS
-from dl.support.toml_files import decode_text
 
 
 class Revision(NamedTuple):
+    """One saved state of a mapping file. `saved` is a time in ISO 8601."""
+
     number: int
     saved: str
     is_current: bool
 
 
 def text_of(content: bytes, file: str) -> str:
+    """Decode a mapping file. Raises LineError."""
     try:
         return decode_text(content)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise LineError(f"{file}: line {line} is not UTF-8; save it as UTF-8", line) from None
+    except DecodingError as error:
+        raise LineError(f"{file}: {error}", error.line) from None
 
 
 class MappingFile:
+    """The file of one mapping in a library, which need not exist yet, and its revisions."""
+
     def __init__(self, library_folder: Path, name: str) -> None:
         self.name = name
         self.path = library_folder / "mappings" / f"{valid_name(name)}.toml"
@@ -34,22 +38,23 @@ class MappingFile:
         self._history = library_folder / "mappings" / "revisions" / name
 
     def text(self, revision: int = 0) -> str:
-        """Of a revision; or with 0, what is in force."""
+        """Return the text of a revision, or by default that of the mapping in force."""
         choices = [self._revision(revision)] if revision else [self.path, self.shipped]
-        if path := next((each for each in choices if each.is_file()), None):
+        if path := next((choice for choice in choices if choice.is_file()), None):
             return text_of(path.read_bytes(), self.path.name)
         what = f"revision {revision} of the mapping" if revision else "mapping"
         raise NotFoundError(f"the library has no {what} {self.name!r}")
 
     def revisions(self) -> list[Revision]:
         """The latest first."""
-        found = list[Revision]()
+        revisions = list[Revision]()
         current = self.path.read_bytes() if self.path.is_file() else None
         for number in sorted(self._numbers(), reverse=True):
             path = self._revision(number)
             saved = datetime.fromtimestamp(path.stat().st_mtime, UTC).isoformat(timespec="seconds")
-            found.append(Revision(number, saved, not found and path.read_bytes() == current))
-        return found
+            is_current = not revisions and path.read_bytes() == current
+            revisions.append(Revision(number, saved, is_current))
+        return revisions
 
     def store(self, text: str) -> None:
         self._record_current()
@@ -61,8 +66,8 @@ class MappingFile:
         self.path.unlink()
 
     def _record_current(self) -> None:
-        """It may have been written or edited by hand."""
-        if self.path.is_file() and not any(each.is_current for each in self.revisions()):
+        """Save the file as a revision unless it is the latest. It may have been edited by hand."""
+        if self.path.is_file() and not any(revision.is_current for revision in self.revisions()):
             write_whole(self._revision(max(self._numbers(), default=0) + 1), self.path.read_bytes())
 
     def _numbers(self) -> list[int]:

@@ -15,7 +15,6 @@ from dl.structure.mapping.format import (
     check_prefixes,
     check_xpaths,
     may_run_away,
-    unknown,
 )
 from dl.structure.mapping.rules import (
     CitationRule,
@@ -28,13 +27,14 @@ from dl.structure.mapping.rules import (
 )
 from dl.structure.source.xpath import Tree, is_bare
 from dl.support.shipped import MAPPINGS
-from dl.support.toml_files import parse_toml
+from dl.support.toml_checks import unknown
+from dl.support.toml_files import read_toml
 
 Table = dict[str, Any]
 
 
 class Mappings:
-    """The shipped mappings and a library's own. One of its own hides a shipped one of that name."""
+    """The shipped mappings and a library's own, which hide shipped ones of the same name."""
 
     def __init__(self, folders: Sequence[Path] = ()) -> None:
         self._files: dict[str, list[Path]] = {}
@@ -47,7 +47,7 @@ class Mappings:
         return name in self._files
 
     def with_file(self, path: Path) -> "Mappings":
-        """These mappings as they would be with a file registered."""
+        """Return these mappings as they would be with one more file registered."""
         changed = Mappings()
         changed._files = {**self._files}
         shipped = [file for file in self._files.get(path.stem, ()) if file.parent == MAPPINGS]
@@ -62,10 +62,12 @@ class Mappings:
 
     @cached_property
     def may_run_away(self) -> bool:
-        """Whether one of the library's own has a regular expression, or an XPath that may roam."""
-        own = (path for paths in self._files.values() for path in paths if path.parent != MAPPINGS)
+        """Whether one of the library's own mappings must be run under limits of time and memory."""
+        own_files = (
+            path for paths in self._files.values() for path in paths if path.parent != MAPPINGS
+        )
         try:
-            return any(may_run_away(_read_table(path)) for path in own)
+            return any(may_run_away(_read_table(path)) for path in own_files)
         except MappingError:
             return True
 
@@ -84,59 +86,41 @@ class Mappings:
                 check_prefixes(chain[0], dict(mapping.namespaces))
             return mapping
         except MappingError as error:
-            raise MappingError(f"{path.name}: {error}") from None
+            raise error.in_file(path.name) from None
 
     def recognise(self, root: etree._Element, doctype: str, file: str) -> Mapping:
-        """The mapping that fits: the library's own before a shipped one, then the most specific."""
+        """Return the mapping for a document: the library's own first, then the most specific."""
         trees = {prefixes: Tree(root, prefixes) for prefixes in {m.namespaces for m in self.all()}}
         fitting = [m for m in self.all() if m.recognise.fits(trees[m.namespaces], doctype)]
         if not fitting:
-            raise DocumentError(_no_mapping(root, doctype, file))
+            raise DocumentError(_no_mapping_message(root, doctype, file))
         return max(fitting, key=lambda m: (not self.is_shipped(m.name), *m.specificity))
 
-    def _chain(self, path: Path, trail: tuple[Path, ...]) -> list[Table]:
+    def _chain(self, path: Path, descendants: tuple[Path, ...]) -> list[Table]:
         """A file's checked content, then that of each mapping that it extends."""
         table = _read_table(path)
         if "extends" not in table:
             return [table]
         name = table["extends"]
-        key = f"{path.name}: extends"
         if name not in self._files:
-            raise unknown(key, "mapping", name, self._files)
+            raise unknown("extends", "mapping", name, self._files).in_file(path.name)
         # A library's file may extend the shipped one that it hides.
-        parents = [file for file in self._files[name] if file != path and file not in trail]
+        parents = [file for file in self._files[name] if file != path and file not in descendants]
         if not parents:
-            raise MappingError(f"{key}: {name!r} leads back to this mapping")
-        return [table, *self._chain(parents[0], (*trail, path))]
+            raise MappingError(
+                f"{name!r} leads back to this mapping", file=path.name, key="extends"
+            )
+        return [table, *self._chain(parents[0], (*descendants, path))]
 
 
 def _read_table(path: Path) -> Table:
-    try:
-        raw = parse_toml(path.read_bytes(), path.name)
-    except OSError as error:
-        raise MappingError(f"{path}: {error.strerror}") from None
-    try:
-        table: Table = check_mapping(raw, "")
-        if path.parent != MAPPINGS:  # a test checks those, so that commands start sooner
+    table = read_toml(path, check_mapping, path.name)
+    if path.parent != MAPPINGS:  # a test checks the shipped XPaths, so that commands start sooner
+        try:
             check_xpaths(table)
-        for number, unit in enumerate(table.get("units", ()), 1):
-            _check_unit(unit, f"units[{number}]")
-    except MappingError as error:
-        raise MappingError(f"{path.name}: {error}") from None
+        except MappingError as error:
+            raise error.in_file(path.name) from None
     return table
-
-
-def _check_unit(unit: Table, key: str) -> None:
-    kind = unit.get("kind", "container")
-    for needed in ("start_id", "end_id") if kind == "paired" else ():
-        if needed not in unit:
-            raise MappingError(f"{key}.{needed}: a paired unit needs this key")
-    allowed = {"end": ("milestone", "paired"), "nested": ("container", "paired")}
-    for name, kinds in (allowed | dict.fromkeys(("start_id", "end_id"), ("paired",))).items():
-        if name in unit and kind not in kinds:
-            raise MappingError(f"{key}.{name}: this key does not go with kind = {kind!r}")
-    if "label" not in unit and ("pattern" in unit or unit.get("count") is False):
-        raise MappingError(f"{key}.label: needed with a pattern, and where count is false")
 
 
 def _combine(name: str, chain: list[Table]) -> Mapping:
@@ -149,6 +133,7 @@ def _combine(name: str, chain: list[Table]) -> Mapping:
     return Mapping(
         name=name,
         title=chain[0].get("title", name),
+        # Libraries store this digest, so the normal form of checked values must not change.
         digest=hashlib.sha256(repr(chain).encode()).hexdigest()[:16],
         lineage=(name, *(table["extends"] for table in chain[:-1])),
         recognise=Recognition(**merged("recognise")),
@@ -174,13 +159,14 @@ def _units(chain: list[Table]) -> tuple[UnitRule, ...]:
 
 
 def _roles(table: Table) -> list[tuple[str, str]]:
+    """Pairs of pattern and role by precedence: a pattern with a condition before a bare name."""
     pairs = [(pattern, role) for role, patterns in table.items() for pattern in patterns]
     return sorted(pairs, key=lambda pair: (is_bare(pair[0]), ROLES.index(pair[1])))
 
 
 def _check_schemes(schemes: list[Table], units: tuple[UnitRule, ...]) -> None:
     if not units:
-        raise MappingError("units: a mapping needs at least one [[units]] table")
+        raise MappingError("a mapping needs at least one [[units]] table", key="units")
     if any(rule.name_from for rule in units):
         return  # the documents name such units, so any name may be right
     names = {rule.name for rule in units}
@@ -190,7 +176,7 @@ def _check_schemes(schemes: list[Table], units: tuple[UnitRule, ...]) -> None:
                 raise unknown(f"schemes[{number}].units", "unit", unit, names)
 
 
-def _no_mapping(root: etree._Element, doctype: str, file: str) -> str:
+def _no_mapping_message(root: etree._Element, doctype: str, file: str) -> str:
     name = etree.QName(root)
     namespace = f" in the namespace {name.namespace}" if name.namespace else ""
     dtd = f"the DTD {doctype}" if doctype else "no DTD"
