@@ -4,10 +4,11 @@ LIBRARY ?= demo-library
 CORPUS ?= ../shared/data/perseus-latin.tar.xz
 BIN := .venv/bin
 PIP := -m pip --quiet --disable-pip-version-check
+BIOME := npx --yes @biomejs/biome@2.6.11
 # Where Python may not write bytecode, each command would compile the package again.
 COMPILE := $(BIN)/python -m compileall -q dl
 
-.PHONY: run test lint bench check-wheel clean
+.PHONY: run test lint lint-python lint-web format bench check-wheel clean
 
 run: .venv/.run
 	@$(COMPILE)
@@ -20,11 +21,22 @@ test: .venv/.dev
 	@$(COMPILE)
 	$(BIN)/pytest -n auto --dist loadfile
 
-lint: .venv/.dev
+lint: lint-python lint-web
+
+lint-python: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# JavaScript and CSS. Only this and `format` need Node.js.
+lint-web:
+	$(BIOME) ci --error-on-warnings
+
+format: .venv/.dev
+	$(BIN)/ruff check --select I --fix .
+	$(BIN)/ruff format .
+	$(BIOME) check --write
 
 bench: .venv/.run
 	@$(COMPILE)

@@ -1,4 +1,8 @@
-"""The `dl` command. Each command imports what it needs when it runs, so that all start fast."""
+"""The `dl` command. Start with `reading.py`, which has `dl get`.
+
+A command reads its arguments, calls a use case of `dl.library`, and prints the answer. It imports
+what it needs when it runs, so that all commands start fast.
+"""
 
 import errno
 import gc
@@ -6,26 +10,33 @@ import sys
 
 import click
 
-from dl.cli import folios, words
+from dl import __version__
 from dl.cli.backup import backup
 from dl.cli.catalog import catalog
 from dl.cli.common import library_option
 from dl.cli.credential import credential
 from dl.cli.export import export
+from dl.cli.folios import folios
 from dl.cli.holdings import add, check, demo, list_versions, reindex, remove
+from dl.cli.imports import imports
 from dl.cli.mapping import mapping
 from dl.cli.markup import markup
 from dl.cli.reading import get, serve
+from dl.cli.search import search
 from dl.cli.segment import segment
+from dl.cli.verbose import add_verbose_option
+from dl.cli.words import collocations, places, vocabulary, word
 from dl.model.errors import AmbiguousError, DlError, NotFoundError
 
 
-class _Commands(click.Group):
+class _RootGroup(click.Group):
+    """Turns the errors that are meant for a user into a message and exit status 1."""
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
         except DlError as error:
-            raise click.ClickException(_explained(error)) from None
+            raise click.ClickException(_error_message(error)) from None
         except OSError as error:
             if error.errno == errno.EPIPE:
                 raise
@@ -33,7 +44,7 @@ class _Commands(click.Group):
             raise click.ClickException(f"{error.filename or 'a file'}: {cause}") from None
 
 
-def _explained(error: DlError) -> str:
+def _error_message(error: DlError) -> str:
     if isinstance(error, AmbiguousError):
         return "\n  ".join([f"{error}. Choose one of:", *error.candidates])
     if isinstance(error, NotFoundError) and error.suggestions:
@@ -41,25 +52,27 @@ def _explained(error: DlError) -> str:
     return str(error)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="dl")
+@click.group(cls=_RootGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__)
 @library_option
 def cli() -> None:
     """A digital library: add XML of any DTD, type a citation, read the passage."""
 
 
-_READING = (get, export, serve, *words.COMMANDS)
-_KEEPING = (add, list_versions, remove, check, demo, reindex, mapping, catalog, credential)
-for _command in (*_READING, *_KEEPING, backup, markup, segment, *folios.COMMANDS):
+_READING = (get, export, serve, search, word, vocabulary, collocations, places)
+_MANAGING = (add, list_versions, remove, check, demo, reindex, backup, credential)
+_GROUPS = (mapping, catalog, imports, markup, folios)
+for _command in (*_READING, *_MANAGING, *_GROUPS, segment):
     cli.add_command(_command)
+add_verbose_option(cli)
 
 
 def main() -> None:
-    gc.set_threshold(20_000)  # starting makes many objects and no garbage
+    gc.set_threshold(20_000)  # a fast path: starting makes many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # the texts are not in the terminal's code page
+        if hasattr(stream, "reconfigure"):  # the terminal's code page may lack Greek
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         cli(prog_name="dl")
     finally:
-        gc.freeze()  # or the interpreter walks them all once more on its way out
+        gc.freeze()  # spares the interpreter a last collection as it exits

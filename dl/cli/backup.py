@@ -1,4 +1,4 @@
-"""`dl backup`."""
+"""`dl backup`: a copy of the library."""
 
 from pathlib import Path
 

@@ -6,12 +6,25 @@ import click
 
 from dl.cli.common import json_option, library_option, open_library, say
 
-_SYNTAXES = {"turtle": "turtle", "ttl": "turtle", "xml": "xml", "rdf-xml": "xml"}
-_SYNTAXES |= {"json-ld": "json-ld", "jsonld": "json-ld"}
-_ORIGINS = ("librarian", "names", "inventory", "document")
+_SYNTAXES = {
+    "turtle": "turtle",
+    "ttl": "turtle",
+    "xml": "xml",
+    "rdf-xml": "xml",
+    "json-ld": "json-ld",
+    "jsonld": "json-ld",
+}
 _format_option = click.option(
     "--format", "form", type=click.Choice(list(_SYNTAXES)), help="Default: by the file's name."
 )
+
+
+def _syntax(form: str | None, file: Path | None) -> str:
+    from dl.library.admin.import_rdf import syntax_of
+
+    if form:
+        return _SYNTAXES[form]
+    return syntax_of(file) if file else "turtle"
 
 
 @click.group()
@@ -24,20 +37,14 @@ def catalog() -> None:
 @click.argument("subject")
 @library_option
 def show(subject: str) -> None:
-    """Show what holds of a version, a work or an IRI, and who says so."""
-    from dl.library.admin.edit_catalogue import subject_of
-    from dl.model.errors import NotFoundError
-    from dl.model.statements import PROPERTIES
+    """Show the statements about a version, a work or an IRI, and where each comes from."""
+    from dl.library.admin.show_catalogue import stated_values
 
     library = open_library()
-    names = {predicate: name for name, predicate in PROPERTIES.items()}
-    iri = subject_of(library, subject)
-    if not (statements := library.statements.about(iri)):
-        raise NotFoundError(f"the catalogue says nothing about {iri}")
+    iri, values = library.read(lambda: stated_values(library, subject))
     say(iri)
-    for statement in statements:
-        name = names.get(statement.predicate, statement.predicate.rpartition("#")[2])
-        say(f"  {name:<13} {statement.object}  [{_ORIGINS[statement.rank]}]")
+    for name, value, origin in values:
+        say(f"  {name:<13} {value}  [{origin}]")
 
 
 @catalog.command("set")
@@ -46,7 +53,7 @@ def show(subject: str) -> None:
 @click.argument("values", nargs=-1, required=True)
 @library_option
 def set_values(subject: str, property_name: str, values: tuple[str, ...]) -> None:
-    """Give a property its values. They win over the documents', and outlast them."""
+    """Set a property's values. They override the documents' own, and survive a new add."""
     from dl.library.admin.edit_catalogue import set_property
 
     set_property(open_library(), subject, property_name, values)
@@ -57,7 +64,7 @@ def set_values(subject: str, property_name: str, values: tuple[str, ...]) -> Non
 @click.argument("property_name", metavar="PROPERTY")
 @library_option
 def unset(subject: str, property_name: str) -> None:
-    """Withdraw the librarian's values, so that the documents' own hold again."""
+    """Reset a property to the documents' own values."""
     from dl.library.admin.edit_catalogue import set_property
 
     set_property(open_library(), subject, property_name, ())
@@ -69,10 +76,9 @@ def unset(subject: str, property_name: str) -> None:
 @library_option
 def export(file: Path | None, form: str | None) -> None:
     """Write the catalogue to a file, or print it as Turtle."""
-    from dl.library.admin.import_rdf import syntax_of
     from dl.library.catalogue.rdf import serialise, whole_graph
 
-    syntax = _SYNTAXES[form] if form else syntax_of(file) if file else "turtle"
+    syntax = _syntax(form, file)
     text = serialise(whole_graph(open_library()), syntax)
     with click.open_file(str(file or "-"), "w", encoding="utf-8", lazy=True) as output:
         output.write(text)
@@ -83,10 +89,10 @@ def export(file: Path | None, form: str | None) -> None:
 @_format_option
 @library_option
 def import_statements(file: Path, form: str | None) -> None:
-    """Take a file's statements as the librarian's."""
-    from dl.library.admin.import_rdf import import_file, syntax_of
+    """Import a file's statements, as if the librarian had set them."""
+    from dl.library.admin.import_rdf import import_file
 
-    count = import_file(open_library(), file, _SYNTAXES[form] if form else syntax_of(file))
+    count = import_file(open_library(), file, _syntax(form, file))
     say(f"imported {count} statements")
 
 

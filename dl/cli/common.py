@@ -1,13 +1,13 @@
-"""What commands share: the library option, the progress bar, and safe printing."""
+"""What commands share: options, the progress bar, and safe printing."""
 
 import json
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 
@@ -15,10 +15,13 @@ if TYPE_CHECKING:
     from dl.library.context import LibraryContext
     from dl.library.ingest.add import AddReport
 
-_WARNINGS_SHOWN = 10
+CommandT = TypeVar("CommandT", bound=Callable[..., None])
+_MAX_WARNINGS_SHOWN = 10
+_MAX_VERSIONS_NAMED = 5
+_CONTROL_CHARACTER = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def _remember(context: click.Context, _parameter: click.Parameter, value: Path | None) -> None:
+def _remember_folder(context: click.Context, _option: click.Parameter, value: Path | None) -> None:
     if value is not None:
         context.meta["library"] = value
 
@@ -27,11 +30,12 @@ library_option = click.option(
     "--library",
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    callback=_remember,
+    callback=_remember_folder,
     expose_value=False,
     help="The library's folder. Default: $DL_LIBRARY, or ./library.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+csv_option = click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 
 
 def library_folder() -> Path:
@@ -45,9 +49,19 @@ def open_library() -> "LibraryContext":
     return LibraryContext(library_folder())
 
 
+def printable(text: str) -> str:
+    """Text of the same length, without control characters that could steer the terminal."""
+    return _CONTROL_CHARACTER.sub("\ufffd", text)
+
+
 def say(text: str, err: bool = False) -> None:
-    """Print text that may come from a document, which must not steer the terminal."""
-    click.echo(re.sub("[\0-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text), err=err)
+    """Print text that may come from a document."""
+    click.echo(printable(text), err=err)
+
+
+def say_csv(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.echo(line.encode(), nl=False)
 
 
 def say_json(value: object) -> None:
@@ -56,6 +70,7 @@ def say_json(value: object) -> None:
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
+    """Yield a function that takes (done, total); or None, if stderr is not a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -77,15 +92,19 @@ def report(outcome: "AddReport", verb: str, as_json: bool = False) -> None:
     if as_json:
         say_json({name: [row._asdict() for row in rows] for name, rows in vars(outcome).items()})
     else:
-        for path, message in outcome.warnings[:_WARNINGS_SHOWN]:
-            say(f"warning: {Path(path).name}: {message}", err=True)
-        if (more := len(outcome.warnings) - _WARNINGS_SHOWN) > 0:
-            say(f"{more} more warnings; `dl check` lists them all", err=True)
-        for path, reason in outcome.refused:
-            say(f"refused: {path}\n  {reason}", err=True)
-        versions = list(dict.fromkeys(version for _, version in outcome.added))
-        named = f" ({', '.join(versions)})" if 0 < len(versions) <= 5 else ""
-        counts = f"{len(outcome.unchanged)} unchanged, {len(outcome.refused)} refused"
-        say(f"{len(outcome.added)} {verb}{named}, {counts}")
+        _say_summary(outcome, verb)
     if outcome.refused:
         raise SystemExit(1)
+
+
+def _say_summary(outcome: "AddReport", verb: str) -> None:
+    for path, message in outcome.warnings[:_MAX_WARNINGS_SHOWN]:
+        say(f"warning: {Path(path).name}: {message}", err=True)
+    if (more := len(outcome.warnings) - _MAX_WARNINGS_SHOWN) > 0:
+        say(f"{more} more warnings; `dl check` lists them all", err=True)
+    for path, reason in outcome.refused:
+        say(f"refused: {path}\n  {reason}", err=True)
+    versions = list(dict.fromkeys(added.version for added in outcome.added))
+    named = f" ({', '.join(versions)})" if 0 < len(versions) <= _MAX_VERSIONS_NAMED else ""
+    counts = f"{len(outcome.unchanged)} unchanged, {len(outcome.refused)} refused"
+    say(f"{len(outcome.added)} {verb}{named}, {counts}")

@@ -42,24 +42,31 @@ def export(
 
     library = open_library()
     citation = " ".join(what)
-    chosen = FORMATS[form or _form_of(output)]
-    if version in ("", citation) and library.records.version(citation):
-        citation, version = "", citation
-    order = ExportRequest(citation, LookupOptions(preferred_languages(lang), version, scheme))
-    content = library.read(lambda: chosen.written(library, volume_of(library, order)))
-    put(content, chosen.name, None if output == Path("-") else output)
+    export_format = FORMATS[form or _format_for(output)]
+    options = LookupOptions(preferred_languages(lang), version, scheme)
+
+    def read() -> bytes:
+        is_version_id = version in ("", citation) and library.records.version(citation)
+        if is_version_id:
+            request = ExportRequest("", options._replace(version=citation))
+        else:
+            request = ExportRequest(citation, options)
+        return export_format.written(library, volume_of(library, request))
+
+    write_export(library.read(read), export_format.name, None if output == Path("-") else output)
 
 
-def _form_of(output: Path | None) -> str:
-    suffix = output.suffix.lower() if output else ""
-    if named := next((form.name for form in FORMATS.values() if form.suffix == suffix), None):
-        return named
-    if suffix:
-        raise click.UsageError(f"no format ends in {suffix}; choose one with --format")
-    return "text"
+def _format_for(output: Path | None) -> str:
+    if output is None or not output.suffix:
+        return "text"
+    suffix = output.suffix.lower()
+    for export_format in FORMATS.values():
+        if export_format.suffix == suffix:
+            return export_format.name
+    raise click.UsageError(f"no format ends in {suffix}; choose one with --format")
 
 
-def put(content: bytes, form: str, output: Path | None = None) -> None:
+def write_export(content: bytes, form: str, output: Path | None = None) -> None:
     """Write an export to a file, or to the standard output."""
     if output:
         try:

@@ -1,6 +1,7 @@
-"""The commands of folios."""
+"""`dl folios`: from a manuscript's text to its images, and back."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -24,14 +25,18 @@ def list_folios(version: str, as_json: bool) -> None:
     from dl.render.folios import folio_json
 
     library = open_library()
-    with library.database.transaction():
+
+    def read() -> list[dict[str, Any]]:
         manuscript = Manuscript(library, version)
-        found = [(folio, manuscript.scans(folio)) for folio in manuscript.folios()]
+        return [folio_json(folio, manuscript.scans(folio)) for folio in manuscript.folios()]
+
+    answer = library.read(read)
     if as_json:
-        say_json([folio_json(*each) for each in found])
-    for folio, scans in () if as_json else found:
-        names = ", ".join(scan.name for scan in scans) or "(no image)"
-        say(f"{folio.label}\t{folio.width}x{folio.height}\t{names}")
+        say_json(answer)
+        return
+    for folio in answer:
+        names = ", ".join(image["name"] for image in folio["images"]) or "(no image)"
+        say(f"{folio['folio']}\t{folio['width']}x{folio['height']}\t{names}")
 
 
 @folios.command()
@@ -47,14 +52,17 @@ def region(version: str, folio: str, xywh: str, as_json: bool) -> None:
     from dl.render.folios import contents_json
 
     library = open_library()
-    with library.database.transaction():
+
+    def read() -> dict[str, Any]:
         manuscript = Manuscript(library, version)
-        found = contents_json(text_in(manuscript, manuscript.folio(folio), parse_box(xywh)))
+        return contents_json(text_in(manuscript, manuscript.folio(folio), parse_box(xywh)))
+
+    answer = library.read(read)
     if as_json:
-        say_json(found)
+        say_json(answer)
     else:
-        say(found["text"])
-        _say_if_estimated(found["estimated"])
+        say(answer["text"])
+        _say_if_estimated(answer["estimated"])
 
 
 @folios.command()
@@ -70,17 +78,19 @@ def zones(citation: str, version: str, as_json: bool) -> None:
     from dl.render.folios import regions_json
 
     library = open_library()
-    with library.database.transaction():
-        found = regions_json(
-            regions_cited(*cited_in(library, citation, LookupOptions(version=version)))
-        )
+
+    def read() -> dict[str, Any]:
+        manuscript, selection = cited_in(library, citation, LookupOptions(version=version))
+        return regions_json(regions_cited(manuscript, selection))
+
+    answer = library.read(read)
     if as_json:
-        say_json(found)
+        say_json(answer)
         return
-    for each in found["regions"]:
-        box = ",".join(map(str, each["xywh"]))
-        say(f"{each['folio']}\t{each['line'] or '-'}\t{box}\t{each['text']}")
-    _say_if_estimated(found["estimated"])
+    for line in answer["regions"]:
+        box = ",".join(map(str, line["xywh"]))
+        say(f"{line['folio']}\t{line['line'] or '-'}\t{box}\t{line['text']}")
+    _say_if_estimated(answer["estimated"])
 
 
 def _say_if_estimated(is_estimated: bool) -> None:
@@ -108,11 +118,15 @@ def crop(citation: str, picture: Path, version: str, width: int | None, image: i
     if (suffix := suffixes.get(picture.suffix.lower())) is None:
         raise click.UsageError(f"{picture.name} must end in one of {', '.join(suffixes)}")
     library = open_library()
-    with library.database.transaction():
+
+    def read() -> bytes:
         manuscript, selection = cited_in(library, citation, LookupOptions(version=version))
-        cut = images.crop(manuscript, selection, width or images.USUAL_WIDTH, image)
+        cropped = images.crop(manuscript, selection, width or images.USUAL_WIDTH, image)
+        return encode(cropped, suffix)
+
+    content = library.read(read)
     try:
-        picture.write_bytes(encode(cut, suffix))
+        picture.write_bytes(content)
     except OSError as error:
         raise click.FileError(str(picture), error.strerror) from None
 
@@ -130,12 +144,9 @@ def crop(citation: str, picture: Path, version: str, width: int | None, image: i
 @library_option
 def export(version: str, folder: Path, form: str) -> None:
     """Write a version's coupling and its images into a new folder."""
-    from dl.library.folios.export import export
-    from dl.library.folios.manuscript import Manuscript
+    from dl.library.folios.export_version import export_version
 
-    library = open_library()
-    with library.database.transaction():
-        written = export(Manuscript(library, version), form, folder)
+    written = export_version(open_library(), version, form, folder)
     say(f"{len(written)} files written to {folder}")
 
 
@@ -166,6 +177,3 @@ def append(version: str, images: tuple[Path, ...]) -> None:
     from dl.library.workbench.scans import append as append_scans
 
     say(f"{version}: {append_scans(open_library(), version, images).title}")
-
-
-COMMANDS: tuple[click.Command, ...] = (folios,)

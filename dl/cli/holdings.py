@@ -1,6 +1,7 @@
 """Commands that change or inspect what the library holds."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -14,7 +15,10 @@ from dl.cli.common import (
     say_json,
 )
 
-_EXAMPLES = 8
+if TYPE_CHECKING:
+    from dl.library.admin.check import Audit
+
+_MAX_EXAMPLES = 8
 _discard_option = click.option(
     "--discard-edits", is_flag=True, help="Go on, though edits from the workbench are lost."
 )
@@ -87,8 +91,8 @@ def list_versions(as_json: bool) -> None:
         return
     width = max((len(summary.version) for summary in summaries), default=0)
     for version, title, lang, works in summaries:
-        held = f"{len(works)} works" if len(works) != 1 else f"cite as: {works[0]}"
-        say(f"{version:<{width}}  {lang or '-':<3}  {title} ({held})")
+        contents = f"{len(works)} works" if len(works) != 1 else f"cite as: {works[0]}"
+        say(f"{version:<{width}}  {lang or '-':<3}  {title} ({contents})")
     if not summaries:
         say("The library is empty. Try `dl add PATH` or `dl demo`.", err=True)
 
@@ -107,28 +111,37 @@ def check(versions: tuple[str, ...], as_json: bool) -> None:
     library = open_library()
     audit = library.read(lambda: audit_versions(library, versions))
     if as_json:
-        warnings = [
-            {"path": str(d.path), "version": d.version, "message": m} for d, m in audit.warnings
-        ]
-        unresolved = [
-            {"cause": cause, "version": version, "citation": citation, "count": count}
-            for cause, found in audit.unresolved.items()
-            for (version, citation), count in found.items()
-        ]
-        say_json({"damage": audit.damage, "warnings": warnings, "unresolved": unresolved})
+        say_json(_audit_json(audit))
     else:
-        for document, message in audit.warnings:
-            say(f"{document.version} ({document.path.name}): {message}")
-        for cause, found in audit.unresolved.items():
-            say(f"{found.total()} citations do not resolve because {cause}:")
-            for (version, citation), count in found.most_common(None if versions else _EXAMPLES):
-                say(f"  {citation}  ({count} in {version})")
-            if not versions and len(found) > _EXAMPLES:
-                say("  ... `dl check VERSION` and `dl check --json` list them all")
-        for fault in audit.damage:
-            say(f"DAMAGE: {fault}")
-        resolved = audit.citations - sum(found.total() for found in audit.unresolved.values())
-        totals = f"{resolved} of {audit.citations} citations resolve"
-        say(f"{len(audit.damage)} damaged, {len(audit.warnings)} warnings, {totals}")
+        _say_audit(audit, max_examples=None if versions else _MAX_EXAMPLES)
     if audit.damage:
         raise SystemExit(1)
+
+
+def _audit_json(audit: "Audit") -> dict[str, object]:
+    warnings = [
+        {"path": str(document.path), "version": document.version, "message": message}
+        for document, message in audit.warnings
+    ]
+    unresolved = [
+        {"cause": cause, "version": version, "citation": citation, "count": count}
+        for cause, counts in audit.unresolved.items()
+        for (version, citation), count in counts.items()
+    ]
+    return {"damage": audit.damage, "warnings": warnings, "unresolved": unresolved}
+
+
+def _say_audit(audit: "Audit", max_examples: int | None) -> None:
+    for document, message in audit.warnings:
+        say(f"{document.version} ({document.path.name}): {message}")
+    for cause, counts in audit.unresolved.items():
+        say(f"{counts.total()} citations do not resolve because {cause}:")
+        for (version, citation), count in counts.most_common(max_examples):
+            say(f"  {citation}  ({count} in {version})")
+        if max_examples and len(counts) > max_examples:
+            say("  ... `dl check VERSION` and `dl check --json` list them all")
+    for fault in audit.damage:
+        say(f"DAMAGE: {fault}")
+    resolved = audit.citations - sum(counts.total() for counts in audit.unresolved.values())
+    totals = f"{resolved} of {audit.citations} citations resolve"
+    say(f"{len(audit.damage)} damaged, {len(audit.warnings)} warnings, {totals}")

@@ -16,7 +16,7 @@ from dl.cli.common import (
 )
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-_ENTRIES_SHOWN = 20
+_MAX_ENTRIES_SHOWN = 20
 
 
 @click.group()
@@ -25,8 +25,7 @@ def mapping() -> None:
     """Draft, preview, register and restore mappings."""
 
 
-def _read(file: Path) -> tuple[str, str]:
-    """A mapping's name and text."""
+def _name_and_text(file: Path) -> tuple[str, str]:
     from dl.library.mappings.revisions import text_of
 
     if file.suffix.lower() != ".toml":
@@ -40,8 +39,8 @@ def list_mappings() -> None:
     """List the shipped mappings and the library's own."""
     from dl.library.mappings.registry import mapping_summaries
 
-    for each in mapping_summaries(open_library()):
-        say(f"{each.name:<23} {each.origin:<10}{each.title}")
+    for summary in mapping_summaries(open_library()):
+        say(f"{summary.name:<23} {summary.origin:<10}{summary.title}")
 
 
 @mapping.command()
@@ -60,12 +59,12 @@ def show(name: str, revision: int | None) -> None:
 @library_option
 def draft(sample: Path) -> None:
     """Print a mapping drafted from the shape of a sample document."""
-    from dl.library.mappings.preview import draft as drafted
+    from dl.library.mappings.preview import draft as draft_mapping
 
-    found = drafted(library_folder(), sample)
-    click.echo(found.text, nl=False)
-    if found.rival:
-        say(f"The mapping {found.rival} already reads {sample.name}.", err=True)
+    drafted = draft_mapping(library_folder(), sample)
+    click.echo(drafted.text, nl=False)
+    if drafted.rival:
+        say(f"The mapping {drafted.rival} already reads {sample.name}.", err=True)
 
 
 @mapping.command("check")
@@ -73,9 +72,10 @@ def draft(sample: Path) -> None:
 @library_option
 def check_mapping(file: Path) -> None:
     """Check a mapping file without storing it."""
-    from dl.library.mappings.dry_run import check_mapping as checked
+    from dl.library.mappings.dry_run import check_mapping as validate
 
-    say(f"{file.name} is a valid mapping: {checked(library_folder(), *_read(file))}")
+    title = validate(library_folder(), *_name_and_text(file))
+    say(f"{file.name} is a valid mapping: {title}")
 
 
 @mapping.command()
@@ -87,21 +87,24 @@ def check_mapping(file: Path) -> None:
 @library_option
 def preview(file: Path, sample: Path, ref: str, work: int, as_json: bool) -> None:
     """Show a sample's contents and a passage through a mapping file. Nothing is stored."""
-    from dl.library.mappings.preview import preview as previewed
+    from dl.library.mappings.preview import preview as preview_mapping
     from dl.render.preview import preview_json
 
-    found = preview_json(previewed(library_folder(), *_read(file), sample, work - 1, ref))
+    name, text = _name_and_text(file)
+    answer = preview_json(preview_mapping(library_folder(), name, text, sample, work - 1, ref))
     if as_json:
-        say_json(found)
+        say_json(answer)
         return
-    for message in found["warnings"]:
+    for message in answer["warnings"]:
         say(f"warning: {message}", err=True)
-    say(f"Works: {', '.join(found['works'])}\nCite as: {found['example']}")
-    for scheme in found["schemes"]:
-        say("Scheme: " + ", ".join("{unit} ({count})".format(**each) for each in scheme["levels"]))
-    for entry in [entry for entry in found["contents"] if entry["level"] == 1][:_ENTRIES_SHOWN]:
+    say(f"Works: {', '.join(answer['works'])}\nCite as: {answer['example']}")
+    for scheme in answer["schemes"]:
+        levels = (f"{level['unit']} ({level['count']})" for level in scheme["levels"])
+        say(f"Scheme: {', '.join(levels)}")
+    top_level = [entry for entry in answer["contents"] if entry["level"] == 1]
+    for entry in top_level[:_MAX_ENTRIES_SHOWN]:
         say("  {unit} {label}  {heading}".format(**entry).rstrip())
-    say("\n{ref}\n{text}".format(**found["passage"]))
+    say("\n{ref}\n{text}".format(**answer["passage"]))
 
 
 @mapping.command("add")
@@ -112,7 +115,7 @@ def add_mapping(file: Path) -> None:
     from dl.library.mappings.registry import register
 
     with progress_bar("Reindexing") as progress:
-        outcome = register(open_library(), *_read(file), progress)
+        outcome = register(open_library(), *_name_and_text(file), progress)
     say(f"registered the mapping {file.stem}")
     report(outcome, "reindexed")
 
@@ -127,7 +130,8 @@ def history(name: str) -> None:
     if not (revisions := MappingFile(library_folder(), name).revisions()):
         raise click.ClickException(f"no mapping {name!r} was ever registered in this library")
     for revision in revisions:
-        say(f"{revision.number:>3}  {revision.saved}{'  current' * revision.is_current}")
+        mark = "  current" if revision.is_current else ""
+        say(f"{revision.number:>3}  {revision.saved}{mark}")
 
 
 @mapping.command()
@@ -136,10 +140,10 @@ def history(name: str) -> None:
 @library_option
 def restore(name: str, revision: int) -> None:
     """Register an earlier revision again."""
-    from dl.library.mappings.registry import restore as restored
+    from dl.library.mappings.registry import restore as restore_mapping
 
     with progress_bar("Reindexing") as progress:
-        outcome = restored(open_library(), name, revision, progress)
+        outcome = restore_mapping(open_library(), name, revision, progress)
     say(f"restored revision {revision} of the mapping {name}")
     report(outcome, "reindexed")
 

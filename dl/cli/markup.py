@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from dl.markup.parse import Source
     from dl.markup.writing import Form
 
-FILE = click.Path(dir_okay=False, path_type=Path)
+_FILE = click.Path(dir_okay=False, path_type=Path)
 
-pseudo_option = click.option(
+_pseudo_option = click.option(
     "--pseudo", is_flag=True, help="The input is pseudo-XML, in which tags may overlap."
 )
 
@@ -30,20 +30,20 @@ def markup() -> None:
 
 
 @markup.command()
-@click.argument("files", nargs=-1, required=True, type=FILE)
+@click.argument("files", nargs=-1, required=True, type=_FILE)
 def merge(files: tuple[Path, ...]) -> None:
     """Print the master of FILES, which mark up one text. Each file's name names its hierarchy."""
     from dl.markup import write
 
-    _print(write(_distributed(files)))
+    _print(write(_read_components(files)))
 
 
 @markup.command("filter")
-@click.argument("file", type=FILE)
+@click.argument("file", type=_FILE)
 @click.option("--elements", metavar="A,B", help="Keep the elements with these names.")
-@click.option("--dtd", type=FILE, help="Keep the elements that this DTD declares.")
+@click.option("--dtd", type=_FILE, help="Keep the elements that this DTD declares.")
 @click.option("--hierarchy", metavar="NAME", help="Keep this hierarchy.")
-@pseudo_option
+@_pseudo_option
 def filter_(
     file: Path, elements: str | None, dtd: Path | None, hierarchy: str | None, pseudo: bool
 ) -> None:
@@ -53,14 +53,14 @@ def filter_(
     if [elements, dtd, hierarchy].count(None) != 2:
         raise click.UsageError("Give one of --elements, --dtd and --hierarchy.")
     if hierarchy is not None:
-        _print(write_distributed(_document((file,), pseudo).select(hierarchy))[hierarchy])
+        _print(write_distributed(_read_document((file,), pseudo).select(hierarchy))[hierarchy])
         return
     names = read_dtd(dtd) if dtd else _names(elements or "")
-    _print(filter_master(_source(file, pseudo), names, pseudo=pseudo, warn=_warn))
+    _print(filter_master(_load_source(file, pseudo), names, pseudo=pseudo, warn=_warn))
 
 
 @markup.command()
-@click.argument("file", type=FILE)
+@click.argument("file", type=_FILE)
 @click.argument("start", metavar="FROM", type=int)
 @click.argument("end", metavar="TO", type=int)
 @click.argument("tag")
@@ -72,11 +72,11 @@ def update(file: Path, start: int, end: int, tag: str, hierarchy: str | None) ->
     """
     from dl.markup import update
 
-    _print(update(_source(file), start, end, tag, hierarchy=hierarchy, warn=_warn))
+    _print(update(_load_source(file), start, end, tag, hierarchy=hierarchy, warn=_warn))
 
 
 @markup.command()
-@click.argument("file", type=FILE)
+@click.argument("file", type=_FILE)
 @click.argument("start", metavar="FROM", type=int)
 @click.argument("end", metavar="TO", type=int)
 @click.argument("name")
@@ -85,11 +85,11 @@ def remove(file: Path, start: int, end: int, name: str, hierarchy: str | None) -
     """Print FILE without the element NAME that runs from FROM up to TO. Its content stays."""
     from dl.markup import remove
 
-    _print(remove(_source(file), start, end, name, hierarchy=hierarchy, warn=_warn))
+    _print(remove(_load_source(file), start, end, name, hierarchy=hierarchy, warn=_warn))
 
 
 @markup.command()
-@click.argument("files", nargs=-1, required=True, type=FILE)
+@click.argument("files", nargs=-1, required=True, type=_FILE)
 @click.option(
     "--to",
     "form",
@@ -105,7 +105,7 @@ def remove(file: Path, start: int, end: int, name: str, hierarchy: str | None) -
     type=click.Path(file_okay=False, path_type=Path),
     help="The folder for the files of a distributed document.",
 )
-@pseudo_option
+@_pseudo_option
 def convert(
     files: tuple[Path, ...],
     form: str,
@@ -121,7 +121,7 @@ def convert(
         raise click.UsageError("--to distributed and --out go together.")
     if keep is not None and form != "milestones":
         raise click.UsageError("--keep needs --to milestones.")
-    document = _document(files, pseudo)
+    document = _read_document(files, pseudo)
     if hierarchies is not None:
         document = document.select(*_names(hierarchies))
     if out is None:
@@ -131,23 +131,24 @@ def convert(
 
 
 @markup.command()
-@click.argument("files", nargs=-1, required=True, type=FILE)
+@click.argument("files", nargs=-1, required=True, type=_FILE)
 @click.option("--elements", metavar="A,B", help="Test whether these names form a hierarchy.")
 @click.option(
     "--dtd",
     "dtds",
-    type=FILE,
+    type=_FILE,
     multiple=True,
     help="A DTD; give one for each hierarchy to validate.",
 )
-@pseudo_option
+@_pseudo_option
 def check(
     files: tuple[Path, ...], elements: str | None, dtds: tuple[Path, ...], pseudo: bool
 ) -> None:
     """List the hierarchies of a document or of FILES, and what is wrong. Exit 1 if anything is."""
-    document = _document(files, pseudo)
+    document = _read_document(files, pseudo)
     for hierarchy in document.hierarchies:
-        names = [e.name for e in document.select(hierarchy).elements if e.name[0] != "#"]
+        elements_in_it = document.select(hierarchy).elements
+        names = [element.name for element in elements_in_it if not element.name.startswith("#")]
         _print(f"{hierarchy}: {len(names)} elements ({', '.join(dict.fromkeys(names))})")
     faults = _dtd_faults(document, dtds)
     if elements is not None:
@@ -160,7 +161,8 @@ def _overlap_faults(document: Standoff, names: list[str]) -> list[str]:
     from dl.markup import find_overlap
 
     roots = {root.name for _, root in document.roots}
-    faults = [f"there is no <{n}>" for n in names if n not in roots and not document.named(n)]
+    absent = [name for name in names if name not in roots and not document.named(name)]
+    faults = [f"there is no <{name}>" for name in absent]
     if pair := find_overlap(document.named(*names)):
         first, second = (f"{element} {document.text_of(element)[:40]!r}" for element in pair)
         faults.append(f"{', '.join(names)} do not form a hierarchy: {first} overlaps {second}")
@@ -172,11 +174,13 @@ def _dtd_faults(document: Standoff, paths: tuple[Path, ...]) -> list[str]:
     from dl.markup.dtd import best_hierarchy
 
     dtds = {str(path): read_dtd(path) for path in paths}
-    faults = check_dtds(document.roots[0][1].name, dtds)
+    _, root = document.roots[0]
+    faults = check_dtds(root.name, dtds)
     for path in paths:
         dtd = dtds[str(path)]
-        named = path.stem in document.hierarchies
-        faults += validate(document, {path.stem if named else best_hierarchy(document, dtd): dtd})
+        is_named = path.stem in document.hierarchies
+        hierarchy = path.stem if is_named else best_hierarchy(document, dtd)
+        faults += validate(document, {hierarchy: dtd})
     return faults
 
 
@@ -186,17 +190,17 @@ def _names(listed: str) -> list[str]:
     raise click.UsageError(f"{listed!r} is not a list of names, such as line,w.")
 
 
-def _document(files: tuple[Path, ...], pseudo: bool) -> Standoff:
+def _read_document(files: tuple[Path, ...], pseudo: bool) -> Standoff:
     from dl.markup import read
 
     if len(files) == 1:
-        return read(_source(files[0], pseudo), pseudo=pseudo, warn=_warn)
+        return read(_load_source(files[0], pseudo), pseudo=pseudo, warn=_warn)
     if pseudo:
         raise click.UsageError("--pseudo takes one file.")
-    return _distributed(files)
+    return _read_components(files)
 
 
-def _distributed(files: tuple[Path, ...]) -> Standoff:
+def _read_components(files: tuple[Path, ...]) -> Standoff:
     from dl.markup import read_distributed
 
     components: dict[str, Source] = {}
@@ -206,11 +210,11 @@ def _distributed(files: tuple[Path, ...]) -> Standoff:
             name = f"{path.resolve().parent.name}-{name}"
         if name in components or files.count(path) > 1:
             raise MarkupError(f"{path} is given twice, or has the name of another file")
-        components[name] = _source(path)
+        components[name] = _load_source(path)
     return read_distributed(components, warn=_warn)
 
 
-def _source(path: Path, pseudo: bool = False) -> Source:
+def _load_source(path: Path, pseudo: bool = False) -> Source:
     """A file's tree with entities and includes resolved; pseudo-XML has no tree."""
     from dl.markup.parse import text_of
     from dl.markup.pseudo import says_pseudo

@@ -1,10 +1,16 @@
-"""Commands for readers."""
+"""`dl get` and `dl serve`."""
+
+from typing import TYPE_CHECKING
 
 import click
 
 from dl.cli.common import library_folder, library_option, open_library, say, say_json
-from dl.cli.export import put
+from dl.cli.export import write_export
 from dl.render.exports import FORMATS
+
+if TYPE_CHECKING:
+    from dl.library.context import LibraryContext
+    from dl.library.lookup.passage import Passage
 
 _MARKUP_FORMS = ("master", "milestones", "pseudo", "distributed")
 
@@ -44,43 +50,57 @@ def get(
     from dl.library.lookup.options import LookupOptions, preferred_languages
     from dl.library.lookup.passage import read_passage
 
+    if hierarchies and form not in _MARKUP_FORMS:
+        form = _form_for_hierarchies(form)
     library = open_library()
-    lookup_options = LookupOptions(preferred_languages(lang), version, scheme)
-    with library.database.transaction():
-        passage = read_passage(library, " ".join(citation), lookup_options, to_scheme)
-        if hierarchies and form not in _MARKUP_FORMS:
-            form = _form_for_hierarchies(form)
-        if form in _MARKUP_FORMS:
-            from dl.render.hierarchies import chosen_markup, written
+    options = LookupOptions(preferred_languages(lang), version, scheme)
 
-            markup = written(chosen_markup(library, passage, hierarchies), form)
-            (say_json if isinstance(markup, dict) else click.echo)(markup)
-        elif form == "json":
-            from dl.render.json import passage_json
+    def read_and_print() -> "Passage":
+        passage = read_passage(library, " ".join(citation), options, to_scheme)
+        _print_passage(library, passage, form, hierarchies)
+        return passage
 
-            say_json(passage_json(library, passage))
-        elif form == "pdf":
-            from dl.library.lookup.passage import selections_of
-            from dl.library.reader.export_contents import volume_holding
-
-            volume = volume_holding(library, selections_of(passage))
-            put(FORMATS[form].written(library, volume), form)
-        elif form == "html":
-            from dl.render.html import passage_html
-
-            say(passage_html(passage))
-        elif form == "xml":
-            click.echo(passage.xml)
-        else:
-            say(passage.text)
+    passage = library.read(read_and_print)
     if form == "json":
         return
     if to_scheme:
         say(f"This is {passage.citation}.", err=True)
     elif not passage.exact:
         say(f"Not exact: this is the unit of {passage.version} that holds the place.", err=True)
-    if lookup_options.preferred and passage.lang not in lookup_options.preferred:
+    if options.preferred and passage.lang not in options.preferred:
         say(f"No version in {lang} has this passage; this is {passage.version}.", err=True)
+
+
+def _print_passage(
+    library: "LibraryContext", passage: "Passage", form: str, hierarchies: str
+) -> None:
+    """Printing is the last step of each branch, so a repeated read prints nothing twice."""
+    if form in _MARKUP_FORMS:
+        from dl.render.hierarchies import chosen_markup, written
+
+        markup = written(chosen_markup(library, passage, hierarchies), form)
+        if isinstance(markup, dict):
+            say_json(markup)
+        else:
+            click.echo(markup)
+    elif form == "json":
+        from dl.render.json import passage_json
+
+        say_json(passage_json(library, passage))
+    elif form == "pdf":
+        from dl.library.lookup.passage import selections_of
+        from dl.library.reader.export_contents import volume_holding
+
+        contents = volume_holding(library, selections_of(passage))
+        write_export(FORMATS[form].written(library, contents), form)
+    elif form == "html":
+        from dl.render.html import passage_html
+
+        say(passage_html(passage))
+    elif form == "xml":
+        click.echo(passage.xml)
+    else:
+        say(passage.text)
 
 
 @click.command()

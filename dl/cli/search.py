@@ -1,51 +1,46 @@
-"""The command that searches."""
+"""`dl search`."""
 
-import unicodedata
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any
 
 import click
 
-from dl.cli.common import json_option, library_option, open_library, say, say_json
+from dl.cli.common import (
+    CommandT,
+    csv_option,
+    json_option,
+    library_option,
+    open_library,
+    printable,
+    say,
+    say_csv,
+    say_json,
+)
 from dl.model.words import LIMITS
 
-if TYPE_CHECKING:
-    from dl.language.query import Filter
-
-F = TypeVar("F", bound=Callable[..., None])
-_PAGE = 20
-csv_option = click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+_DEFAULT_LIMIT = 20
+_CONTEXT_COLUMNS = 36
 
 
-def limited(command: F) -> F:
+def limit_options(command: CommandT) -> CommandT:
+    """Add --author, --work, --lang and --version, which choose the texts."""
     for name, field in reversed(LIMITS.items()):
-        command = click.option(f"--{name}", default="", help=f"Only texts of this {field}.")(
-            command
-        )
+        option = click.option(f"--{name}", default="", help=f"Only texts of this {field}.")
+        command = option(command)
     return command
-
-
-def filters(limits: dict[str, str]) -> list["Filter"]:
-    from dl.language.query import Filter
-
-    return [Filter(LIMITS[name], value) for name, value in limits.items() if value]
-
-
-def write_csv(lines: Iterable[str]) -> None:
-    for line in lines:
-        click.echo(line.encode(), nl=False)
 
 
 @click.command()
 @click.argument("query", nargs=-1, required=True)
-@limited
+@limit_options
 @click.option("--exact", is_flag=True, help="Case and accents count.")
 @click.option("--notes", is_flag=True, help="Search the notes too.")
 @click.option("--beta", is_flag=True, help="Read every word as Beta Code.")
 @click.option("--order", type=click.Choice(["rank", "text"]), default="rank", show_default=True)
 @click.option("--kwic", is_flag=True, help="A line for each occurrence, in its context.")
-@click.option("--offset", type=click.IntRange(0), default=0, help="Pass over so many results.")
-@click.option("--limit", type=click.IntRange(0), help=f"Default: {_PAGE}, or with --csv all.")
+@click.option("--offset", type=click.IntRange(0), default=0, help="Skip this many results.")
+@click.option(
+    "--limit", type=click.IntRange(0), help=f"Default: {_DEFAULT_LIMIT}, or with --csv all."
+)
 @json_option
 @csv_option
 @library_option
@@ -64,57 +59,53 @@ def search(
 ) -> None:
     """Find passages, as with 'arma "primus ab oris" author:vergil'."""
     from dl.language.query import SearchOptions
-    from dl.library.lookup.options import LookupOptions, preferred_languages
-    from dl.library.lookup.passage import Passage
-    from dl.library.search import results
+    from dl.library.search.request import SearchRequest
     from dl.render.search import cited_json, results_csv, search_json
 
     library = open_library()
-    text = " ".join(query).strip()
-    limit = _PAGE if limit is None and not as_csv else limit
-    with library.database.transaction():
-        lookup_options = LookupOptions(preferred_languages(limits["lang"]), limits["version"])
-        if selections := results.cited(library, text, lookup_options):
-            answer = cited_json([(s, Passage(library, [s])) for s in selections])
-            kwic = False
-        else:
-            found = results.search(
-                library, text, SearchOptions(exact, notes, beta), filters(limits)
-            )
-            hits = (
-                found.lines(offset, limit)
-                if kwic
-                else found.results(order == "rank", offset, limit)
-            )
-            answer = search_json(found, hits)
+    request = SearchRequest(" ".join(query).strip(), SearchOptions(exact, notes, beta), limits)
+    if limit is None and not as_csv:
+        limit = _DEFAULT_LIMIT
+
+    def read() -> dict[str, Any]:
+        if passages := request.cited_passages(library):
+            return cited_json(passages)
+        matches = request.search(library)
+        if kwic:
+            return search_json(matches, matches.lines(offset, limit))
+        return search_json(matches, matches.results(order == "rank", offset, limit))
+
+    answer = library.read(read)
     if as_csv:
-        write_csv(results_csv(answer["results"], kwic))
+        is_citation = "citation" in answer
+        say_csv(results_csv(answer["results"], kwic and not is_citation))
+    elif as_json:
+        say_json(answer)
     else:
-        (say_json if as_json else _say_results)(answer)
+        _say_results(answer)
 
 
-def _say_results(answer: Any) -> None:
+def _say_results(answer: dict[str, Any]) -> None:
     for hit in answer["results"]:
-        if "match" in hit:
-            before = printable(hit["before"])
-            after = printable(hit["after"])
-            context = f"{before[-36:]:>36}{_bold(hit['match'])}{after[:36]}"
-            click.echo(f"{printable(hit['citation']):<24} {context}")
-        else:
-            text = printable(hit["snippet"])
-            marks = hit["highlights"]
-            for start, end in reversed(marks):
-                text = text[:start] + _bold(text[start:end]) + text[end:]
-            click.echo(printable(f"{hit['citation']} ({hit['version']})\n  ") + text)
+        click.echo(_kwic_line(hit) if "match" in hit else _snippet_lines(hit))
+    noun = "passage" if answer["total"] == 1 else "passages"
     read_as = ", reading the query as Beta Code" if answer.get("beta") else ""
-    say(f"{answer['total']} passage{'s' * (answer['total'] != 1)}{read_as}", err=True)
+    say(f"{answer['total']} {noun}{read_as}", err=True)
     if answer.get("suggestions"):
         say(f"Did you mean: {'; '.join(answer['suggestions'])}", err=True)
 
 
-def printable(text: str) -> str:
-    """Of the same length, and unable to steer the terminal."""
-    return "".join(c if c == "\n" or unicodedata.category(c) != "Cc" else "\ufffd" for c in text)
+def _kwic_line(hit: dict[str, Any]) -> str:
+    before = printable(hit["before"])[-_CONTEXT_COLUMNS:].rjust(_CONTEXT_COLUMNS)
+    after = printable(hit["after"])[:_CONTEXT_COLUMNS]
+    return f"{printable(hit['citation']):<24} {before}{_bold(hit['match'])}{after}"
+
+
+def _snippet_lines(hit: dict[str, Any]) -> str:
+    text = printable(hit["snippet"])
+    for start, end in reversed(hit["highlights"]):
+        text = text[:start] + _bold(text[start:end]) + text[end:]
+    return printable(f"{hit['citation']} ({hit['version']})\n  ") + text
 
 
 def _bold(text: str) -> str:

@@ -5,21 +5,33 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dl.cli.common import json_option, library_option, open_library, say, say_json
-from dl.cli.imports import imports
-from dl.cli.search import F, csv_option, filters, limited, search, write_csv
+from dl.cli.common import (
+    CommandT,
+    csv_option,
+    json_option,
+    library_option,
+    open_library,
+    say,
+    say_csv,
+    say_json,
+)
+from dl.cli.search import limit_options
 
 if TYPE_CHECKING:
     from dl.library.context import LibraryContext
     from dl.library.lookup.selection import Selection
 
 
-def _cited(command: F) -> F:
-    command = click.option("--version", default="", metavar="ID", help="Read this version.")(
-        command
-    )
-    command = click.option("--lang", default="", metavar="L", help="Prefer this language.")(command)
-    return click.argument("citation", nargs=-1, required=True)(command)
+_COLLOCATE_ROW = (
+    "{word:<20} {count:>7} {frequency:>8} {mutual_information:>7.2f} {log_likelihood:>9.1f}"
+)
+
+
+def _citation_parameters(command: CommandT) -> CommandT:
+    citation = click.argument("citation", nargs=-1, required=True)
+    lang = click.option("--lang", default="", metavar="L", help="Prefer this language.")
+    version = click.option("--version", default="", metavar="ID", help="Read this version.")
+    return citation(lang(version(command)))
 
 
 def _selections(
@@ -33,7 +45,7 @@ def _selections(
 
 @click.command()
 @click.argument("form")
-@click.option("--lang", default="", metavar="L", help="The language that it was met in.")
+@click.option("--lang", default="", metavar="L", help="The word's language.")
 @json_option
 @library_option
 def word(form: str, lang: str, as_json: bool) -> None:
@@ -43,23 +55,24 @@ def word(form: str, lang: str, as_json: bool) -> None:
     from dl.render.words import study_json
 
     library = open_library()
-    found = library.read(lambda: study_json(study(library, form, language_code(lang))))
+    answer = library.read(lambda: study_json(study(library, form, language_code(lang))))
     if as_json:
-        return say_json(found)
-    say(f"{found['word']} ({found['frequency']}×){': no analysis' * (not found['lemmas'])}")
-    for entry in found["entries"]:
+        say_json(answer)
+        return
+    remark = "" if answer["lemmas"] else ": no analysis"
+    say(f"{answer['word']} ({answer['frequency']}×){remark}")
+    for entry in answer["entries"]:
         say(f"  “{entry['definition']}” [{entry['version']}]")
-    for lemma in found["lemmas"]:
+    for lemma in answer["lemmas"]:
         say(f"  {lemma['lemma']} ({lemma['frequency']}×)")
         for analysis in lemma["analyses"]:
             say(f"    {analysis['parse'] or 'lemma only'} [{analysis['source']}]")
         for entry in lemma["entries"]:
             say(f"    “{entry['definition']}” [{entry['version']}]")
-    return None
 
 
 @click.command()
-@_cited
+@_citation_parameters
 @json_option
 @csv_option
 @library_option
@@ -76,14 +89,14 @@ def vocabulary(
     if as_json:
         say_json({"total": len(rows), "results": rows})
     elif as_csv:
-        write_csv(table_csv(ITEM_COLUMNS, rows))
+        say_csv(table_csv(ITEM_COLUMNS, rows))
     else:
-        say("\n".join(f"{i.count:>6}  {i.lemma:<20} {i.brief}".rstrip() for i in items))
+        say("\n".join(f"{item.count:>6}  {item.lemma:<20} {item.brief}".rstrip() for item in items))
 
 
 @click.command()
 @click.argument("node", metavar="WORD")
-@limited
+@limit_options
 @click.option("--window", default=5, show_default=True, help="Words on either side.")
 @click.option("--floor", type=click.IntRange(0), default=3, show_default=True, help="Least count.")
 @click.option("--by", type=click.Choice(["word", "lemma"]), default="word", show_default=True)
@@ -109,27 +122,29 @@ def collocations(
     **limits: str,
 ) -> None:
     """List the words that stand near a word, or near lemma:WORD."""
+    from dl.library.search.request import filters_of
     from dl.library.words.collocations import Settings
-    from dl.library.words.collocations import collocations as counted
+    from dl.library.words.collocations import collocations as find_collocations
     from dl.render.words import COLLOCATE_COLUMNS, collocations_json, table_csv
 
     library = open_library()
     settings = Settings(window, floor, by == "lemma", measure)
-    found = library.read(lambda: counted(library, node, filters(limits), settings))
-    answer = collocations_json(found, limit)
+    filters = filters_of(limits)
+    counted = library.read(lambda: find_collocations(library, node, filters, settings))
+    answer = collocations_json(counted, limit)
     if as_json:
         say_json(answer)
     elif as_csv:
-        write_csv(table_csv(COLLOCATE_COLUMNS, answer["results"]))
+        say_csv(table_csv(COLLOCATE_COLUMNS, answer["results"]))
     else:
-        say(f"{found.node}: {found.frequency} of {found.words} words")
+        say(f"{counted.node}: {counted.frequency} of {counted.words} words")
         say(f"{'':<20} {'near':>7} {'in all':>8} {'MI':>7} {'G²':>9}")
         for row in answer["results"]:
-            say("{:<20} {:>7} {:>8} {:>7.2f} {:>9.1f}".format(*row.values()))
+            say(_COLLOCATE_ROW.format(**row))
 
 
 @click.command()
-@_cited
+@_citation_parameters
 @library_option
 def places(citation: tuple[str, ...], lang: str, version: str) -> None:
     """Print the places of a passage or a work, as GeoJSON."""
@@ -137,8 +152,5 @@ def places(citation: tuple[str, ...], lang: str, version: str) -> None:
     from dl.render.words import markers_geojson
 
     library = open_library()
-    found = library.read(lambda: markers(library, _selections(library, citation, lang, version)))
-    say_json(markers_geojson(found))
-
-
-COMMANDS: tuple[click.Command, ...] = (search, word, vocabulary, collocations, places, imports)
+    located = library.read(lambda: markers(library, _selections(library, citation, lang, version)))
+    say_json(markers_geojson(located))

@@ -1,5 +1,6 @@
-"""A library's folder, opened: what every use case works with."""
+"""An opened library: the database, files and settings that every use case works with."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -21,21 +22,25 @@ from dl.structure.mapping.loading import Mappings
 from dl.structure.mapping.rules import Mapping
 from dl.support.files import hash_of, temporary_cache
 
+_log = logging.getLogger(__name__)
+
 T = TypeVar("T")
 DATABASE = "library.sqlite"
 SETTINGS = ("mappings", "names", "concordances")
 """The folders that hold a librarian's own TOML files."""
-_RETRIES = 8
+_MAX_READ_RETRIES = 8
 
 
 class LibraryContext:
+    """A library's folder, opened, and created if it does not exist."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder.expanduser().resolve()
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise LibraryError(f"{folder} cannot be a library: {error.strerror}") from None
-        _refuse_if_lost(self.folder)
+        _refuse_if_database_lost(self.folder)
         self.database = Database(self.folder / DATABASE)
         self.blobs = Blobs(self.folder / "files")
         self.documents = Documents(self.database)
@@ -48,7 +53,7 @@ class LibraryContext:
 
     @property
     def cache(self) -> Path:
-        """Where decoded scans and long exports are kept. All of it can be made again."""
+        """The folder for decoded scans and long exports, all of which can be made again."""
         return self.folder / "cache" if self.database.is_writable else temporary_cache()
 
     @cached_property
@@ -64,7 +69,7 @@ class LibraryContext:
         return Concordances.load([self.folder / "concordances"])
 
     def mapping(self, name: str, recipe: str) -> Mapping:
-        """A document's mapping. A new recipe means that another process changed the settings."""
+        """A document's mapping, reloaded if `recipe` shows that another process changed it."""
         if self._recipes.get(name) != recipe:
             if recipe != self.recipe(name):
                 self.reload_settings()
@@ -72,29 +77,33 @@ class LibraryContext:
         return self.mappings.get(name)
 
     def reload_settings(self) -> None:
+        """Forget the mappings, names and concordances, so that they are read again."""
         for name in SETTINGS:
             self.__dict__.pop(name, None)
 
     def recipe(self, mapping: str) -> str:
-        """A digest of what, besides its own files, decides how a document is indexed."""
+        """A digest of the settings that decide how a document is indexed: mapping and names."""
         digest = self.mappings.get(mapping).digest if mapping in self.mappings else ""
         names = [path.read_bytes() for path in sorted(self.folder.glob("names/*.toml"))]
         return hash_of(b"\0".join([digest.encode(), *names]))[:16]
 
     def read(self, action: Callable[[], T], seconds: float = 0) -> T:
-        """Run an action on one state of the library, with a limit on its queries' time if given."""
-        for _ in range(_RETRIES):
+        """Run `action` in one read transaction. `seconds`, if given, limits its queries."""
+        for _ in range(_MAX_READ_RETRIES):
             try:
                 with self.database.transaction(seconds=seconds):
                     return action()
             except MissingFileError:
-                pass  # a writer replaced the document and swept its file away meanwhile
+                pass  # a writer replaced the document and deleted its file meanwhile
         with self.database.transaction(seconds=seconds):
             return action()
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """Writers wait their turn, so that none sweeps away a file that another is adding."""
+        """Hold the write lock, and afterwards delete the stored files that nothing uses.
+
+        The lock keeps one writer from deleting a file that another is adding.
+        """
         from dl.support.locks import locked
 
         if not self.database.is_writable:
@@ -106,21 +115,22 @@ class LibraryContext:
                 yield
             except LibraryError:
                 with suppress(LibraryError, OSError):  # on a full disk, give the room back
-                    self._sweep()
+                    self._delete_unused_files()
                 raise
-            self._sweep()
+            self._delete_unused_files()
 
-    def _sweep(self) -> None:
+    def _delete_unused_files(self) -> None:
         with self.database.transaction():
             unused = self.blobs.others_than(self.documents.stored_files())
+        _log.info("sweeping the file store; unused files to delete: %d", len(unused))
         if unused:
             self.database.sync()  # or a power cut could bring back a state that needs them
         for path in unused:
             path.unlink(missing_ok=True)
 
 
-def _refuse_if_lost(folder: Path) -> None:
-    """A new database would need none of the stored originals, so its first writer would sweep."""
+def _refuse_if_database_lost(folder: Path) -> None:
+    """Raise if there are stored files but no database, as the next write would delete them all."""
     database = folder / DATABASE
     if not (database.exists() and database.stat().st_size) and any(folder.glob("files/??/*")):
         raise LibraryError(

@@ -6,15 +6,15 @@ from itertools import count
 from typing import cast
 
 from dl.markup import record
-from dl.markup.element import Element, Root, common_root, local_name
-from dl.markup.fragments import fragments
+from dl.markup.element import ID_NAMES, Element, Root, common_root, local_name
+from dl.markup.insertion import tags_with
 from dl.markup.join import Warn
-from dl.markup.nesting import require_hierarchy
+from dl.markup.nesting import UNPLACED
 from dl.markup.parse import Source, parse
 from dl.markup.reading import JoinedDocument, default_warn, load
 from dl.markup.record import HierarchyRecord
 from dl.markup.rewriting import rewrite
-from dl.markup.scan import Scanned, ScannedElement, scan
+from dl.markup.scan import Scanned, ScannedElement, ScannedTag, scan, tags_of
 from dl.markup.standoff import Standoff
 from dl.markup.syntax import declarations
 from dl.markup.writing import Form, write
@@ -46,10 +46,11 @@ def update(
     changed = document.add(new)
     if found and found.form != "master":
         return write(changed, cast(Form, found.form))
-    kin = [p for p in reading.scanned.pieces if _is_kin(p, new, found)]
-    require_hierarchy([*kin, new], f"{written.label}: <{new.name}>")
-    _insert(written, new, kin, found, dict(changed.roots)[new.hierarchy])
-    return rewrite(written)
+    if any(piece.stretched for piece in written.pieces):  # pseudo-XML that lists no hierarchies
+        return write(changed, "pseudo")
+    peers = [piece for piece in reading.scanned.pieces if _is_peer(piece, new, found)]
+    tags = _insert(written, new, peers, found, dict(changed.roots)[new.hierarchy])
+    return rewrite(written, tags)
 
 
 @collector_paused()
@@ -77,8 +78,7 @@ def remove(
         if (p.name, p.start, p.end, p.hierarchy) == (target.name, start, end, target.hierarchy)
     )
     gone = {fragment.opened for fragment in (piece, *piece.joined)}
-    written.pieces = [p for p in written.pieces if p.opened not in gone]
-    return rewrite(written)
+    return rewrite(written, tags_of([p for p in written.pieces if p.opened not in gone]))
 
 
 def _both_views(master: Source, warn: Warn) -> tuple[Scanned, JoinedDocument]:
@@ -150,41 +150,63 @@ def _home(name: str, document: Standoff, found: HierarchyRecord | None) -> str:
         return homes.pop()
     wanted = local_name(name)
     while found is None and wanted in document.hierarchies:
-        wanted += "_"  # Without a record, only elements of the same name are its kin.
+        wanted += "_"  # Without a record, only elements of the same name are its peers.
     return wanted
 
 
-def _is_kin(piece: ScannedElement, new: Element, found: HierarchyRecord | None) -> bool:
+def _is_peer(piece: ScannedElement, new: Element, found: HierarchyRecord | None) -> bool:
     return piece.hierarchy == new.hierarchy if found else piece.name == new.name
 
 
 def _insert(
     written: Scanned,
     new: Element,
-    kin: Sequence[ScannedElement],
+    peers: Sequence[ScannedElement],
     found: HierarchyRecord | None,
     root: Root,
-) -> None:
+) -> list[ScannedTag]:
+    """The document's tags with those of the new element. The root is updated in place."""
     bound = {prefix for piece in written.pieces for prefix in piece.scope}
     prefix = record.prefix_in(written.root) or record.free_prefix(
         [*bound, *dict(written.root.namespaces), *dict(new.namespaces)]
     )
-    attributes = dict(new.attributes)
+    inserted = ScannedElement(
+        name=new.name,
+        attributes=dict(new.attributes),
+        scope={"": "", prefix: record.NAMESPACE} | dict(root.namespaces) | dict(new.namespaces),
+        declared=tuple(dict(new.namespaces)),
+        line=None,
+        start=new.start,
+        end=new.end,
+        opened=UNPLACED,
+        closed=UNPLACED,
+        hierarchy=new.hierarchy,
+    )
     if found:
         names = (*found.names.get(new.hierarchy, ()), new.name)
         found = _mark_and_record(written, found, new, tuple(dict.fromkeys(names)), prefix)
         if found.homes()[new.name] != new.hierarchy:
-            attributes[f"{prefix}:in"] = new.hierarchy
-    places = fragments(written, new.start, new.end, kin)
-    if len(places) > 1:
-        written.root = record.declaring(written.root, prefix)
-        used = {piece.attributes.get(f"{prefix}:link") for piece in written.pieces}
-        attributes[f"{prefix}:link"] = next(str(n) for n in count(1) if str(n) not in used)
-    scope = {"": "", prefix: record.NAMESPACE} | dict(root.namespaces) | dict(new.namespaces)
-    declared = tuple(dict(new.namespaces))
-    for place in places:
-        written.pieces.append(ScannedElement(new.name, attributes, scope, declared, None, *place))
-        attributes = {n: value for n, value in attributes.items() if n not in ("xml:id", "id")}
+            inserted.attributes[f"{prefix}:in"] = new.hierarchy
+    tags = tags_with(written, inserted, peers)
+    _link_fragments(written, tags, inserted, prefix)
+    return tags
+
+
+def _link_fragments(
+    written: Scanned, tags: list[ScannedTag], new: ScannedElement, prefix: str
+) -> None:
+    """Give the fragments of a split element their glue attribute. Only the first keeps an id."""
+    later = [index for index, (_, _, owner) in enumerate(tags) if owner is new][2:]
+    if not later:
+        return
+    written.root = record.declaring(written.root, prefix)
+    used = {piece.attributes.get(f"{prefix}:link") for piece in written.pieces}
+    new.attributes[f"{prefix}:link"] = next(str(n) for n in count(1) if str(n) not in used)
+    attributes = {name: value for name, value in new.attributes.items() if name not in ID_NAMES}
+    fragment = replace(new, attributes=attributes)
+    for index in later:
+        position, opens, _ = tags[index]
+        tags[index] = (position, opens, fragment)
 
 
 def _mark_and_record(

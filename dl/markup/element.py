@@ -8,6 +8,7 @@ Pairs = tuple[tuple[str, str], ...]
 
 COMMENT = "#comment"
 INSTRUCTION = "#pi"
+ID_NAMES = ("xml:id", "id")
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 
 

@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from dl.markup.element import Part, local_name
+from dl.markup.element import ID_NAMES, Part, local_name
 from dl.markup.scan import Scanned, ScannedElement
 
 Warn = Callable[[str], None]
-
-_IDS = ("xml:id", "id")
 
 
 def join_glued(scanned: Scanned, glue: str) -> None:
@@ -107,7 +105,7 @@ def _unjoined(scanned: Scanned, piece: ScannedElement, attribute: str, cause: st
 
 
 def _by_id(scanned: Scanned) -> dict[str, ScannedElement]:
-    return {p.attributes[name]: p for name in _IDS[::-1] for p in _having(scanned, name)[::-1]}
+    return {p.attributes[name]: p for name in ID_NAMES[::-1] for p in _having(scanned, name)[::-1]}
 
 
 def _target(
@@ -146,7 +144,7 @@ def _continues(scanned: Scanned, run: list[ScannedElement], piece: ScannedElemen
     last = run[-1]
     gap = _between(scanned, run[-1], piece)
     tags_between = piece.opened - last.closed - 1
-    alike = all(n in _IDS or run[0].attributes.get(n) == v for n, v in piece.attributes.items())
+    alike = all(n in ID_NAMES or run[0].attributes.get(n) == v for n, v in piece.attributes.items())
     return alike and tags_between >= bool(gap) and not gap.strip()
 
 

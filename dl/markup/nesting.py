@@ -1,5 +1,6 @@
 """Turn spans into a hierarchy: document order, depth, and the test for overlap."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from math import inf
@@ -23,16 +24,16 @@ class Ranked(Spanned, Protocol):
     """A span that knows where its two tags stood among all tags, which settles ties."""
 
     @property
-    def opened(self) -> float: ...
+    def opened(self) -> int: ...
     @property
-    def closed(self) -> float: ...
+    def closed(self) -> int: ...
 
 
 S = TypeVar("S", bound=Spanned)
 R = TypeVar("R", bound=Ranked)
 
-UNPLACED = -1
-"""The `closed` rank of a new element, which takes in no empty element at its edges."""
+UNPLACED = sys.maxsize
+"""The rank of both tags of a new element, for which `nest` is to find a place."""
 
 
 def find_overlap(elements: Iterable[S]) -> tuple[S, S] | None:
@@ -79,7 +80,12 @@ def _leave(stack: list[S], position: int) -> None:
 
 
 def nest(items: Iterable[R], what: str) -> Iterator[tuple[R, int]]:
-    """The items of one hierarchy in document order, each with its depth."""
+    """The items of one hierarchy in document order, each with its depth. Overlap is refused.
+
+    This is the one rule for where a new (`UNPLACED`) element goes in its hierarchy: inside an older
+    one of the same span, and around no empty element at its edges. `what` names the items in the
+    error.
+    """
     ordered = sorted(items, key=attrgetter("opened"))
     depths = _depths_as_tagged(ordered)
     if depths is not None:
@@ -95,7 +101,7 @@ def _depths_as_tagged(ordered: Sequence[Ranked]) -> list[int] | None:
     for item in ordered:
         while stack[-1] < item.opened:
             stack.pop()
-        if not UNPLACED < item.closed <= stack[-1]:
+        if item.closed == UNPLACED or item.closed > stack[-1]:
             return None
         depths.append(len(stack) - 1)
         stack.append(item.closed)

@@ -1,32 +1,29 @@
 """Write edited pieces back tag for tag, so that an edit changes nothing else."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from dl.markup.scan import Scanned, ScannedElement, Scope
+from dl.markup.scan import Scanned, ScannedElement, ScannedTag, Scope
 from dl.markup.syntax import aside, attribute_list, declarations, escaped, framed
 
 
-def rewrite(written: Scanned) -> str:
-    """The document of pieces that were never joined."""
-    return framed(written.root, "".join(_body(written)))
+def rewrite(written: Scanned, tags: Iterable[ScannedTag]) -> str:
+    """The XML of a document's root and text with these tags, whose elements were never joined."""
+    return framed(written.root, "".join(_body(written, tags)))
 
 
-def _body(written: Scanned) -> Iterator[str]:
-    tags = [(piece.opened, False, piece) for piece in written.pieces]
-    tags += [(piece.closed, True, piece) for piece in written.pieces if not _is_bare(piece)]
+def _body(written: Scanned, tags: Iterable[ScannedTag]) -> Iterator[str]:
     scopes = [{"": ""} | dict(written.root.namespaces)]
     done = 0
-    for _, closes, piece in sorted(tags, key=lambda tag: tag[0]):
-        position = (piece.end if closes else piece.start) - written.offset
+    for position, opens, piece in tags:
         yield escaped(written.text[done:position])
         done = position
-        if closes:
+        if opens and piece.name[0] == "#":
+            yield aside(piece.name, piece.attributes["text"])
+        elif opens:
+            yield _start_tag(piece, scopes)
+        elif not _is_bare(piece):
             scopes.pop()
             yield f"</{piece.name}>"
-        elif piece.name[0] == "#":
-            yield aside(piece.name, piece.attributes["text"])
-        else:
-            yield _start_tag(piece, scopes)
     yield escaped(written.text[done:])
 
 

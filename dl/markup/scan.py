@@ -1,5 +1,6 @@
 """An XML tree as it was written: its text, and each element as a piece with a span."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from sys import intern
 from typing import Any
@@ -27,8 +28,8 @@ class ScannedElement:
     line: int | None
     start: int
     end: int
-    opened: float
-    closed: float
+    opened: int
+    closed: int
     hierarchy: str | None = None
     parts: tuple[Part, ...] = ()
     joined: tuple["ScannedElement", ...] = ()
@@ -55,6 +56,23 @@ class Scanned:
     root: Root
     pieces: list[ScannedElement]
     offset: int = 0
+
+
+ScannedTag = tuple[int, bool, ScannedElement]
+"""A tag's position in the text, whether it is a start tag, and its element."""
+
+
+def tags_of(elements: Collection[ScannedElement]) -> list[ScannedTag]:
+    """The start and end tags of some elements, in the order in which they were written."""
+    tags = [(element.start, True, element) for element in elements]
+    tags += [(element.end, False, element) for element in elements]
+    # A comment's two tags have one rank. The sort is stable, so its start stays first.
+    return sorted(tags, key=rank_of)
+
+
+def rank_of(tag: ScannedTag) -> int:
+    _, opens, element = tag
+    return element.opened if opens else element.closed
 
 
 def scan(root: etree._Element, label: str, offset: int = 0) -> Scanned:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, product
 from operator import attrgetter
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dl.markup.element import Element, Part, Root, common_root, local_name
 from dl.markup.nesting import UNPLACED, nest
@@ -67,14 +67,19 @@ class Standoff:
         if relation not in RELATIONS:
             raise MarkupError(f"{relation!r} is not one of {', '.join(RELATIONS)}")
         candidates = self.named(name)
-        query = getattr(SegmentTree(candidates), relation)
-        found = {
-            id(element)
-            for target in self.named(other)
-            for element in query(target.start, target.end)
-            if element is not target and _holds_by_parts(element, relation, target)
-        }
-        return [element for element in candidates if id(element) in found]
+        tree = SegmentTree(_Candidate(e.start, e.end, n) for n, e in enumerate(candidates))
+        query = getattr(tree, relation)
+        matched: set[int] = set()
+        for target in self.named(other):
+            for entry in query(target.start, target.end):
+                element = candidates[entry.number]
+                if entry.number in matched:
+                    # Or it would be reported for every target, which is quadratic. Most are
+                    # reported only once, so they are not deleted until they turn up again.
+                    tree.delete(entry)
+                elif element is not target and _holds_by_parts(element, relation, target):
+                    matched.add(entry.number)
+        return [candidates[number] for number in sorted(matched)]
 
     def select(self, *hierarchies: str) -> "Standoff":
         """Only these hierarchies, in this order."""
@@ -118,7 +123,7 @@ class Standoff:
         kept = [element for element in self.elements if element.hierarchy not in added]
         for hierarchy, new in added.items():
             tagged = self._tagged(hierarchy)
-            tagged += [_Tagged(e, 2 * len(tagged) + i, UNPLACED) for i, e in enumerate(new)]
+            tagged += [_Tagged(element, UNPLACED, UNPLACED) for element in new]
             kept += _nested(tagged, hierarchy)
         return assemble(self.text, kept, roots, self.offset)
 
@@ -185,6 +190,14 @@ def assemble(
 def has_name(name: str, wanted: Container[str]) -> bool:
     """Whether a qualified name is among those wanted, with or without its prefix."""
     return name in wanted or local_name(name) in wanted
+
+
+class _Candidate(NamedTuple):
+    """An element's span and its number in a list, which tells equal elements apart."""
+
+    start: int
+    end: int
+    number: int
 
 
 class _Tagged:

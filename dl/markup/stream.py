@@ -15,7 +15,7 @@ from lxml import etree
 from dl.markup.assign import Bindings, assign_rest
 from dl.markup.element import Pairs, Part, Root
 from dl.markup.reading import JoinedDocument
-from dl.markup.scan import ScannedElement, scan
+from dl.markup.scan import ScannedElement, scan, tags_of
 
 MAIN = "main"
 _CONVENTIONS = {"sID", "sid", "ana", "spanTo", "link", "next", "prev", "part"}
@@ -111,19 +111,17 @@ def shifted(parts: Iterable[Part], by: int) -> Iterator[Part]:
 
 
 def _fill(stream: MarkupStream, text: str, nodes: dict[ScannedElement, StreamElement]) -> None:
-    tags = [(piece.opened, False, piece.start, node) for piece, node in nodes.items()]
-    tags += [(piece.closed, True, piece.end, node) for piece, node in nodes.items()]
-    tags.sort(key=lambda tag: tag[:2])
     items = stream.items
     done = 0
-    for _, closes, position, node in tags:
+    for position, opens, piece in tags_of(nodes):
+        node = nodes[piece]
         items += text[done:position]
         done = position
         index = len(items)
-        stream.extents[node] = (stream.extents[node][0] if closes else index), index
+        stream.extents[node] = (index if opens else stream.extents[node][0]), index
         stream.edges.append(index)
         stream.positions.append(position)
-        items.append(Edge(node, not closes))
+        items.append(Edge(node, opens))
     items += text[done:]
 
 

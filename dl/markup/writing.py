@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Literal
 
 from dl.markup import record
-from dl.markup.element import Element, Pairs, common_root, prefix_of
+from dl.markup.element import ID_NAMES, Element, Pairs, common_root, prefix_of
 from dl.markup.record import HierarchyRecord
 from dl.markup.standoff import Standoff
 from dl.markup.sweep import Event
@@ -221,7 +221,7 @@ class _Master(_Writer):
         for index, (name, _, _, hierarchy, attributes, _, _, parts) in enumerate(self.elements):
             if name[0] == "#" or parts or self.homes.get(name, hierarchy) != hierarchy:
                 continue
-            if attributes and any(key in ("xml:id", "id") for key, _ in attributes):
+            if attributes and any(key in ID_NAMES for key, _ in attributes):
                 continue
             starts[index], ends[index] = _plain_tags(name, attributes, index in self.leaves)
         return starts, ends

@@ -6,23 +6,21 @@ from dl.library.alignment.counterparts import other_versions
 from dl.library.cited_by.citers import Citer
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.neighbours import neighbours
-from dl.library.lookup.passage import Passage, selections_of
+from dl.library.lookup.passage import Passage, selections_of, unit_after, unit_before
 from dl.library.lookup.selection import Selection
 
 
 def passage_json(library: LibraryContext, passage: Passage) -> dict[str, Any]:
-    selections = selections_of(passage)
-    work_versions = WorkVersions(library, selections[0].work)
-    previous = neighbours(work_versions.place_finder(passage.version), selections[0])[0]
-    last = selections[-1]
-    following = neighbours(WorkVersions(library, last.work).place_finder(last.version.id), last)[1]
-    others = other_versions(library, work_versions, selections[0]) if len(selections) == 1 else ()
+    """A passage with its neighbours, and its other versions if it is of one work."""
+    first, *further = selections_of(passage)
+    previous = unit_before(library, passage)
+    following = unit_after(library, passage)
+    others = () if further else other_versions(library, WorkVersions(library, first.work), first)
     return {
         "citation": passage.citation,
         "work": passage.work,
         "version": passage.version,
-        "title": selections[0].version.title,
+        "title": first.version.title,
         "lang": passage.lang,
         "scheme": passage.scheme,
         "exact": passage.exact,
@@ -31,7 +29,7 @@ def passage_json(library: LibraryContext, passage: Passage) -> dict[str, Any]:
         "previous": previous.citation if previous else None,
         "next": following.citation if following else None,
         "versions": list(map(_version_json, others)),
-        "schemes": [scheme.name for scheme in selections[0].parts[0].schemes],
+        "schemes": [scheme.name for scheme in first.parts[0].schemes],
     }
 
 

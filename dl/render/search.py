@@ -6,46 +6,52 @@ from typing import Any
 
 from dl.library.lookup.passage import Passage
 from dl.library.lookup.selection import Selection
-from dl.library.search.excerpts import Snippet
+from dl.library.search.request import cited_result
 from dl.library.search.results import ConcordanceLine, Result, Search
 from dl.render.spreadsheet import csv_lines
 
 Json = dict[str, Any]
 Address = Callable[[Selection], str]
-_PASSAGE = ("citation", "version", "work", "lang")
-_SHOWN_OF_A_PASSAGE = 300
+"""Returns the URL of a selection's page."""
+_SNIPPET_COLUMNS = ("citation", "version", "work", "lang", "snippet")
+_KWIC_COLUMNS = ("citation", "version", "work", "lang", "before", "match", "after")
 
 
 def search_json(
-    found: Search, hits: Iterable[Result | ConcordanceLine], url: Address | None = None
+    search: Search, hits: Iterable[Result | ConcordanceLine], url: Address | None = None
 ) -> Json:
+    """A search's totals, with one page of its hits. With `url`, each hit has its address."""
     return {
-        "total": found.total,
-        "occurrences": found.occurrences,
+        "total": search.total,
+        "occurrences": search.occurrences,
         "results": [hit_json(hit, url) for hit in hits],
-        "counts": {name: [c._asdict() for c in own] for name, own in found.counts().items()},
-        "suggestions": found.suggestions(),
-        "beta": found.options.beta,
+        "counts": {
+            field: [count._asdict() for count in counts]
+            for field, counts in search.counts().items()
+        },
+        "suggestions": search.suggestions(),
+        "beta": search.options.beta,
     }
 
 
 def cited_json(passages: list[tuple[Selection, Passage]], url: Address | None = None) -> Json:
     """The answer to a query that is a citation."""
-    snippets = (Snippet(" ".join(p.text.split())[:_SHOWN_OF_A_PASSAGE], []) for _, p in passages)
-    results = [Result(s, s, snippet) for (s, _), snippet in zip(passages, snippets, strict=True)]
     return {
-        "total": len(results),
-        "results": [hit_json(result, url) for result in results],
+        "total": len(passages),
+        "results": [
+            hit_json(cited_result(selection, passage), url) for selection, passage in passages
+        ],
         "citation": "; ".join(selection.citation for selection, _ in passages),
     }
 
 
 def hit_json(hit: Result | ConcordanceLine, url: Address | None = None) -> Json:
-    found = selection_json(hit.selection) | ({"url": url(hit.shown_at)} if url else {})
+    place = selection_json(hit.selection)
+    if url:
+        place["url"] = url(hit.shown_at)
     if isinstance(hit, ConcordanceLine):
-        snippet = f"{hit.before}{hit.match}{hit.after}"
-        return found | {
-            "snippet": snippet,
+        return place | {
+            "snippet": f"{hit.before}{hit.match}{hit.after}",
             "before": hit.before,
             "match": hit.match,
             "after": hit.after,
@@ -54,15 +60,19 @@ def hit_json(hit: Result | ConcordanceLine, url: Address | None = None) -> Json:
         f"<mark>{escape(text)}</mark>" if is_hit else escape(text)
         for text, is_hit in hit.snippet.pieces
     )
-    return found | {"snippet": hit.snippet.text, "highlights": hit.snippet.marks, "html": html}
+    return place | {"snippet": hit.snippet.text, "highlights": hit.snippet.marks, "html": html}
 
 
 def selection_json(selection: Selection) -> Json:
-    version = selection.version
-    values = selection.citation, version.id, selection.work.id, version.language
-    return dict(zip(_PASSAGE, values, strict=True))
+    return {
+        "citation": selection.citation,
+        "version": selection.version.id,
+        "work": selection.work.id,
+        "lang": selection.version.language,
+    }
 
 
 def results_csv(results: Iterable[Json], in_context: bool = False) -> Iterator[str]:
-    headings = (*_PASSAGE, *(("before", "match", "after") if in_context else ("snippet",)))
-    return csv_lines(headings, ([each[name].strip() for name in headings] for each in results))
+    """CSV lines for the values of `hit_json`. `in_context` is for keyword-in-context lines."""
+    columns = _KWIC_COLUMNS if in_context else _SNIPPET_COLUMNS
+    return csv_lines(columns, ([hit[name].strip() for name in columns] for hit in results))

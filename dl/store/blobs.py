@@ -11,15 +11,18 @@ from dl.support.files import hash_of, write_whole
 
 
 class MissingFileError(LibraryError):
-    """A stored file is gone: damage, or a document replaced since the reader began."""
+    """A stored file is gone: it was lost, or its document was replaced during the read."""
 
 
 class Blobs:
+    """The file store. A file's name is the SHA-256 of its content."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._prefix = f"{folder}/"
 
     def put(self, data: bytes) -> str:
+        """Store data, repairing a damaged copy if there is one, and return its name."""
         name = hash_of(data)
         if not self.is_intact(name):
             write_whole(self._path(name), data)
@@ -32,7 +35,9 @@ class Blobs:
             raise _missing(name) from None
 
     def slices(self, name: str, ranges: Iterable[tuple[int, int]]) -> list[bytes]:
+        """Read some ranges of bytes from a file, charging them to the read budget."""
         try:
+            # Fast path: every lookup comes here, so no Path or file object is built.
             file = os.open(f"{self._prefix}{name[:2]}/{name}", os.O_RDONLY)
         except FileNotFoundError:
             raise _missing(name) from None
@@ -45,9 +50,11 @@ class Blobs:
         return self._path(name).is_file()
 
     def size(self, name: str) -> int:
+        """A file's size in bytes; 0 if it is missing."""
         return self._path(name).stat().st_size if self.exists(name) else 0
 
     def is_intact(self, name: str) -> bool:
+        """Whether a file exists and its content still has the hash that is its name."""
         try:
             with self._path(name).open("rb") as file:
                 return hashlib.file_digest(file, "sha256").hexdigest() == name
@@ -55,7 +62,7 @@ class Blobs:
             return False
 
     def others_than(self, names: set[str]) -> list[Path]:
-        """The files that have none of these names, with the drafts that a killed writer left."""
+        """The files that have none of these names, including any that are half written."""
         return [path for path in self._folder.glob("??/*") if path.name not in names]
 
     def _path(self, name: str) -> Path:

@@ -1,16 +1,16 @@
-"""The words of every text in order, in blocks, and which blocks hold which words."""
+"""The search index: every text's words in fixed-size blocks, and which blocks have which words."""
 
 import json
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dl.model.parts import Part
-from dl.store.database import Database
-
-_IN = "IN (SELECT value FROM json_each(?))"
+from dl.store.database import IN_JSON_ARRAY, Database
 
 
 class WordStream(NamedTuple):
+    """The words of one part's text, or of its notes, as a run of consecutive blocks."""
+
     part: int
     is_notes: bool
     language: str
@@ -22,7 +22,7 @@ class WordStream(NamedTuple):
 
 
 class PartSummary(NamedTuple):
-    """What the catalogue says of a part."""
+    """A part's id, with the catalogue's names for its work, author and version."""
 
     part: int
     work: str
@@ -35,11 +35,13 @@ class PartSummary(NamedTuple):
 
 
 class Blocks:
+    """The tables of word streams and their blocks."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
     def next_id(self) -> int:
-        """One id is left out between streams, so that no phrase runs from one into the next."""
+        """The first block id for a new stream. One is skipped, so no phrase spans two streams."""
         return int(self._db.column("SELECT coalesce(max(id), 0) + 2 FROM block")[0])
 
     def insert(
@@ -50,6 +52,7 @@ class Blocks:
         texts: Sequence[str],
         keys: Sequence[str],
     ) -> None:
+        """Store a stream. Each of the other arguments has one item for each of its blocks."""
         ids = range(stream.first_block, stream.last_block + 1)
         self._db.run("INSERT INTO stream VALUES (?, ?, ?, ?, ?, ?, ?, ?)", *stream)
         self._db.run_many(
@@ -68,7 +71,7 @@ class Blocks:
         return list(json.loads(self._db.column(sql, expression)[0]))
 
     def read(self, ids: Sequence[int]) -> list[tuple[int, int, bytes, bytes]]:
-        """Id, part, segments and forms of those that exist."""
+        """The id, part, segments and forms of each of these blocks that exists."""
         return self._db.all(
             "SELECT block.id, part, segments, forms FROM json_each(?)"
             " CROSS JOIN block ON block.id = value",
@@ -79,29 +82,32 @@ class Blocks:
         return "".join(self._db.column("SELECT text FROM block_text WHERE id = ?", block))
 
     def streams(self, parts: Iterable[int]) -> list[WordStream]:
-        rows = self._db.all(f"SELECT * FROM stream WHERE part {_IN}", json.dumps(list(parts)))
+        rows = self._db.all(
+            f"SELECT * FROM stream WHERE part {IN_JSON_ARRAY}", json.dumps(list(parts))
+        )
         return list(map(WordStream._make, rows))
 
     def language(self, part: Part) -> str:
-        """The one that its words were filed under, whatever the catalogue has said since."""
+        """The language that a part was indexed in, even if the catalogue has changed since."""
         return next((stream.language for stream in self.streams([part.id])), part.version.language)
 
     def extents(self, parts: Iterable[int] | None, notes: bool) -> list[tuple[int, int, int, int]]:
         """Each stream's first and last block, words and passages, in the blocks' order."""
         return self._db.all(
             "SELECT first_block, last_block, words, passages FROM stream WHERE is_notes <= ?"
-            f" AND {'? ISNULL' if parts is None else f'part {_IN}'} ORDER BY first_block",
-            *(notes, None if parts is None else json.dumps(list(parts))),
+            f" AND {'? ISNULL' if parts is None else f'part {IN_JSON_ARRAY}'} ORDER BY first_block",
+            notes,
+            None if parts is None else json.dumps(list(parts)),
         )
 
     def held(self, parts: Iterable[int] | None = None) -> list[PartSummary]:
-        """In reading order."""
+        """Summaries of these parts, or of all parts, in the catalogue's order."""
         rows = self._db.all(
             "SELECT part.id, work.id, work.title, author, author_name,"
             " version.id, version.title, version.language"
             " FROM part JOIN document ON document.id = part.document"
             " JOIN version ON version.id = document.version JOIN work ON work.id = part.work"
-            f" WHERE {'? ISNULL' if parts is None else f'part.id {_IN}'}"
+            f" WHERE {'? ISNULL' if parts is None else f'part.id {IN_JSON_ARRAY}'}"
             " ORDER BY collection = '', collection, author_name COLLATE NOCASE, position,"
             " work.title, work.id, version.id, sort_key",
             None if parts is None else json.dumps(list(parts)),

@@ -1,11 +1,15 @@
-"""Who cites what."""
+"""The citations that documents make, and what each resolves to.
+
+Table `citation` has them as written, `aim` has the works and places that they name, and `cited` has
+the spans that those cover in each version.
+"""
 
 import json
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dl.model.citations import Citation, CitationTarget
-from dl.store.database import Database, Row
+from dl.store.database import Database
 
 _FIELDS = "citation.start_char, citation.end_char, target, detected, comments, snippet"
 
@@ -23,6 +27,8 @@ class IncomingCitation(NamedTuple):
 
 
 class Citations:
+    """Reads and writes the three tables. A citation is `linked` once it has been resolved."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
@@ -31,15 +37,16 @@ class Citations:
         self._db.run_many("INSERT INTO citation VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, 0)", rows)
 
     def unlink(self, works: Iterable[str]) -> None:
-        """Have citations of these works, and those whose work is in doubt, looked up again."""
-        rivalled = "SELECT citation FROM aim WHERE has_rivals"
-        self._db.run(f"UPDATE citation SET linked = 0 WHERE id IN ({rivalled})")
+        """Mark for resolving again the citations of these works, and those of uncertain works."""
+        with_rivals = "SELECT citation FROM aim WHERE has_rivals"
+        self._db.run(f"UPDATE citation SET linked = 0 WHERE id IN ({with_rivals})")
         self._db.run_many(
             "UPDATE citation SET linked = 0 WHERE id IN (SELECT citation FROM aim WHERE work = ?)",
             ((work,) for work in (*works, "")),
         )
 
     def unlink_made_by(self, version: str) -> None:
+        """Mark for resolving again the citations that a version makes."""
         self._db.run(
             "UPDATE citation SET linked = 0 WHERE part IN (SELECT part.id FROM part"
             " JOIN document ON document.id = part.document WHERE version = ?)",
@@ -47,7 +54,7 @@ class Citations:
         )
 
     def unlinked(self, limit: int) -> list[tuple[int, str, str]]:
-        """For each: its id, its target, and the version that makes it."""
+        """The id, target and citing version of up to `limit` citations that await resolving."""
         return self._db.all(
             "SELECT citation.id, target, version FROM citation INDEXED BY citation_unlinked"
             " JOIN part ON part.id = citation.part JOIN document ON document.id = part.document"
@@ -55,39 +62,52 @@ class Citations:
             limit,
         )
 
-    def link(self, aims: Sequence[tuple[int, list[CitationTarget]]]) -> None:
-        ids = [(citation,) for citation, _ in aims]
+    def link(self, targets_by_citation: Sequence[tuple[int, list[CitationTarget]]]) -> None:
+        """Store what each citation, given by its id, resolves to."""
+        ids = [(citation,) for citation, _ in targets_by_citation]
         self._db.run_many("DELETE FROM aim WHERE citation = ?", ids)
         self._db.run_many("DELETE FROM cited WHERE citation = ?", ids)
         self._db.run_many("UPDATE citation SET linked = 1 WHERE id = ?", ids)
-        flat = [(citation, aim) for citation, own in aims for aim in own]
-        rows = ((citation, *aim[:3], aim.has_rivals) for citation, aim in flat)
+        pairs = [
+            (citation, target) for citation, targets in targets_by_citation for target in targets
+        ]
+        rows = (
+            (citation, target.work, target.place, target.problem, target.has_rivals)
+            for citation, target in pairs
+        )
         self._db.run_many("INSERT INTO aim VALUES (?, ?, ?, ?, ?)", rows)
-        spans = ((*span, citation) for citation, aim in flat for span in aim.spans)
+        spans = ((*span, citation) for citation, target in pairs for span in target.spans)
         self._db.run_many("INSERT OR IGNORE INTO cited VALUES (?, ?, ?, ?)", spans)
 
     def made_in(self, part: int, start: int, end: int) -> list[tuple[int, int, bool, str, str]]:
-        """The citations that resolve in a span: their span, if detected, the work and the place."""
+        """The resolved citations that start in a span: start, end, detected, work and place."""
         return self._db.all(
             "SELECT start_char, end_char, detected, work, place"
             " FROM citation JOIN aim ON aim.citation = citation.id"
             " WHERE part = ? AND start_char >= ? AND start_char < ? AND problem = ''"
             " ORDER BY start_char, citation.id, aim.rowid",
-            *(part, start, end),
+            part,
+            start,
+            end,
         )
 
     def of_span(self, part: int, start: int, end: int) -> list[IncomingCitation]:
+        """The citations that point at any of a span of a part."""
         rows = self._db.all(
             f"SELECT citation.id, citation.part, {_FIELDS}, cited.start_char, cited.end_char"
             " FROM cited JOIN citation ON citation.id = cited.citation"
             " WHERE cited.part = ? AND cited.start_char < ? AND cited.end_char > ?",
-            *(part, end, start),
+            part,
+            end,
+            start,
         )
         return [
-            IncomingCitation(row[0], row[1], _citation(row[2:8]), row[8], row[9]) for row in rows
+            IncomingCitation(citation_id, citing_part, _citation(fields), cited_start, cited_end)
+            for citation_id, citing_part, *fields, cited_start, cited_end in rows
         ]
 
     def count_of(self, work: str) -> int:
+        """How many citations name a work."""
         return int(self._db.column("SELECT count(*) FROM aim WHERE work = ?", work)[0])
 
     def of_work(self, work: str) -> list[tuple[str, IncomingCitation]]:
@@ -98,11 +118,12 @@ class Citations:
             work,
         )
         return [
-            (row[0], IncomingCitation(row[1], row[2], _citation(row[3:]), 0, 0)) for row in rows
+            (place, IncomingCitation(citation_id, citing_part, _citation(fields), start=0, end=0))
+            for place, citation_id, citing_part, *fields in rows
         ]
 
     def outcomes(self, versions: Sequence[str] = ()) -> list[tuple[str, str, bool, str]]:
-        """For each aim: the citing version, the target, whether detected, and the problem."""
+        """For each place cited: the citing version, the citation, detected, and any problem."""
         return self._db.all(
             "SELECT version, target, detected, problem FROM aim"
             " JOIN citation ON citation.id = aim.citation JOIN part ON part.id = citation.part"
@@ -113,5 +134,6 @@ class Citations:
         )
 
 
-def _citation(row: Row) -> Citation:
-    return Citation(row[0], row[1], row[2], bool(row[3]), bool(row[4]), row[5])
+def _citation(fields: Sequence[Any]) -> Citation:
+    start, end, target, detected, comments, snippet = fields
+    return Citation(start, end, target, bool(detected), bool(comments), snippet)

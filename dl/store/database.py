@@ -1,4 +1,4 @@
-"""The SQLite file: one connection a thread, and the format's version."""
+"""The SQLite database: a connection for each thread, transactions, and migration on opening."""
 
 import os
 import sqlite3
@@ -15,14 +15,16 @@ from dl.store.state_cache import StateCache
 from dl.store.transactions import Connection, Transaction
 
 Row = tuple[Any, ...]
+IN_JSON_ARRAY = "IN (SELECT value FROM json_each(?))"
+"""SQL that tests membership in a list of any length, which is bound as one JSON array."""
 _BUSY_SECONDS = 60
-_process = os.getpid()
+_process_id = os.getpid()
 
 
 def _note_fork() -> None:
-    """To ask for the process's id before each statement would be a system call."""
-    global _process
-    _process = os.getpid()
+    """Update the cached process id. Asking for it before each statement would be a system call."""
+    global _process_id
+    _process_id = os.getpid()
 
 
 if hasattr(os, "register_at_fork"):
@@ -30,12 +32,16 @@ if hasattr(os, "register_at_fork"):
 
 
 class Database:
+    """A library's SQLite file, which may be used from any thread and after a fork."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self.folder = path.parent
         self._local = threading.local()
         self.is_writable = all(os.access(p, os.W_OK) for p in (path.parent, path) if p.exists())
-        self._address = path.absolute().as_uri() + ("" if self.is_writable else _read_only(path))
+        self._uri = path.absolute().as_uri() + (
+            "" if self.is_writable else _read_only_options(path)
+        )
         try:
             self._migrate()
         except sqlite3.Error as error:
@@ -43,19 +49,22 @@ class Database:
             raise LibraryError(f"{path} cannot be opened as a library: {error}{advice}") from None
 
     def all(self, sql: str, *parameters: object) -> list[Row]:
+        """Run a query, and return all its rows."""
         try:
             return self._connection().execute(sql, parameters).fetchall()
         except sqlite3.DatabaseError as error:
-            self._explain_damage(error)
+            self._raise_if_corrupt(error)
             raise
         except UnicodeEncodeError as error:  # such as an argument in another code page
             raise RequestError(f"{error.object!r} is not UTF-8") from None
 
     def one(self, sql: str, *parameters: object) -> Row | None:
+        """Run a query, and return its first row if it has one."""
         rows = self.all(sql, *parameters)
         return rows[0] if rows else None
 
     def column(self, sql: str, *parameters: object) -> list[Any]:
+        """Run a query, and return the first value of each row."""
         return [row[0] for row in self.all(sql, *parameters)]
 
     def run(self, sql: str, *parameters: object) -> int:
@@ -66,9 +75,10 @@ class Database:
         self._connection().executemany(sql, rows)
 
     def transaction(self, write: bool = False, seconds: float = 0) -> Transaction:
-        """All or nothing for a writer; one unchanging state for a reader. They may be nested.
+        """A context that is atomic for a writer, and one unchanging state for a reader.
 
-        With `seconds`, a statement that runs when so many have passed is interrupted.
+        Transactions may be nested. With `seconds`, a statement that is still running after that
+        time is interrupted.
         """
         try:
             return Transaction(self._connection(), self._path, write, seconds)
@@ -77,14 +87,15 @@ class Database:
 
     @property
     def memory(self) -> StateCache:
-        """That of the state being read. Outside a reader's transaction, nothing is remembered."""
-        return self._connection().memory()
+        """The cache for the state being read. Outside a read transaction it is always empty."""
+        return self._connection().cache()
 
     def faults(self) -> list[str]:
+        """The problems that SQLite's integrity check finds."""
         return [line for line in self.column("PRAGMA quick_check") if line != "ok"]
 
     def copy_to(self, path: Path) -> None:
-        """One state, in a file without a log, which can be read where nothing can be written."""
+        """Write a consistent copy that has no write-ahead log, and so can be opened read-only."""
         try:
             with closing(sqlite3.connect(path, isolation_level=None)) as copy:
                 self._connection().backup(copy)
@@ -93,11 +104,12 @@ class Database:
             raise LibraryError(f"{self._path} cannot be copied to {path}: {error}") from None
 
     def prepare_to_write(self) -> None:
-        self._format()  # a newer dl may have upgraded the library since it was opened
-        self._start_log()  # a backup has none
+        """Check the format again, and turn on the write-ahead log."""
+        self._checked_format()  # a newer dl may have upgraded the library since it was opened
+        self._enable_wal()  # a backup has none
 
-    def _start_log(self) -> None:
-        """With a write-ahead log, readers and a writer do not wait for one another."""
+    def _enable_wal(self) -> None:
+        """Turn on the write-ahead log, so that readers and a writer do not block each other."""
         deadline = time.monotonic() + _BUSY_SECONDS
         while True:
             try:
@@ -110,26 +122,26 @@ class Database:
                 time.sleep(0.01)
 
     def sync(self) -> None:
-        """Make what is committed outlast a power cut, which commits themselves do not wait for."""
+        """Flush commits to the disk, so that they survive a power cut. A commit alone does not."""
         with suppress(FileNotFoundError), Path(f"{self._path}-wal").open("rb") as log:
             os.fsync(log.fileno())
 
     def close(self) -> None:
         """Close this thread's connection. The next use opens another."""
-        if getattr(self._local, "process", None) == _process:
+        if getattr(self._local, "process", None) == _process_id:
             self._local.connection.close()
         self._local.process = None
 
-    def _explain_damage(self, error: sqlite3.DatabaseError) -> None:
-        """Some reading is done outside any transaction."""
+    def _raise_if_corrupt(self, error: sqlite3.DatabaseError) -> None:
+        """Report corruption as a LibraryError, for reads made outside any transaction."""
         if getattr(error, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_CORRUPT:
             raise LibraryError(f"{self._path} is damaged ({error}); restore a backup") from error
 
     def _connection(self) -> Connection:
         # A connection must not cross a fork.
-        if getattr(self._local, "process", None) != _process:
+        if getattr(self._local, "process", None) != _process_id:
             connection = sqlite3.connect(
-                self._address,
+                self._uri,
                 timeout=_BUSY_SECONDS,
                 isolation_level=None,
                 factory=Connection,
@@ -139,52 +151,54 @@ class Database:
             connection.execute("PRAGMA synchronous = NORMAL")
             connection.execute("PRAGMA cache_size = -32000")
             self._local.connection = connection
-            self._local.process = _process
-        found: Connection = self._local.connection
-        return found
+            self._local.process = _process_id
+        current: Connection = self._local.connection
+        return current
 
     def _migrate(self) -> None:
-        if (found := self._format()) == FORMAT:
+        if (stored_format := self._checked_format()) == FORMAT:
             return
         if not self.is_writable:
             raise LibraryError(
-                f"{self._path} has format {found} and is read-only; open a copy that can be"
+                f"{self._path} has format {stored_format} and is read-only; open a copy that can be"
                 f" written, which brings it to format {FORMAT}, and take a new `dl backup`"
             )
-        self._start_log()
+        self._enable_wal()
         with self.transaction(write=True):
-            for number in range(self._format() + 1, FORMAT + 1):
-                for statement in _statements(migration_to(number)):
+            for number in range(self._checked_format() + 1, FORMAT + 1):
+                for statement in _split_statements(migration_to(number)):
                     self.run(statement)
             self.run(f"PRAGMA application_id = {APPLICATION_ID}")
             self.run(f"PRAGMA user_version = {FORMAT}")
 
-    def _format(self) -> int:
-        owner, found, tables = self.all(
+    def _checked_format(self) -> int:
+        """The file's format number. Raises if it is no library, or is too new to read."""
+        application_id, stored_format, tables = self.all(
             "SELECT *, (SELECT count(*) FROM sqlite_master)"
             " FROM pragma_application_id, pragma_user_version"
         )[0]
-        if owner != APPLICATION_ID and tables:
+        if application_id != APPLICATION_ID and tables:
             raise LibraryError(f"{self._path} is some other program's database")
-        if found > FORMAT:
+        if stored_format > FORMAT:
             raise LibraryError(
-                f"{self._path} has format {found}, and this dl reads up to format {FORMAT};"
+                f"{self._path} has format {stored_format}, and this dl reads up to format {FORMAT};"
                 " upgrade dl"
             )
-        return int(found)
+        return int(stored_format)
 
 
-def _read_only(path: Path) -> str:
-    """SQLite reads a database in WAL mode only if its log exists or can be made.
+def _read_only_options(path: Path) -> str:
+    """The URI options that open a database read-only.
 
-    It can be told that the file never changes, which we believe if nobody may write to it.
+    SQLite reads a database in WAL mode only if its log exists or can be made. Failing that it must
+    be told that the file never changes, which is safe if nobody may write to it.
     """
     is_frozen = path.exists() and not path.stat().st_mode & 0o222
     return "?immutable=1" if is_frozen and not Path(f"{path}-wal").exists() else "?mode=ro"
 
 
-def _statements(script: str) -> Iterator[str]:
-    """executescript() would commit the transaction that a migration must stay inside."""
+def _split_statements(script: str) -> Iterator[str]:
+    """Split a script, since `executescript` would commit the migration's transaction."""
     pending = ""
     for line in script.splitlines(keepends=True):
         pending += line

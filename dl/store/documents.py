@@ -1,4 +1,4 @@
-"""Which files the library holds."""
+"""The documents that a library has, and the source files that each was read from."""
 
 import json
 from collections.abc import Iterable, Mapping
@@ -9,49 +9,66 @@ from dl.store.database import Database, Row
 
 
 class DocumentRecord(NamedTuple):
+    """A stored document: a row of the table `document`."""
+
     id: int
     path: Path
+    """Where it was added from."""
     folder: Path
+    """The folder that its includes had to stay within."""
     original: str
+    """The hash of the file at `path`."""
     version: str
     claimed: str
+    """The id that it asked for, which differs from `version` after a clash."""
     chosen_mapping: str
+    """The mapping that the librarian named, if any."""
     mapping: str
     recipe: str
+    """A digest of the mapping and the names that it was indexed with."""
     delivery: str
+    """The hash of the delivery copy, which all offsets point into."""
     beta_code: bool
     assembler: str
+    """What joined the files in `members` into one document, if anything did."""
     members: tuple[Path, ...]
     warnings: list[str]
 
 
 class Documents:
+    """The tables `document` and `source`."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
     def portable(self, path: Path) -> str:
-        """A path as it is stored: within the library's folder, relative to that, which may move."""
-        home = self._db.folder
-        return str(path.relative_to(home) if path.is_relative_to(home) else path)
+        """A path as it is stored: relative if it is inside the library, which may be moved."""
+        library_folder = self._db.folder
+        return str(
+            path.relative_to(library_folder) if path.is_relative_to(library_folder) else path
+        )
 
     def all(self) -> list[DocumentRecord]:
         return self._where("1")
 
     def at(self, path: Path) -> DocumentRecord | None:
+        """The document that was added from this path, if any."""
         return next(iter(self._where("path = ?", self.portable(path))), None)
 
     def of_version(self, version: str) -> list[DocumentRecord]:
         return self._where("version = ?", version)
 
     def with_content(self, original: str) -> list[DocumentRecord]:
+        """The documents whose main file has this hash."""
         return self._where("original = ?", original)
 
     def including(self, path: Path) -> list[DocumentRecord]:
         """The other documents that this file is a part of."""
-        asked = "id IN (SELECT document FROM source WHERE path = ?1 AND hash NOTNULL)"
-        return self._where(f"path != ?1 AND {asked}", self.portable(path))
+        has_source = "id IN (SELECT document FROM source WHERE path = ?1 AND hash NOTNULL)"
+        return self._where(f"path != ?1 AND {has_source}", self.portable(path))
 
     def sources(self, document: int) -> dict[Path, str | None]:
+        """The hash of each file that a document asked for; None for one that was absent."""
         rows = self._db.all("SELECT path, hash FROM source WHERE document = ?", document)
         return {self._db.folder / path: content for path, content in rows}
 
@@ -59,6 +76,7 @@ class Documents:
         return set(self._db.column("SELECT work FROM part WHERE document = ?", document))
 
     def stored_files(self) -> set[str]:
+        """The names of all the stored files that are in use."""
         return set(
             self._db.column(
                 "SELECT delivery FROM document UNION SELECT hash FROM source WHERE hash NOTNULL"
@@ -67,25 +85,35 @@ class Documents:
         )
 
     def insert(self, record: DocumentRecord, sources: Mapping[Path, str | None]) -> int:
-        paths = map(self.portable, record[1:3])
-        lists = json.dumps(list(map(self.portable, record.members))), json.dumps(record.warnings)
-        document = self._db.run(
-            f"INSERT INTO document VALUES (NULL{', ?' * (len(record) - 1)})",
-            *(*paths, *record[3:-2], *lists),
-        )
+        """Insert a document with its sources, and return its new id."""
+        columns = record._asdict() | {
+            "id": None,
+            "path": self.portable(record.path),
+            "folder": self.portable(record.folder),
+            "members": json.dumps([self.portable(member) for member in record.members]),
+            "warnings": json.dumps(record.warnings),
+        }
+        placeholders = ", ".join("?" for _ in columns)
+        document = self._db.run(f"INSERT INTO document VALUES ({placeholders})", *columns.values())
         rows = ((document, self.portable(path), content) for path, content in sources.items())
         self._db.run_many("INSERT INTO source VALUES (?, ?, ?)", rows)
         return document
 
     def delete(self, documents: Iterable[int]) -> None:
-        """Their units, statements and citations go with them."""
-        self._db.run_many("DELETE FROM document WHERE id = ?", ((each,) for each in documents))
+        """Delete documents, and with them their units, statements and citations."""
+        self._db.run_many(
+            "DELETE FROM document WHERE id = ?", ((document,) for document in documents)
+        )
 
     def _where(self, condition: str, *parameters: object) -> list[DocumentRecord]:
         sql = f"SELECT * FROM document WHERE {condition} ORDER BY path"
         return [_record(self._db.folder, row) for row in self._db.all(sql, *parameters)]
 
 
-def _record(home: Path, row: Row) -> DocumentRecord:
-    lists = tuple(home / member for member in json.loads(row[-2])), json.loads(row[-1])
-    return DocumentRecord._make((row[0], home / row[1], home / row[2], *row[3:-2], *lists))
+def _record(library_folder: Path, row: Row) -> DocumentRecord:
+    columns = dict(zip(DocumentRecord._fields, row, strict=True))
+    columns["path"] = library_folder / columns["path"]
+    columns["folder"] = library_folder / columns["folder"]
+    columns["members"] = tuple(library_folder / name for name in json.loads(columns["members"]))
+    columns["warnings"] = json.loads(columns["warnings"])
+    return DocumentRecord(**columns)

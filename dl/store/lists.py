@@ -4,24 +4,27 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dl.model.words import Subject
-from dl.store.database import Database, Row
-from dl.store.forms import as_array
+from dl.store.database import IN_JSON_ARRAY, Database, Row
+from dl.store.forms import json_array
 
-_IN = "IN (SELECT value FROM json_each(?))"
-_SUBJECT = "identifier, title, description, longitude, latitude, weight, list.name"
-_NAMED = (
+_SUBJECT_COLUMNS = "identifier, title, description, longitude, latitude, weight, list.name"
+_NAMES_JOIN = (
     "subject_name JOIN subject ON subject.id = subject_name.subject"
     " JOIN list ON list.id = subject.list"
 )
 
 
 class Imported(NamedTuple):
+    """An imported list. Its kind is `parses`, `places`, `terms` or `headwords`."""
+
     kind: str
     name: str
     size: int
 
 
 class EntryRow(NamedTuple):
+    """A dictionary entry: the unit that it is, its headword and a short definition."""
+
     part: int
     scheme: int
     seq: int
@@ -30,6 +33,8 @@ class EntryRow(NamedTuple):
 
 
 class Lists:
+    """The imported lists, with their parses, places and terms."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
@@ -41,41 +46,58 @@ class Lists:
         return set(self._db.column("SELECT DISTINCT kind FROM list"))
 
     def replace(self, imported: Imported) -> int:
+        """Create an empty list in place of any of the same kind and name, and return its id."""
         self.delete(imported)
         return self._db.run("INSERT INTO list VALUES (NULL, ?, ?, ?)", *imported)
 
     def delete(self, imported: Imported) -> None:
-        self._db.run("DELETE FROM list WHERE kind = ? AND name = ?", *imported[:2])
+        self._db.run("DELETE FROM list WHERE kind = ? AND name = ?", imported.kind, imported.name)
 
     def insert_parses(self, list_id: int, rows: Iterable[Row]) -> None:
         self._db.run_many(f"INSERT INTO parse VALUES ({int(list_id)}{', ?' * 7})", rows)
 
     def insert_subject(self, list_id: int, subject: Subject, names: Iterable[Row]) -> None:
-        """`names` are each a name and its first key."""
+        """Store a place or term. Each of `names` is a name and the key of its first word."""
         sql = "INSERT INTO subject VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)"
-        number = self._db.run(sql, list_id, *subject[:6])
-        self._db.run_many(f"INSERT INTO subject_name VALUES ({number}, ?, ?)", names)
+        subject_id = self._db.run(
+            sql,
+            list_id,
+            subject.identifier,
+            subject.title,
+            subject.description,
+            subject.longitude,
+            subject.latitude,
+            subject.weight,
+        )
+        self._db.run_many(f"INSERT INTO subject_name VALUES ({subject_id}, ?, ?)", names)
 
     def named(self, kind: str, first_keys: Iterable[str]) -> list[tuple[str, str, Subject]]:
-        """The first key, the name and the subject, of every name that begins so."""
+        """The names whose first word has one of these keys, each as (key, name, subject)."""
 
-        def find(keys: list[str]) -> list[tuple[str, tuple[int, str, Subject]]]:
+        def load(keys: list[str]) -> list[tuple[str, tuple[int, str, Subject]]]:
             rows = self._db.all(
-                f"SELECT first_key, subject.id, subject_name.name, {_SUBJECT} FROM {_NAMED}"
-                f" WHERE first_key {_IN} AND +kind = ?",
-                *(as_array(keys), kind),
+                f"SELECT first_key, subject.id, subject_name.name, {_SUBJECT_COLUMNS}"
+                f" FROM {_NAMES_JOIN} WHERE first_key {IN_JSON_ARRAY} AND +kind = ?",
+                json_array(keys),
+                kind,
             )
-            return [(row[0], (row[1], row[2], Subject._make(row[3:]))) for row in rows]
+            return [
+                (key, (subject_id, name, Subject._make(subject)))
+                for key, subject_id, name, *subject in rows
+            ]
 
-        found = self._db.memory.rows(f"names of {kind}", first_keys, find)
-        found.sort(key=lambda row: (row[1][0], row[0]))
-        return [(key, name, subject) for key, (_, name, subject) in found]
+        rows = self._db.memory.rows(f"names of {kind}", first_keys, load)
+        rows.sort(key=lambda row: (row[1][0], row[0]))  # by the subject's id, and then by key
+        return [(key, name, subject) for key, (_, name, subject) in rows]
 
     def names_of(self, kind: str, subject: Subject) -> list[str]:
+        """A subject's names, without the identifiers that markup may tag it with."""
         return self._db.column(
-            f"SELECT subject_name.name FROM {_NAMED} WHERE kind = ? AND list.name = ?"
+            f"SELECT subject_name.name FROM {_NAMES_JOIN} WHERE kind = ? AND list.name = ?"
             " AND identifier = ? AND first_key NOT LIKE '#%' ORDER BY subject_name.rowid",
-            *(kind, subject.source, subject.identifier),
+            kind,
+            subject.source,
+            subject.identifier,
         )
 
     def titles(self, kind: str) -> list[str]:
@@ -87,6 +109,8 @@ class Lists:
 
 
 class Entries:
+    """The entries of the documents that are dictionaries or other reference works."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
@@ -94,15 +118,18 @@ class Entries:
         self._db.run_many(f"INSERT INTO entry VALUES ({int(part)}, ?, ?, ?, ?, ?)", rows)
 
     def starting(self, first_keys: Iterable[str], terms_only: bool = False) -> list[EntryRow]:
-        """With `terms_only`, those of the works whose headwords the librarian made terms."""
-        chosen = (
+        """The entries whose headwords begin with a word that has one of these keys.
+
+        With `terms_only`, only those of the works whose headwords were imported as terms.
+        """
+        is_term = (
             " AND EXISTS (SELECT 1 FROM part JOIN document ON document.id = part.document JOIN list"
             " ON kind = 'headwords' AND name = document.version WHERE part.id = entry.part)"
         )
         rows = self._db.all(
-            f"SELECT part, scheme, seq, headword, brief FROM entry WHERE first_key {_IN}"
-            f"{chosen * terms_only} ORDER BY part, seq",
-            as_array(first_keys),
+            f"SELECT part, scheme, seq, headword, brief FROM entry WHERE first_key {IN_JSON_ARRAY}"
+            f"{is_term if terms_only else ''} ORDER BY part, seq",
+            json_array(first_keys),
         )
         return list(map(EntryRow._make, rows))
 

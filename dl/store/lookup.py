@@ -15,12 +15,18 @@ _COLUMNS = (
     "seq, parent, last, level, child_level, kind, path, repeat,"
     " start_byte, start_char, start_open, end_byte, end_char, end_open, heading, data"
 )
+_AT_LEVEL = "level <= ?4 AND (child_level < 0 OR child_level > ?4)"
+_MAX_SEQ = 1 << 62
 _new_point = fast_constructor(Point)
 _new_unit = fast_constructor(Unit)
 
 
 class UnitTable:
-    """One scheme of one part."""
+    """The units of one scheme of one part. `position` is the scheme's index in the part.
+
+    Units are numbered by `seq` in document order, each parent before its children. A unit's key is
+    its labels in lower case, joined by dots: `5.7`.
+    """
 
     def __init__(self, database: Database, part: Part, position: int) -> None:
         self._db = database
@@ -42,11 +48,14 @@ class UnitTable:
         return next(iter(self._units("", "seq = ?", seq)), None)
 
     def ancestors(self, unit: Unit) -> list[Unit]:
-        """Outermost first."""
+        """A unit's ancestors, outermost first."""
         parent = self.get(unit.parent) if unit.parent >= 0 else None
         return [*self.ancestors(parent), parent] if parent else []
 
     def children(self, parent: Unit | None, limit: int = -1) -> list[Unit]:
+        """A unit's children, or the top-level units for None. A `limit` of -1 is no limit."""
+        first = parent.seq + 1 if parent else 0
+        last = parent.last if parent else _MAX_SEQ
         # Hopping from sibling to sibling reads none of their descendants.
         rows = self._db.all(
             f"""WITH RECURSIVE child(at) AS (
@@ -56,8 +65,11 @@ class UnitTable:
                 )
                 SELECT {_COLUMNS} FROM child CROSS JOIN unit
                 ON part = ?1 AND scheme = ?2 AND seq = at WHERE at <= ?4""",
-            *(self.part.id, self.position),
-            *((parent.seq + 1, parent.last, limit) if parent else (0, 1 << 62, limit)),
+            self.part.id,
+            self.position,
+            first,
+            last,
+            limit,
         )
         return list(map(_unit, rows))
 
@@ -72,11 +84,12 @@ class UnitTable:
         return next(iter(self._units("INDEXED BY unit_start", condition, position)), None)
 
     def next_at(self, level: int, after: int) -> Unit | None:
-        """The first unit after `seq` that is at a level, or is a leaf above it."""
+        """The first unit after the `seq` given that is at a level, or is a leaf above it."""
         condition = f"seq > ?3 AND {_AT_LEVEL} ORDER BY seq LIMIT 1"
         return next(iter(self._units("", condition, after, level)), None)
 
     def previous_at(self, level: int, before: Unit) -> Unit | None:
+        """The last unit before another that is at a level, or is a leaf above it."""
         ancestors = {unit.seq for unit in self.ancestors(before)}
         seq = next((n for n in range(before.seq - 1, -1, -1) if n not in ancestors), -1)
         return self.raised_to(level, unit) if (unit := self.get(seq)) else None
@@ -92,14 +105,14 @@ class UnitTable:
         return list(map(_unit, self._db.all(sql, self.part.id, self.position, *parameters)))
 
 
-_AT_LEVEL = "level <= ?4 AND (child_level < 0 OR child_level > ?4)"
-
-
 class Lookup:
+    """The tables of units, and of the elements that are open where units start and end."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
     def table(self, part: Part, position: int) -> UnitTable:
+        """The units of a part's scheme, given by its index; 0 is the usual scheme."""
         return UnitTable(self._db, part, position)
 
     def open_tags(self, document: int, point: Point) -> list[tuple[int, int]]:
@@ -117,7 +130,7 @@ class Lookup:
 
 
 def unit_rows(scheme: int, units: Sequence[Unit]) -> Iterator[Row]:
-    """Plain tuples, which cross between processes far faster than Units."""
+    """Rows for `Lookup.insert_units`. Fast path: plain tuples pickle far faster than Units."""
     keys: list[str] = []
     for (
         seq,
@@ -134,16 +147,20 @@ def unit_rows(scheme: int, units: Sequence[Unit]) -> Iterator[Row]:
         data,
     ) in units:
         key = exact_key(path[-1]).lower()
-        keys.append(key := key if parent < 0 else f"{keys[parent]}.{key}")
+        if parent >= 0:
+            key = f"{keys[parent]}.{key}"
+        keys.append(key)
         tree = (scheme, key, seq, parent, last, level, child_level, kind, "\t".join(path), repeat)
         yield tree + start + end + (heading, json.dumps(data) if data else "")
 
 
 def packed_tags(tags: Sequence[tuple[int, int]]) -> bytes:
+    """The byte ranges of start tags, packed for `Lookup.insert_open_tags`."""
     return struct.pack(f"<{2 * len(tags)}I", *chain.from_iterable(tags))
 
 
 def _unit(row: Row) -> Unit:
+    """A Unit from a row of `_COLUMNS`. Fast path: it slices the row and skips the constructors."""
     data = tuple(map(tuple, json.loads(row[15]))) if row[15] else ()
     start = _new_point(row[8:11])
     end = _new_point(row[11:14])

@@ -1,4 +1,4 @@
-"""The parts of documents, each with its version."""
+"""The table of parts. A part is the stretch of one document that holds one work."""
 
 import json
 import re
@@ -20,6 +20,8 @@ FROM part JOIN document ON document.id = part.document JOIN version ON version.i
 
 
 class Parts:
+    """Reads and writes parts. Lists of them are in reading order."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
@@ -36,7 +38,7 @@ class Parts:
         return self._where("+document.version = ? AND part.work = ?", version, work)
 
     def subjects(self, version: str) -> list[tuple[str, str]]:
-        """Each part's resource in the catalogue, and its work."""
+        """The catalogue IRI and the work of each part of a version."""
         return self._db.all(
             "SELECT subject, work FROM part JOIN document ON document.id = part.document"
             " WHERE version = ? ORDER BY sort_key",
@@ -44,7 +46,7 @@ class Parts:
         )
 
     def holdings(self) -> list[tuple[str, str]]:
-        """Every work and version that belong together."""
+        """Every pair of a work and a version that contains it."""
         return self._db.all(
             "SELECT DISTINCT work, version FROM part JOIN document ON document.id = part.document"
         )
@@ -53,18 +55,30 @@ class Parts:
         self,
         document: int,
         path: Path,
-        names: tuple[str, str, str],
-        extent: tuple[Point, Point],
+        *,
+        subject: str,
+        work: str,
+        label: str,
+        start: Point,
+        end: Point,
         schemes: Sequence[Scheme],
         chunking: str,
     ) -> int:
-        """`names` are its resource, its work and its label."""
-        # Files are in natural order (2 before 10), and a file's parts in its own.
-        sort_key = re.sub(r"\d+", lambda n: n.group().zfill(10), f"{path}\t{extent[0].byte}")
+        """Insert a part, and return its id. `subject` is its IRI in the catalogue."""
+        # Files sort in natural order (2 before 10), and the parts of a file by position.
+        sort_key = re.sub(r"\d+", lambda n: n.group().zfill(10), f"{path}\t{start.byte}")
+        schemes_json = json.dumps([asdict(scheme) for scheme in schemes])
         return self._db.run(
             "INSERT INTO part VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '')",
-            *(document, *names, sort_key, *extent[0], *extent[1]),
-            *(json.dumps([asdict(scheme) for scheme in schemes]), chunking),
+            document,
+            subject,
+            work,
+            label,
+            sort_key,
+            *start,
+            *end,
+            schemes_json,
+            chunking,
         )
 
     def set_work(self, subject: str, work: str) -> None:
@@ -74,14 +88,15 @@ class Parts:
         self._db.run("UPDATE part SET numbering = ? WHERE id = ?", numbering, part)
 
     def _where(self, condition: str, *parameters: object) -> list[Part]:
-        def find() -> list[Part]:
+        def load() -> list[Part]:
             rows = self._db.all(f"{_SELECT} WHERE {condition} ORDER BY sort_key", *parameters)
             return list(map(_part, rows))
 
-        return self._db.memory.one("parts", (condition, parameters), find).copy()
+        return self._db.memory.one("parts", (condition, parameters), load).copy()
 
 
 def _part(row: Row) -> Part:
+    """A Part from a row of `_SELECT`. Fast path: it slices the row."""
     start = Point._make(row[4:7])
     end = Point._make(row[7:10])
     version = Version._make(row[17:])

@@ -1,4 +1,4 @@
-"""What lookups need of the catalogue, kept in plain tables so that none waits for RDF."""
+"""The records of works and versions, kept in plain tables so that no lookup waits for RDF."""
 
 import json
 from collections.abc import Iterable
@@ -6,31 +6,38 @@ from collections.abc import Iterable
 from dl.model.parts import Version, Work
 from dl.store.database import Database, Row
 
+_FROM_NAMES = "FROM name JOIN work ON work.id = name.work WHERE is_author"
+
 
 class Records:
+    """The tables of works, versions, and the name keys that works are cited by."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
     def work(self, work: str) -> Work | None:
-        row = self._record("SELECT * FROM work WHERE id = ?", work)
+        row = self._cached_row("SELECT * FROM work WHERE id = ?", work)
         return Work._make(row) if row else None
 
-    def _record(self, sql: str, name: str) -> Row | None:
+    def _cached_row(self, sql: str, name: str) -> Row | None:
         return self._db.memory.one(sql, name, lambda: self._db.one(sql, name))
 
     def works(self) -> list[Work]:
+        """Every work, in the catalogue's order."""
         order = "collection = '', collection, author_name COLLATE NOCASE, position, title"
         return list(map(Work._make, self._db.all(f"SELECT * FROM work ORDER BY {order}")))
 
     def work_ids_from(self, prefix: str) -> list[str]:
+        """The ids of the works that begin with a prefix."""
         sql = "SELECT id FROM work WHERE id >= ? AND id < ?"
         return self._db.column(sql, prefix, prefix + "\U0010ffff")
 
     def is_held(self, work: str) -> bool:
+        """Whether the library has any text of a work."""
         return self._db.one("SELECT 1 FROM part WHERE work = ? LIMIT 1", work) is not None
 
     def version(self, version: str) -> Version | None:
-        row = self._record("SELECT * FROM version WHERE id = ?", version)
+        row = self._cached_row("SELECT * FROM version WHERE id = ?", version)
         return Version._make(row) if row else None
 
     def versions(self) -> list[Version]:
@@ -43,6 +50,7 @@ class Records:
         self._db.run("DELETE FROM version WHERE id = ?", version)
 
     def put_work(self, work: Work, keys: Iterable[str], author_keys: Iterable[str]) -> None:
+        """Store a work with the keys of its names and its author's, in place of any earlier."""
         self.delete_work(work.id)
         self._db.run(f"INSERT INTO work VALUES (?{', ?' * (len(work) - 1)})", *work)
         names = [(0, key) for key in keys] + [(1, key) for key in author_keys]
@@ -50,6 +58,7 @@ class Records:
         self._db.run_many("INSERT OR IGNORE INTO name VALUES (?, ?, ?)", rows)
 
     def delete_work(self, work: str) -> None:
+        """Delete a work's record, and note that citations of it must be resolved again."""
         self._db.run("DELETE FROM work WHERE id = ?", work)
         self._db.run("INSERT OR IGNORE INTO unsettled VALUES (?)", work)
 
@@ -65,6 +74,7 @@ class Records:
         )
 
     def unsettled(self) -> list[str]:
+        """The works that have changed since the citations of them were resolved."""
         return self._db.column("SELECT work FROM unsettled")
 
     def mark_settled(self) -> None:
@@ -73,23 +83,25 @@ class Records:
     # The citation parser's view of the catalogue.
 
     def works_named(self, key: str) -> list[tuple[str, str | None]]:
-        return self._db.all(f"SELECT id, nullif(author, '') {_NAMED} = 0 AND key = ?", key)
+        """The id and the author's id of each work that has a name with this key."""
+        return self._db.all(f"SELECT id, nullif(author, '') {_FROM_NAMES} = 0 AND key = ?", key)
 
     def authors_named(self, key: str) -> list[str]:
-        return self._db.column(f"SELECT DISTINCT author {_NAMED} = 1 AND key = ?", key)
+        return self._db.column(f"SELECT DISTINCT author {_FROM_NAMES} = 1 AND key = ?", key)
 
     def works_by(self, author: str) -> list[str]:
         return self._db.column("SELECT id FROM work WHERE author = ? ORDER BY position", author)
 
     def names_starting(self, key_prefix: str, limit: int) -> list[str]:
+        """The titles of the works that have a name whose key begins so."""
         return [work.title for work in self.works_starting(key_prefix, limit)]
 
     def works_starting(self, key_prefix: str, limit: int, by_author: bool = False) -> list[Work]:
         rows = self._db.all(
-            f"SELECT DISTINCT work.* {_NAMED} = ? AND key >= ? AND key < ? LIMIT ?",
-            *(by_author, key_prefix, key_prefix + "\U0010ffff", limit),
+            f"SELECT DISTINCT work.* {_FROM_NAMES} = ? AND key >= ? AND key < ? LIMIT ?",
+            by_author,
+            key_prefix,
+            key_prefix + "\U0010ffff",
+            limit,
         )
         return list(map(Work._make, rows))
-
-
-_NAMED = "FROM name JOIN work ON work.id = name.work WHERE is_author"

@@ -10,5 +10,6 @@ FORMAT = 1
 
 
 def migration_to(number: int) -> str:
+    """The SQL script that takes a library from the format before to this one."""
     folder = Path(__file__).with_name("formats") / str(number)
     return "".join(path.read_text("utf-8") for path in sorted(folder.glob("*.sql")))

@@ -3,49 +3,56 @@
 from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
+from operator import attrgetter
 
 from dl.model.statements import HEADER, PROPERTIES, Statement
 from dl.store.database import Database
 
-_SINGLE = {PROPERTIES[name] for name in ("title", "language", "work", "chunking", "source")}
+_SINGLE_VALUED = {PROPERTIES[name] for name in ("title", "language", "work", "chunking", "source")}
 _COLUMNS = "subject, predicate, object, is_resource, language, datatype, rank"
 
 
 class Statements:
+    """The table of statements. Where sources disagree, those of the best rank are in force."""
+
     def __init__(self, database: Database) -> None:
         self._db = database
 
     def about(self, subject: str) -> list[Statement]:
-        """What holds of a resource."""
+        """The statements in force about a resource."""
         return _in_force(self._where("subject = ?", subject))
 
     def all(self) -> list[Statement]:
         return _in_force(self._where("1"))
 
     def values(self, subject: str, predicate: str) -> list[str]:
-        found = self._where("subject = ? AND predicate = ?", subject, predicate)
-        return [statement.object for statement in _in_force(found)]
+        """The values in force of one property of a resource."""
+        statements = self._where("subject = ? AND predicate = ?", subject, predicate)
+        return [statement.object for statement in _in_force(statements)]
 
     def ever_said(self, subject: str, predicate: str) -> list[str]:
-        """Outranked values too: a work stays citable by each title that it was given."""
-        found = self._where("subject = ? AND predicate = ?", subject, predicate)
-        return list(dict.fromkeys(statement.object for statement in found))
+        """All values of a property, outranked ones too, so that old titles stay citable."""
+        statements = self._where("subject = ? AND predicate = ?", subject, predicate)
+        return list(dict.fromkeys(statement.object for statement in statements))
 
     def said_by(self, document: int, subject: str, predicate: str) -> list[str]:
-        found = self._where(
+        """The values that one document gives a property."""
+        statements = self._where(
             "subject = ? AND predicate = ? AND +document = ?", subject, predicate, document
         )
-        return [statement.object for statement in found]
+        return [statement.object for statement in statements]
 
     def librarians(self) -> list[Statement]:
+        """The statements that the librarian made, as opposed to those from documents."""
         return self._where("document ISNULL")
 
     def insert(self, statements: Iterable[Statement], document: int | None = None) -> None:
+        """Store a document's statements, or with no document the librarian's."""
         rows = ((*statement, document) for statement in dict.fromkeys(statements))
         self._db.run_many("INSERT INTO statement VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
     def withdraw(self, pairs: Iterable[tuple[str, str]]) -> None:
-        """Take back what the librarian said of these subjects and predicates."""
+        """Delete the librarian's statements for these pairs of subject and predicate."""
         sql = "DELETE FROM statement WHERE subject = ? AND predicate = ? AND +document ISNULL"
         self._db.run_many(sql, pairs)
 
@@ -56,13 +63,17 @@ class Statements:
 
 
 def _in_force(statements: list[Statement]) -> list[Statement]:
-    """Of each property, the statements of the best rank, whatever the order of adding."""
-    held: list[Statement] = []
-    for (_, predicate), group in groupby(statements, key=lambda statement: statement[:2]):
-        rivals = list(group)
-        best = Counter(s for s in rivals if s.rank == rivals[0].rank)
-        if rivals[0].rank == HEADER and predicate in _SINGLE:
-            held.append(min(best, key=lambda statement: (-best[statement], statement.object)))
+    """The best-ranked statements of each property, from a list sorted by property and rank.
+
+    Where headers disagree on a single-valued property, the commonest value wins, so that the order
+    of adding does not matter.
+    """
+    in_force: list[Statement] = []
+    for (_, predicate), group in groupby(statements, key=attrgetter("subject", "predicate")):
+        candidates = list(group)
+        best = Counter(s for s in candidates if s.rank == candidates[0].rank)
+        if candidates[0].rank == HEADER and predicate in _SINGLE_VALUED:
+            in_force.append(min(best, key=lambda statement: (-best[statement], statement.object)))
         else:
-            held += best
-    return held
+            in_force += best
+    return in_force

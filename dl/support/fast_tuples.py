@@ -1,4 +1,4 @@
-"""Named tuples by the million."""
+"""Build named tuples without the constructor's overhead, for hot loops."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,5 +8,5 @@ T = TypeVar("T", bound=tuple[Any, ...])
 
 
 def fast_constructor(kind: type[T]) -> Callable[[tuple[Any, ...]], T]:
-    """Makes a named tuple of all its values, without the Python call that its constructor is."""
+    """Return a function that makes a `kind` from a tuple of all its fields, and checks nothing."""
     return partial(tuple.__new__, kind)

@@ -1,4 +1,4 @@
-"""The small files of a library that lie beside its database."""
+"""Writing and reading the small files that a library keeps beside its database."""
 
 import hashlib
 import json
@@ -10,18 +10,18 @@ from dl.model.errors import LibraryError
 
 
 def write_whole(path: Path, content: bytes, mode: int = 0o666) -> None:
-    """A reader sees the old content or the new, and never a part."""
-    draft = path.with_name(f".{os.urandom(8).hex()}.draft")
+    """Write a file atomically: a reader sees the old content or the new, and never a part."""
+    temporary = path.with_name(f".{os.urandom(8).hex()}.draft")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT, mode), "wb") as file:
+        with os.fdopen(os.open(temporary, os.O_WRONLY | os.O_CREAT, mode), "wb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        temporary.replace(path)
     except OSError as error:
-        if draft.exists():
-            draft.unlink()
+        if temporary.exists():
+            temporary.unlink()
         raise LibraryError(f"{path} cannot be written: {error.strerror}") from None
 
 
@@ -30,6 +30,7 @@ def write_json(path: Path, value: object) -> None:
 
 
 def read_json(path: Path, default: Any = None) -> Any:
+    """Return a file's value, or `default` if the file is missing or is not JSON."""
     try:
         return json.loads(path.read_bytes())
     except (FileNotFoundError, ValueError):
@@ -37,7 +38,7 @@ def read_json(path: Path, default: Any = None) -> Any:
 
 
 def temporary_cache() -> Path:
-    """One folder for all of a user's processes, and for nobody else."""
+    """Return the cache folder for read-only libraries, which only this user may open."""
     import tempfile
 
     try:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For work that makes very many objects and no cycles, whose time would not stay linear."""
+    """Pause the cycle collector, for work that makes very many objects and no cycles."""
     was_on = gc.isenabled()
     gc.disable()
     try:

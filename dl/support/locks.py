@@ -1,4 +1,4 @@
-"""Locks on files and folders. The system releases one when its holder dies, in whatever way."""
+"""Locks on files and folders. The system releases a lock when its holder dies."""
 
 import fcntl
 import logging
@@ -9,18 +9,18 @@ from pathlib import Path
 from typing import IO
 
 _log = logging.getLogger(__name__)
-_held: set[int] = set()
+_held_descriptors: set[int] = set()
 
 
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
-    """Hold a lock on a file, which is created if need be, or on a folder. Waits its turn.
+    """Hold a lock on a folder, or on a file that is created if need be. Waits until it is free.
 
     A folder is locked itself, so a backup needs no right to write to the library.
     """
     is_folder = path.is_dir()
     descriptor = os.open(path, os.O_RDONLY if is_folder else os.O_WRONLY | os.O_CREAT, 0o666)
-    _held.add(descriptor)
+    _held_descriptors.add(descriptor)
     try:
         if not _try_flock(descriptor, fcntl.LOCK_EX):
             level = logging.WARNING if is_folder else logging.DEBUG
@@ -28,8 +28,8 @@ def locked(path: Path) -> Iterator[None]:
             fcntl.flock(descriptor, fcntl.LOCK_EX)
         yield
     finally:
-        if descriptor in _held:
-            _held.remove(descriptor)
+        if descriptor in _held_descriptors:
+            _held_descriptors.remove(descriptor)
             os.close(descriptor)
 
 
@@ -58,8 +58,8 @@ def _try_flock(descriptor: int, kind: int) -> bool:
 
 def _close_inherited_locks() -> None:
     """A forked worker would otherwise keep the lock after its parent was killed."""
-    while _held:
-        os.close(_held.pop())
+    while _held_descriptors:
+        os.close(_held_descriptors.pop())
 
 
 os.register_at_fork(after_in_child=_close_inherited_locks)

@@ -18,14 +18,16 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-LEAST_SECONDS = 10.0
+MIN_SECONDS = 10.0
 SECONDS_PER_MEGABYTE = 3.0
-_LEAST_MEMORY = 1 << 30
+_MIN_MEMORY_BYTES = 1 << 30
 _MEMORY_PER_BYTE = 60
 _PR_SET_PDEATHSIG = 1
 
 
 class Limits(NamedTuple):
+    """How much time and memory a child process may use."""
+
     seconds: float
     """Processor time, so that a busy machine refuses nothing."""
     memory: int = 4 << 30
@@ -34,8 +36,8 @@ class Limits(NamedTuple):
     @classmethod
     def for_input(cls, size: int) -> "Limits":
         """Limits that grow with the number of bytes to be processed."""
-        seconds = LEAST_SECONDS + SECONDS_PER_MEGABYTE * size / 1e6
-        return cls(seconds, _LEAST_MEMORY + _MEMORY_PER_BYTE * size)
+        seconds = MIN_SECONDS + SECONDS_PER_MEGABYTE * size / 1e6
+        return cls(seconds, _MIN_MEMORY_BYTES + _MEMORY_PER_BYTE * size)
 
 
 class LimitExceededError(Exception):
@@ -99,7 +101,7 @@ class _LimitedCall(NamedTuple):
 
     def run(self) -> None:
         exit_with_parent(self.parent)
-        _apply(self.limits)
+        _apply_limits(self.limits)
         try:
             outcome = self.action()
         except Exception as error:
@@ -108,7 +110,7 @@ class _LimitedCall(NamedTuple):
             pickle.dump(outcome, pipe)
 
 
-def _apply(limits: Limits) -> None:
+def _apply_limits(limits: Limits) -> None:
     signal.signal(signal.SIGPROF, signal.SIG_DFL)  # whose default is to kill
     signal.setitimer(signal.ITIMER_PROF, limits.seconds)
     with suppress(OSError, ValueError):
@@ -141,7 +143,7 @@ def _spawn(
     from subprocess import DEVNULL, PIPE, Popen
 
     pickled = pickle.dumps(action)
-    search_path = os.pathsep.join(str(Path(each).resolve()) for each in sys.path)
+    search_path = os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path)
     process = Popen(
         [sys.executable, "-P", "-c", "import pickle, sys; pickle.load(sys.stdin.buffer)()"],
         stdin=PIPE,

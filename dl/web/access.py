@@ -9,25 +9,30 @@ from werkzeug.exceptions import Forbidden, TooManyRequests, Unauthorized
 
 from dl.library.admin.credential import SESSION_SECONDS, Credential, SlowDownError
 from dl.library.admin.uploads import MOST_BYTES, MOST_FILES
+from dl.library.serving import is_writable
 from dl.web.current import LIBRARY_EXTENSION, current_library
 
 READING = ("GET", "HEAD", "OPTIONS")
 SIGN_IN = "desk.sign_in"
-_CREDENTIAL = "dl.credential"
+_CREDENTIAL_EXTENSION = "dl.credential"
 _COOKIE = "dl-desk"
-_OFF = "writing over HTTP is off, as the library has no credential; `dl credential` makes one"
+_MAX_SIGN_IN_BYTES = 4096
+_NO_CREDENTIAL = (
+    "writing over HTTP is off, as the library has no credential; `dl credential` makes one"
+)
 
 
 def guard(app: Flask) -> None:
-    app.extensions[_CREDENTIAL] = Credential(app.extensions[LIBRARY_EXTENSION].folder)
+    """Make the application refuse a stranger's writes, and bodies that are too large."""
+    app.extensions[_CREDENTIAL_EXTENSION] = Credential(app.extensions[LIBRARY_EXTENSION].folder)
     app.config.update(MAX_CONTENT_LENGTH=MOST_BYTES, MAX_FORM_PARTS=MOST_FILES)
     app.config.update(MAX_FORM_MEMORY_SIZE=2 << 20)
     app.before_request(_guard_writing)
 
 
 def credential() -> Credential:
-    found: Credential = current_app.extensions[_CREDENTIAL]
-    return found
+    stored: Credential = current_app.extensions[_CREDENTIAL_EXTENSION]
+    return stored
 
 
 def is_signed_in() -> bool:
@@ -35,10 +40,10 @@ def is_signed_in() -> bool:
 
 
 def require_librarian() -> None:
-    """A program sends the credential each time, and a browser has a session."""
-    _require_desk()
-    if (given := request.authorization) and given.type == "bearer":
-        _check(given.token or "")
+    """Raise unless the request has the credential as a bearer token, or a browser's session."""
+    _require_writing_enabled()
+    if (authorization := request.authorization) and authorization.type == "bearer":
+        _check_credential(authorization.token or "")
     elif not is_signed_in():
         raise _unauthorised("sign in at the desk, or send the credential as a bearer token")
     elif request.method not in READING:
@@ -49,16 +54,17 @@ def require_librarian() -> None:
 
 
 def form_token() -> str:
-    """Another site can make a browser send its cookie, but cannot read it to work this out."""
+    """Return the session's CSRF token, which another site cannot compute without the cookie."""
     session = request.cookies.get(_COOKIE, "").encode(errors="replace")
     return hashlib.sha256(b"form " + session).hexdigest()
 
 
 def sign_in(response: Response) -> None:
-    request.max_content_length = 4096
-    _require_desk()
+    """Check the posted credential, and set a session cookie on the response."""
+    request.max_content_length = _MAX_SIGN_IN_BYTES
+    _require_writing_enabled()
     _refuse_other_sites()
-    _check(request.form.get("credential", ""))
+    _check_credential(request.form.get("credential", ""))
     _set_cookie(response, credential().open_session(), SESSION_SECONDS)
 
 
@@ -67,11 +73,11 @@ def sign_out(response: Response) -> None:
     _set_cookie(response, "", 0)
 
 
-def _require_desk() -> None:
-    if not current_library().database.is_writable:
+def _require_writing_enabled() -> None:
+    if not is_writable(current_library()):
         raise Forbidden("writing over HTTP is off, as this library is read-only")
     if not credential().is_set:
-        raise Forbidden(_OFF)
+        raise Forbidden(_NO_CREDENTIAL)
 
 
 def _guard_writing() -> None:
@@ -79,7 +85,7 @@ def _guard_writing() -> None:
         require_librarian()
 
 
-def _check(guess: str) -> None:
+def _check_credential(guess: str) -> None:
     try:
         if not guess.strip() or not credential().accepts(guess, request.remote_addr or ""):
             raise _unauthorised("that is not the credential")

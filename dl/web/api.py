@@ -1,10 +1,11 @@
-"""The JSON API."""
+"""The core of the JSON API: passages, what cites them, completion, and health."""
 
 from flask import Blueprint, Response, jsonify
 
 from dl.library.catalogue.browse import complete
 from dl.library.cited_by.citers import cited_by
 from dl.library.lookup.passage import read_passage, selections_of
+from dl.library.serving import check_database
 from dl.render.json import citer_json, passage_json
 from dl.web.current import argument, current_library, lookup_options, number, query, reading
 from dl.web.openapi import common, schemas
@@ -30,10 +31,9 @@ routes = Blueprint("api", __name__)
 @reading
 def passage() -> Response:
     """A passage, by its citation."""
-    found = read_passage(current_library(), query(), lookup_options(), argument("to_scheme"))
-    return jsonify(
-        passage_json(current_library(), found) | {"url": passage_url(selections_of(found)[0])}
-    )
+    library = current_library()
+    cited = read_passage(library, query(), lookup_options(), argument("to_scheme"))
+    return jsonify(passage_json(library, cited) | {"url": passage_url(selections_of(cited)[0])})
 
 
 @routes.get("/api/cited-by")
@@ -47,9 +47,10 @@ def passage() -> Response:
 @reading
 def citers() -> Response:
     """What cites a passage, commentaries first."""
-    window = number("offset", 0, 10**8), number("limit", 100, 1000)
-    total, found = cited_by(current_library(), query(), lookup_options(), *window)
-    results = [citer_json(citer) | {"url": passage_url(citer.source)} for citer in found]
+    offset = number("offset", 0, 10**8)
+    limit = number("limit", 100, 1000)
+    total, citing = cited_by(current_library(), query(), lookup_options(), offset, limit)
+    results = [citer_json(citer) | {"url": passage_url(citer.source)} for citer in citing]
     return jsonify(total=total, results=results)
 
 
@@ -65,7 +66,9 @@ def citers() -> Response:
 def completions() -> Response:
     """Works whose name or author begins with what has been typed."""
     works = complete(current_library(), argument("q"))
-    results = [{"name": w.cited_as, "title": w.title, "author": w.author_name} for w in works]
+    results = [
+        {"name": work.cited_as, "title": work.title, "author": work.author_name} for work in works
+    ]
     return jsonify(results=results)
 
 
@@ -74,7 +77,7 @@ def completions() -> Response:
 @reading
 def health() -> Response:
     """Whether the library answers."""
-    current_library().records.is_held("")  # any query proves that the database answers
+    check_database(current_library())
     response = jsonify(status="ok")
     response.headers["Cache-Control"] = "no-store"
     return response

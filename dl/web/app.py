@@ -27,6 +27,7 @@ from dl.web.caching import Caching, allow_other_origins
 from dl.web.current import LIBRARY_EXTENSION, POLICY
 from dl.web.openapi import description
 from dl.web.proxy import BehindProxy
+from dl.web.request_log import log_request
 from dl.web.sandbox import Sandbox
 from dl.web.templating import configure_templates
 
@@ -44,7 +45,7 @@ BLUEPRINTS = (
     words.routes,
     *desk.BLUEPRINTS,
 )
-_DESK = ("desk", "desk.editor", "desk.workbench", "desk_api", "desk_api.workbench")
+_DESK_BLUEPRINTS = ("desk", "desk.editor", "desk.workbench", "desk_api", "desk_api.workbench")
 
 
 class _Application(Flask):
@@ -52,7 +53,7 @@ class _Application(Flask):
 
 
 def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
-    """The site of a library: by default the one at $DL_LIBRARY, or ./library."""
+    """Return the site of a library: by default the one at $DL_LIBRARY, or ./library."""
     context = LibraryContext(Path(library or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER))
     app = _Application("dl", static_folder=TEMPLATES / "static", template_folder=TEMPLATES)
     app.extensions[LIBRARY_EXTENSION] = context
@@ -62,20 +63,22 @@ def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     access.guard(app)
     for blueprint in BLUEPRINTS:
         app.register_blueprint(blueprint)
-    app.after_request(partial(_finish, Caching()))
+    app.after_request(partial(_finish_response, Caching()))
     app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign, assignment]
     return app
 
 
-def _finish(caching: Caching, response: Response) -> Response:
+def _finish_response(caching: Caching, response: Response) -> Response:
+    """Set the security, CORS and caching headers, and log the request."""
     # Asking Werkzeug for each absent header would cost more than finding a passage.
-    stated = {name.lower() for name, _ in response.headers}
-    if "content-security-policy" not in stated:
+    header_names = {name.lower() for name, _ in response.headers}
+    if "content-security-policy" not in header_names:
         response.headers.add("Content-Security-Policy", POLICY)
     response.headers.add("X-Content-Type-Options", "nosniff")
-    if request.method in access.READING and request.blueprint not in _DESK:
-        allow_other_origins(response, stated)
-        caching.apply(response, stated)
+    if request.method in access.READING and request.blueprint not in _DESK_BLUEPRINTS:
+        allow_other_origins(response, header_names)
+        caching.apply(response, header_names)
     else:
         response.headers["Cache-Control"] = "no-store"
+    log_request(response)
     return response

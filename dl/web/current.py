@@ -1,4 +1,4 @@
-"""What every route needs: the library, one state of it, and the request's parameters."""
+"""What every route needs: the library, a read transaction, and the request's parameters."""
 
 from collections.abc import Callable
 from functools import partial, wraps
@@ -8,10 +8,10 @@ from flask import current_app, request
 
 from dl.library.context import LibraryContext
 from dl.library.lookup.options import LookupOptions, preferred_languages
-from dl.model.errors import MappingError, RequestError
-from dl.store.read_budget import within_read_budget
+from dl.library.serving import read_with_limits
+from dl.model.errors import RequestError
 
-LIBRARY_EXTENSION = "dl.shelf"
+LIBRARY_EXTENSION = "dl.library"
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none';"
     " form-action 'self'; frame-ancestors 'self'"
@@ -23,44 +23,44 @@ T = TypeVar("T")
 
 
 def current_library() -> LibraryContext:
-    found: LibraryContext = current_app.extensions[LIBRARY_EXTENSION]
-    return found
+    library: LibraryContext = current_app.extensions[LIBRARY_EXTENSION]
+    return library
 
 
 def reading(route: Callable[P, T]) -> Callable[P, T]:
-    """Run a route on one state of the library, whatever a librarian does meanwhile."""
+    """Run a route in one read transaction, with limits on its time and the bytes that it reads."""
 
     @wraps(route)
     def run(*args: P.args, **kwargs: P.kwargs) -> T:
-        action = partial(within_read_budget, partial(route, *args, **kwargs))
-        try:
-            return current_library().read(action, MAX_SECONDS)
-        except MappingError:
-            # This process may still list a mapping that the librarian has withdrawn.
-            current_library().reload_settings()
-            return current_library().read(action, MAX_SECONDS)
+        return read_with_limits(current_library(), partial(route, *args, **kwargs), MAX_SECONDS)
 
     return run
 
 
 def argument(name: str) -> str:
+    """Return a parameter of the query, stripped, or "" if it is absent."""
     arguments = request.args
     return arguments[name].strip() if name in arguments else ""  # get() would raise and catch
 
 
 def query() -> str:
+    """Return the citation in the parameter `q`, which is required."""
     if not argument("q"):
         raise RequestError("give a citation as q, such as q=Matt 5:7")
     return argument("q")
 
 
-def number(name: str, default: int, most: int) -> int:
-    return whole_number(name, argument(name) or str(default), most)
+def number(name: str, default: int, maximum: int) -> int:
+    """Return a parameter of the query as a whole number from 0 to `maximum`."""
+    return whole_number(name, argument(name) or str(default), maximum)
 
 
-def whole_number(name: str, text: str, most: int) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) <= most):
-        raise RequestError(f"{name} must be a whole number from 0 to {most}, and {text!r} is not")
+def whole_number(name: str, text: str, maximum: int) -> int:
+    """Parse `text`, the value of the parameter `name`, or raise RequestError."""
+    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) <= maximum):
+        raise RequestError(
+            f"{name} must be a whole number from 0 to {maximum}, and {text!r} is not"
+        )
     return int(text)
 
 

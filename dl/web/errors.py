@@ -2,22 +2,24 @@
 
 from typing import Any
 
-from flask import Blueprint, Response, current_app, jsonify, make_response, render_template, request
+from flask import Blueprint, Response, jsonify, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from dl.model.errors import AmbiguousError, DlError, LibraryError, MappingError, NotFoundError
+from dl.web.request_log import note_cause
 
 routes = Blueprint("errors", __name__)
 
 
 @routes.app_errorhandler(DlError)
 def known_error(error: DlError) -> Response:
+    note_cause(error)
     if isinstance(error, AmbiguousError):
         return _answer(400, "Which work do you mean?", str(error), candidates=error.candidates)
     if isinstance(error, NotFoundError):
         return _answer(404, "Not in the library", str(error), suggestions=error.suggestions)
     if isinstance(error, LibraryError | MappingError):
-        current_app.logger.error("%s", error)  # it may name the server's files
+        # The cause may name the server's files, so it goes only to the log.
         return _answer(503, "The library needs attention", "The library cannot be read just now")
     line = getattr(error, "line", None)
     return _answer(400, "That cannot be read", str(error), **({"line": line} if line else {}))
@@ -25,9 +27,12 @@ def known_error(error: DlError) -> Response:
 
 @routes.app_errorhandler(HTTPException)
 def http_error(error: HTTPException) -> Response:
+    note_cause(getattr(error, "original_exception", None) or error)
     response = _answer(error.code or 500, error.name, error.description or error.name)
     # Such as Allow, Retry-After and WWW-Authenticate.
-    response.headers.update([pair for pair in error.get_headers() if pair[0] != "Content-Type"])
+    response.headers.update(
+        [(name, value) for name, value in error.get_headers() if name != "Content-Type"]
+    )
     return response
 
 

@@ -32,7 +32,8 @@ _RETRY_SECONDS = "5"
     Parameter("format", "The file's format.", enum(*FORMATS, default="text")),
     answer={
         200: file_answer(
-            "The file.", *(form.media_type.partition(";")[0] for form in FORMATS.values())
+            "The file.",
+            *(file_format.media_type.partition(";")[0] for file_format in FORMATS.values()),
         ),
         202: json_answer(
             "A long export is being made. Ask again after Retry-After.", schemas.REFUSAL
@@ -41,36 +42,52 @@ _RETRY_SECONDS = "5"
 )
 def export() -> Response:
     """A passage, a work or a version as a file, with its credit and licence."""
-    form = format_named(argument("format") or "text")
-    order = ExportRequest(argument("q"), lookup_options(), argument("work"))
-    volume, content = _at_once(order, form)
-    name = volume.file_stem + form.suffix
-    if content is not None:
+    file_format = format_named(argument("format") or "text")
+    export_request = ExportRequest(argument("q"), lookup_options(), argument("work"))
+    contents, data = _write_if_short(export_request, file_format)
+    name = contents.file_stem + file_format.suffix
+    library = current_library()
+    if data is not None:
         response = send_file(
-            io.BytesIO(content), form.media_type, True, name, etag=hash_of(content)
+            io.BytesIO(data),
+            file_format.media_type,
+            as_attachment=True,
+            download_name=name,
+            etag=hash_of(data),
         )
-    elif awaited(
-        current_library(), place := place_of(current_library(), volume, form), order, form
-    ):
-        response = send_file(place, form.media_type, True, name, etag=place.stem)
     else:
-        return _not_yet(volume, form)
-    del response.headers["Cache-Control"]  # it is as for any other answer
+        path = place_of(library, contents, file_format)
+        if not awaited(library, path, export_request, file_format):
+            return _still_preparing(contents, file_format)
+        response = send_file(
+            path, file_format.media_type, as_attachment=True, download_name=name, etag=path.stem
+        )
+    del response.headers["Cache-Control"]  # so that the usual policy applies
     return response
 
 
 @reading
-def _at_once(order: ExportRequest, form: Format) -> tuple[ExportContents, bytes | None]:
-    volume = volume_of(current_library(), order)
-    return volume, None if is_long(volume, form) else form.written(current_library(), volume)
+def _write_if_short(
+    export_request: ExportRequest, file_format: Format
+) -> tuple[ExportContents, bytes | None]:
+    """Return an export's contents and its bytes, or None for those if it needs the background."""
+    library = current_library()
+    contents = volume_of(library, export_request)
+    return contents, None if is_long(contents, file_format) else file_format.written(
+        library, contents
+    )
 
 
-def _not_yet(volume: ExportContents, form: Format) -> Response:
+def _still_preparing(contents: ExportContents, file_format: Format) -> Response:
     if request.accept_mimetypes.best == "text/html":
-        response = make_response(render_template("exports/waiting.html", volume=volume, form=form))
+        response = make_response(
+            render_template("exports/waiting.html", volume=contents, form=file_format)
+        )
         response.headers["Refresh"] = _RETRY_SECONDS
     else:
-        response = jsonify(message=f"the {form.caption} file is being made; ask again shortly")
+        response = jsonify(
+            message=f"the {file_format.caption} file is being made; ask again shortly"
+        )
     response.status_code = 202
     response.headers.update({"Retry-After": _RETRY_SECONDS, "Cache-Control": "no-store"})
     return response

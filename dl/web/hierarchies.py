@@ -38,9 +38,10 @@ routes = Blueprint("hierarchies", __name__)
 @reading
 def markup() -> Response:
     """A passage's concurrent hierarchies."""
-    passage = read_passage(current_library(), query(), lookup_options())
+    library = current_library()
+    passage = read_passage(library, query(), lookup_options())
     form = argument("form") or "master"
-    document = chosen_markup(current_library(), passage, argument("hierarchies"))
+    document = chosen_markup(library, passage, argument("hierarchies"))
     return jsonify(
         citation=passage.citation,
         version=passage.version,
@@ -64,10 +65,11 @@ def markup() -> Response:
 @reading
 def elements_covering() -> Response:
     """The elements that cover one character."""
-    selection = resolve(current_library(), query(), lookup_options())[0]
+    library = current_library()
+    selection = resolve(library, query(), lookup_options())[0]
     position = number("position", selection.stretches[0].start.char, 10**9 - 1)
-    found = covering(current_library(), selection, position)
-    return jsonify(version=selection.version.id, results=list(map(element_json, found)))
+    elements = covering(library, selection, position)
+    return jsonify(version=selection.version.id, results=list(map(element_json, elements)))
 
 
 @routes.get("/api/markup/related")
@@ -94,16 +96,17 @@ def elements_related() -> Response:
     """The elements of a passage that stand in a relation to others."""
     if not argument("element") or not argument("to"):
         raise RequestError("give two element names, as in element=w&relation=overlapping&to=damage")
-    question = argument("element"), argument("relation") or "overlapping", argument("to")
-    selections = resolve(current_library(), query(), lookup_options())
-    found = (
-        each
+    relation = argument("relation") or "overlapping"
+    library = current_library()
+    selections = resolve(library, query(), lookup_options())
+    elements = (
+        element
         for selection in selections
-        for each in related(current_library(), selection, *question)
+        for element in related(library, selection, argument("element"), relation, argument("to"))
     )
     offset = number("offset", 0, 10**6)
     limit = number("limit", 100, 1000)
-    results = list(map(element_json, islice(found, offset, offset + limit + 1)))
+    results = list(map(element_json, islice(elements, offset, offset + limit + 1)))
     return jsonify(
         version=selections[0].version.id, results=results[:limit], more=len(results) > limit
     )

@@ -11,36 +11,40 @@ from dl.web.urls import passage_url
 
 
 def parallel_view(
-    page: ReaderPage, beside: list[str], marked: bool, transliterated: bool
+    page: ReaderPage, beside: list[str], mark_differences: bool, transliterated: bool
 ) -> dict[str, Any] | None:
+    """Return the template's values for the page's version and those `beside` it, if any are."""
     if not beside:
         return None
     others = [page.work_versions.place_finder(version).selection([]).version for version in beside]
     versions = [page.selection.version, *others]
-    found = parallel(page, beside)
+    table = parallel(page, beside)
     rows = [
-        {"is_cited": row.is_cited, "cells": _cells(row, versions, marked, transliterated)}
-        for row in found.rows
+        {"is_cited": row.is_cited, "cells": _cells(row, versions, mark_differences, transliterated)}
+        for row in table.rows
     ]
-    return {"versions": versions, "rows": rows, "is_abridged": found.is_abridged}
+    return {"versions": versions, "rows": rows, "is_abridged": table.is_abridged}
 
 
 def _cells(
-    row: ParallelRow, versions: list[Version], marked: bool, transliterated: bool
+    row: ParallelRow, versions: list[Version], mark_differences: bool, transliterated: bool
 ) -> list[dict[str, Any] | None]:
     cells: list[dict[str, Any] | None] = []
-    for at, cell in enumerate(row.cells):
+    for column, cell in enumerate(row.cells):
         if cell is None:
             cells.append(None)
             continue
-        alike = [
+        comparable = [
             other.text
             for other, version in zip(row.cells, versions, strict=True)
-            if marked and other and other is not cell and version.language == versions[at].language
+            if mark_differences
+            and other
+            and other is not cell
+            and version.language == versions[column].language
         ]
-        pieces = differences(cell.text, alike) if alike else [(cell.text, False)]
+        segments = differences(cell.text, comparable) if comparable else [(cell.text, False)]
         if transliterated:
-            pieces = [(transliterate(text), differs) for text, differs in pieces]
+            segments = [(transliterate(text), differs) for text, differs in segments]
         url = passage_url(cell.selection) + "#cited"
-        cells.append({"place": cell.selection.place, "url": url, "pieces": pieces})
+        cells.append({"place": cell.selection.place, "url": url, "pieces": segments})
     return cells

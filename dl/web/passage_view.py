@@ -23,44 +23,62 @@ from dl.web.tools import TOOLS
 from dl.web.urls import passage_url, text_url, text_urls
 
 MAX_BESIDE = 3
-_CITERS_SHOWN = 12
+_MAX_COMMENTS = 60
+_MAX_OTHER_CITERS = 12
 Link = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class ViewOptions:
-    """The reader's choices, which go along from page to page."""
+    """The reader's display choices, which links carry from page to page."""
 
     chunk: str
     beside: list[str]
+    """The ids of the versions to show in parallel."""
     differences: bool
     transliterated: bool
     of_tools: dict[str, list[str]]
+    """The values of the tools' own parameters."""
 
     @classmethod
     def of_request(cls) -> Self:
-        beside = list(dict.fromkeys(filter(None, request.args.getlist("with"))))
+        beside = list(dict.fromkeys(name for name in request.args.getlist("with") if name))
         if len(beside) > MAX_BESIDE:
             raise RequestError(f"at most {MAX_BESIDE} other versions fit beside a text")
-        flags = bool(argument("diff")), bool(argument("translit"))
         of_tools = {
             name: request.args.getlist(name) for tool in TOOLS.values() for name in tool.PARAMETERS
         }
-        return cls(argument("chunk"), beside, *flags, of_tools)
+        return cls(
+            chunk=argument("chunk"),
+            beside=beside,
+            differences=bool(argument("diff")),
+            transliterated=bool(argument("translit")),
+            of_tools=of_tools,
+        )
 
     @property
     def parameters(self) -> dict[str, str | list[str]]:
-        flags = {"diff": "1" * self.differences, "translit": "1" * self.transliterated}
-        return {"chunk": self.chunk, "with": self.beside, **flags, **self.of_tools}
+        """The choices as parameters of a query."""
+        return {
+            "chunk": self.chunk,
+            "with": self.beside,
+            "diff": "1" if self.differences else "",
+            "translit": "1" if self.transliterated else "",
+            **self.of_tools,
+        }
 
 
 def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
+    """Return all that a layout may use. The keys are public, as librarians' layouts use them."""
     selection = page.selection
     version = page.selection.version
     renderer = Renderer(options.transliterated)
-    beside = [each for each in options.beside if each != version.id]
+    beside = [name for name in options.beside if name != version.id]
     others = list(other_versions(page.library, page.work_versions, selection))
-    languages = {version.language, *(o.version.language for o in others if o.version.id in beside)}
+    languages = {
+        version.language,
+        *(other.version.language for other in others if other.version.id in beside),
+    }
     return {
         "citation": selection.citation,
         "place": selection.place,
@@ -73,9 +91,11 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
         "text_attributes": renderer.language_attributes(version.language),
         "sections": []
         if beside
-        else [section_view(page, s, renderer, options.parameters) for s in page.sections],
+        else [
+            section_view(page, section, renderer, options.parameters) for section in page.sections
+        ],
         "parallel": parallel_view(page, beside, options.differences, options.transliterated),
-        "notices": [*_notices(page), *_approximate(others, beside)],
+        "notices": [*_notices(page), *_alignment_notices(others, beside)],
         "previous": _neighbour(page, -1, options),
         "next": _neighbour(page, 1, options),
         "contents": _contents(page, options),
@@ -84,7 +104,7 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
             {
                 "version": other.version,
                 "place": other.place if other.place != selection.place else "",
-                "url": passage_url(other, remember="1", translit="1" * options.transliterated),
+                "url": passage_url(other, remember="1", translit=options.parameters["translit"]),
             }
             for other in others
         ],
@@ -107,22 +127,26 @@ def _notices(page: ReaderPage) -> Iterator[str]:
         yield "This passage is long, so it is shown a page at a time."
 
 
-def _approximate(others: list[Selection], beside: list[str]) -> Iterator[str]:
+def _alignment_notices(others: list[Selection], beside: list[str]) -> Iterator[str]:
     for other in others:
         if other.version.id in beside and not other.is_exact:
             yield f"{other.version.title} is divided or counted differently, so rows may not match."
 
 
 def _neighbour(page: ReaderPage, step: int, options: ViewOptions) -> Link | None:
-    if found := page.neighbour(step):
-        return {"title": found.place, "url": passage_url(found, **options.parameters)}
+    """Return the link to the previous (-1) or next (1) chunk, or else to the adjoining book."""
+    if chunk := page.neighbour(step):
+        return {"title": chunk.place, "url": passage_url(chunk, **options.parameters)}
     version = page.selection.version.id
     books = works_of_version(page.library, version) if page.selection.parts[0].label else []
-    at = books.index(page.selection.work) + step if books else -1
-    if not 0 <= at < len(books):
+    index = books.index(page.selection.work) + step if books else -1
+    if not 0 <= index < len(books):
         return None
     parameters = {"translit": options.parameters["translit"]}  # the next book may lack the rest
-    return {"title": books[at].title, "url": text_url(version, books[at].id, "", **parameters)}
+    return {
+        "title": books[index].title,
+        "url": text_url(version, books[index].id, "", **parameters),
+    }
 
 
 def _contents(page: ReaderPage, options: ViewOptions) -> list[Link]:
@@ -144,6 +168,7 @@ def _contents(page: ReaderPage, options: ViewOptions) -> list[Link]:
 
 
 def _conversions(page: ReaderPage) -> Iterator[Link]:
+    """Yield the passage's place in each of the version's other schemes."""
     selection = page.selection
     if len(selection.pieces) != 1 or page.is_abridged:
         return
@@ -158,15 +183,17 @@ def _conversions(page: ReaderPage) -> Iterator[Link]:
 
 
 def _cited_by(page: ReaderPage) -> dict[str, Any]:
-    """Of the marked part if there is one, or else of all that the page shows."""
+    """Return what cites the marked passage, or if none is marked, all that the page shows."""
     citers = Citers(page.library, page.selection.work.id)
-    stretches = page.selection.stretches if page.cited else [s.stretch for s in page.sections]
-    found = citers.of(stretches)
-    comments = [citing for citing in found if citers.is_commentary(citing)]
-    shown = comments[: 5 * _CITERS_SHOWN] + found[len(comments) :][:_CITERS_SHOWN]
-    of = page.selection if page.cited else page.shown
+    stretches = (
+        page.selection.stretches if page.cited else [section.stretch for section in page.sections]
+    )
+    citings = citers.of(stretches)
+    comments = [citing for citing in citings if citers.is_commentary(citing)]
+    shown = comments[:_MAX_COMMENTS] + citings[len(comments) :][:_MAX_OTHER_CITERS]
+    target = page.selection if page.cited else page.shown
     return {
-        "total": len(found),
-        "citation": of.citation,
+        "total": len(citings),
+        "citation": target.citation,
         "entries": [citer_view(citers.described(citing)) for citing in shown],
     }

@@ -1,4 +1,4 @@
-"""Behind a proxy: the address that readers use, and whose word is taken for it."""
+"""Finds the address that readers use when the site is behind a proxy."""
 
 import os
 import re
@@ -11,22 +11,28 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from dl.model.errors import RequestError
 
 _PREFIX = re.compile(r"(/[\w~-][\w.~-]*)*", re.ASCII)
-_FORWARDED = tuple(f"HTTP_X_FORWARDED_{name}" for name in ("FOR", "PROTO", "HOST", "PREFIX"))
+_FORWARDED_HEADERS = tuple(
+    f"HTTP_X_FORWARDED_{name}" for name in ("FOR", "PROTO", "HOST", "PREFIX")
+)
 
 
 class BehindProxy:
+    """WSGI middleware: applies `DL_BASE_URL`, and X-Forwarded-* headers from `DL_PROXIES`."""
+
     def __init__(self, application: WSGIApplication) -> None:
         self._application = application
-        self._forwarded = ProxyFix(self._placed, x_for=1, x_proto=1, x_host=1, x_prefix=1)
+        self._forwarded = ProxyFix(self._with_base_url, x_for=1, x_proto=1, x_host=1, x_prefix=1)
         self._proxies = os.environ.get("DL_PROXIES", "127.0.0.1,::1").replace(",", " ").split()
         self._base = base = urlsplit(os.environ.get("DL_BASE_URL", "").rstrip("/"))
-        is_whole = base.scheme in ("http", "https") and base.netloc and _PREFIX.fullmatch(base.path)
-        if any(base) and not is_whole:
+        is_valid = base.scheme in ("http", "https") and base.netloc and _PREFIX.fullmatch(base.path)
+        if any(base) and not is_valid:
             raise RequestError("DL_BASE_URL must be an address such as https://example.org/library")
 
     def __call__(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
-        if environ.get("REMOTE_ADDR") not in self._proxies or environ.keys().isdisjoint(_FORWARDED):
-            return self._placed(environ, start)
+        if environ.get("REMOTE_ADDR") not in self._proxies or environ.keys().isdisjoint(
+            _FORWARDED_HEADERS
+        ):
+            return self._with_base_url(environ, start)
         prefix = environ.pop("HTTP_X_FORWARDED_PREFIX", "").rstrip("/")
         if _PREFIX.fullmatch(prefix):  # "//host" would send every link to another site
             environ["HTTP_X_FORWARDED_PREFIX"] = prefix
@@ -34,7 +40,7 @@ class BehindProxy:
             environ.pop("HTTP_X_FORWARDED_PROTO", None)
         return self._forwarded(environ, start)
 
-    def _placed(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+    def _with_base_url(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
         if (base := self._base).netloc:
             environ["wsgi.url_scheme"] = base.scheme
             environ["HTTP_HOST"] = base.netloc

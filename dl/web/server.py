@@ -6,6 +6,7 @@ from pathlib import Path
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
+from dl.library.serving import close_connection
 from dl.model.errors import RequestError
 from dl.web.app import create_app
 from dl.web.current import LIBRARY_EXTENSION
@@ -27,8 +28,9 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
 
 def serve(library: Path, host: str, port: int, workers: int) -> None:
+    """Serve a library until the process is stopped. Port 0 picks a free port."""
     app = create_app(library)
-    app.extensions[LIBRARY_EXTENSION].database.close()  # each worker opens its own connection
+    close_connection(app.extensions[LIBRARY_EXTENSION])
     listener = _listen(host, port)
     address = f"[{host}]" if ":" in host else host
     print(f"Serving {library} at http://{address}:{listener.getsockname()[1]}/", flush=True)

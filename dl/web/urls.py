@@ -11,15 +11,19 @@ from dl.model.parts import Work
 
 
 def site_url(*segments: str, **parameters: str | list[str]) -> str:
-    return f"{request.script_root}/{'/'.join(map(_quoted, segments))}{_query(parameters)}"
+    """Return a path on this site: `site_url("works", "matt", format="xml")`.
+
+    Empty parameters are left out, and a list repeats its parameter.
+    """
+    return f"{request.script_root}/{'/'.join(map(_quoted, segments))}{_query_string(parameters)}"
 
 
-def _query(parameters: dict[str, str | list[str]]) -> str:
+def _query_string(parameters: dict[str, str | list[str]]) -> str:
     pairs = [
-        f"{name}={_quoted_value(each)}"
+        f"{name}={_quoted_value(item)}"
         for name, value in parameters.items()
         if value
-        for each in (value if isinstance(value, list | tuple) else (value,))
+        for item in (value if isinstance(value, list | tuple) else (value,))
     ]
     return f"?{'&'.join(pairs)}" if pairs else ""
 
@@ -35,18 +39,23 @@ def _quoted_value(value: object) -> str:
 
 
 def text_url(version: str, work: str, reference: str = "", **parameters: str | list[str]) -> str:
+    """Return the path of a reference in a version, such as /read/kjv/matt/5.7."""
     return text_urls(version, work, **parameters)(reference)
 
 
 def text_urls(version: str, work: str, **parameters: str | list[str]) -> Callable[[str], str]:
-    """The address of each reference. A version's id that says which work it holds stands alone."""
+    """Return a function from a reference to its path: a fast path for pages with many links.
+
+    The work is left out where the version's id implies it.
+    """
     is_implied = version == work or version.startswith(f"{work}.")
     text = site_url("read", version) if is_implied or not work else site_url("read", version, work)
-    query = _query(parameters)
+    query = _query_string(parameters)
     return lambda reference: f"{text}/{_quoted(reference)}{query}" if reference else text + query
 
 
 def passage_url(selection: Selection, **parameters: str | list[str]) -> str:
+    """Return the path of a passage's permanent page."""
     scheme = selection.scheme.name if selection.scheme and selection.is_named else ""
     version = selection.version.id
     work = selection.work.id

@@ -1,8 +1,8 @@
-// Asking the library, wherever its site is mounted.
+// Requests to the server. ROOT is the path at which the site is mounted, such as "/library/".
 
 export const ROOT = new URL("..", import.meta.url).pathname;
 
-export function address(route, parameters) {
+export function siteUrl(route, parameters) {
   return `${ROOT}${route}?${new URLSearchParams(parameters)}`;
 }
 

@@ -1,14 +1,15 @@
-// Conveniences only: every page works without them.
+// On every page: name completion, copy buttons, keyboard shortcuts and tooltips for notes.
+// Pages also work without this script.
 "use strict";
 
 function completeNames(input) {
-  let pending;
+  let pendingRequest;
   input.addEventListener("input", async () => {
-    pending?.abort();
-    pending = new AbortController();
+    pendingRequest?.abort();
+    pendingRequest = new AbortController();
     try {
       const url = `${input.dataset.complete}?q=${encodeURIComponent(input.value)}`;
-      const { results } = await (await fetch(url, { signal: pending.signal })).json();
+      const { results } = await (await fetch(url, { signal: pendingRequest.signal })).json();
       input.list.replaceChildren(
         ...results.map(({ name, title, author }) => {
           // Browsers hide options that lack the typed text, which may be another of its names.
@@ -18,26 +19,28 @@ function completeNames(input) {
         }),
       );
     } catch {
-      // A newer keystroke has cancelled the request, or the server is away.
+      // A newer keystroke has cancelled the request, or the server cannot be reached.
     }
   });
 }
 
-function offerCopy(button) {
+function enableCopyButton(button) {
   button.hidden = false;
   button.addEventListener("click", async () => {
     const source = document.getElementById(button.dataset.copy);
     try {
       await navigator.clipboard.writeText(source.textContent);
       button.firstChild.data = "Copied";
-      setTimeout(() => (button.firstChild.data = "Copy"), 1500);
+      setTimeout(() => {
+        button.firstChild.data = "Copy";
+      }, 1500);
     } catch {
       getSelection().selectAllChildren(source); // no clipboard without HTTPS
     }
   });
 }
 
-function followKey(event) {
+function handleKey(event) {
   const isTyping = event.target.closest("input, select, textarea, [contenteditable], [tabindex]");
   if (isTyping || event.altKey || event.ctrlKey || event.metaKey || event.defaultPrevented) return;
   const turn = event.shiftKey ? null : { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
@@ -49,8 +52,8 @@ function followKey(event) {
 }
 
 document.querySelectorAll("[data-complete]").forEach(completeNames);
-document.querySelectorAll("[data-copy]").forEach(offerCopy);
-document.addEventListener("keydown", followKey);
+document.querySelectorAll("[data-copy]").forEach(enableCopyButton);
+document.addEventListener("keydown", handleKey);
 for (const mark of document.querySelectorAll(".note-mark")) {
   const note = document.querySelector(`${mark.hash} .note-text`);
   mark.title = note.textContent.trim().replace(/\s+/g, " ").slice(0, 600);

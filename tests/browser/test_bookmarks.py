@@ -12,7 +12,7 @@ def board(page, site):
     page.emulate_media(reduced_motion="reduce")
     page.goto(f"{site}/read/beatitudes-edition/beatitudes/7")
     page.get_by_role("button", name="Bookmark this passage").click()
-    page.get_by_role("link", name="Kept: see all").click()
+    page.get_by_role("link", name="Saved: see all bookmarks").click()
     expect(page.locator(".card")).to_have_count(1)
     return page
 

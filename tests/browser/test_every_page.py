@@ -71,7 +71,7 @@ OPEN = [
     ("/wall",),
     ("/wall?version=beatitudes-small-codex&folio=12r", ".leaflet-tile-loaded"),
     ("/read/beatitudes/1v", choose("Diplomatic"), ".zone-type text"),
-    ("/bookmarks", click("Lay out some examples"), ".card:nth-child(5)"),
+    ("/bookmarks", click("Add some examples"), ".card:nth-child(5)"),
     ("/search",),
     ("/search?q=Emmaus OR Ἐμμαοῦς", "mark"),
     ("/search?q=Cana&view=kwic", "mark"),

@@ -61,7 +61,7 @@ class EditionDraft:
 
     def written(self) -> str:
         items = tightened(list(self.patch.items()), self.loose, self.edition)
-        return write_stream(items, self.patch, self.edition.structure(self.walls))
+        return write_stream(items, self.patch, self.edition.split_rules(self.walls))
 
 
 class Change(EditionDraft):

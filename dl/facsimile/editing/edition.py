@@ -9,8 +9,8 @@ from dl.facsimile.coupling import Coupling
 from dl.facsimile.surfaces import Surface
 from dl.facsimile.walk import BESIDE, TextLine
 from dl.markup.element import local_name
+from dl.markup.splitting import SplitRules
 from dl.markup.stream import StreamElement, read_stream
-from dl.markup.stream_writing import Structure
 from dl.model.roles import BLOCKS
 
 UNWRITTEN = BESIDE | {"rejected", "gap"}
@@ -83,10 +83,17 @@ class Edition:
         is_read = self.roles.get(node) not in UNWRITTEN
         return is_read and not self.is_fixed(node) and "facs" not in node.attributes
 
-    def structure(self, new_walls: Iterable[StreamElement]) -> Structure:
+    def split_rules(self, new_walls: Iterable[StreamElement]) -> SplitRules[StreamElement]:
+        """How an edit is written: other hierarchies give way to the first and to the structure."""
         walls = self.walls.union(new_walls)
         unread = (node for node, role in self.roles.items() if role in UNWRITTEN)
-        return Structure(walls, self.choices, walls.union(unread, self.choices, self.options))
+        whole = walls.union(unread, self.choices, self.options)
+        return SplitRules(
+            stays_whole=lambda node: node.hierarchy == self.first_hierarchy or node in whole,
+            barriers=walls,
+            choices=self.choices,
+            skips_layout=True,
+        )
 
     @cached_property
     def ids(self) -> dict[str, StreamElement]:

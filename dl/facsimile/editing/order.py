@@ -6,10 +6,9 @@ from dataclasses import replace
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.lines import drop_holder, unjoin
 from dl.facsimile.editing.page import PageLine
+from dl.markup.element import ID_NAMES
 from dl.markup.stream import Edge, Item, StreamElement
 from dl.model.errors import MarkupError, RequestError
-
-_IDS = ("xml:id", "id")
 
 
 def move(change: Change, number: int, to: int) -> str:
@@ -94,5 +93,5 @@ def _one_for_each_piece(
 
 
 def _copy(node: StreamElement) -> StreamElement:
-    attributes = {name: value for name, value in node.attributes.items() if name not in _IDS}
+    attributes = {name: value for name, value in node.attributes.items() if name not in ID_NAMES}
     return replace(node, attributes=attributes, parts=())

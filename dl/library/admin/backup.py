@@ -1,5 +1,6 @@
-"""A snapshot: one state of a library, which is itself a library and can be served read-only."""
+"""Backups. Each is a consistent copy of a library, and can itself be opened or served."""
 
+import logging
 import os
 import shutil
 from contextlib import suppress
@@ -11,65 +12,83 @@ from dl.library.context import DATABASE, SETTINGS, LibraryContext
 from dl.model.errors import LibraryError, RequestError
 from dl.support.locks import locked
 
-_FOR_READERS = (*SETTINGS, "layouts")
-_FOR_LIBRARIANS = ("uploads", "desk/credential")
+_log = logging.getLogger(__name__)
+
+_PUBLIC_PATHS = (*SETTINGS, "layouts")
+_PRIVATE_PATHS = ("uploads", "desk/credential")
 
 
 class Snapshot(NamedTuple):
+    """A finished backup: how many documents it has, and any damage found in it."""
+
     documents: int
     damage: list[str]
 
 
 def back_up(library: LibraryContext, target: Path, public: bool = False) -> Snapshot:
-    """The target appears whole or not at all. A `public` one has no credential and no uploads."""
-    target = _checked(library, target.expanduser().resolve())
-    draft = target.with_name(f".{target.name}.partial")
+    """Copy the library to a new folder, which appears complete or not at all.
+
+    A `public` backup leaves out the credential and the uploads.
+    """
+    target = target.expanduser().resolve()
+    _check_target(library, target)
+    _log.info("backing up %s to %s", library.folder, target)
+    partial = target.with_name(f".{target.name}.partial")
     try:
-        draft.mkdir(parents=True, exist_ok=True)
-        with locked(draft):
+        partial.mkdir(parents=True, exist_ok=True)
+        with locked(partial):
             try:
-                _empty(draft)  # of what a killed backup left
-                _fill(library, draft, _FOR_READERS if public else _FOR_READERS + _FOR_LIBRARIANS)
-                snapshot = _verified(draft)
-                draft.rename(target)
+                _empty(partial)  # a killed backup may have left files there
+                _copy_library(
+                    library, partial, _PUBLIC_PATHS if public else _PUBLIC_PATHS + _PRIVATE_PATHS
+                )
+                snapshot = _verify(partial)
+                partial.rename(target)
             except BaseException:
-                shutil.rmtree(draft, ignore_errors=True)
+                shutil.rmtree(partial, ignore_errors=True)
                 raise
     except OSError as error:
         cause = f"{error.strerror} ({error.filename})" if error.filename else error.strerror
         raise LibraryError(f"the backup to {target} failed: {cause}") from None
+    _log.info(
+        "backup finished; documents: %d; faults: %d", snapshot.documents, len(snapshot.damage)
+    )
     return snapshot
 
 
-def _checked(library: LibraryContext, target: Path) -> Path:
+def _check_target(library: LibraryContext, target: Path) -> None:
     if target.is_relative_to(library.folder):
         raise RequestError(f"{target} is inside the library; name a folder elsewhere")
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise RequestError(f"{target} exists, and a backup overwrites nothing; name a new folder")
-    return target
 
 
 def _empty(folder: Path) -> None:
     for path in list(folder.iterdir()):
-        shutil.rmtree(path) if path.is_dir() else path.unlink()
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
 
 
-def _fill(library: LibraryContext, draft: Path, names: tuple[str, ...]) -> None:
+def _copy_library(library: LibraryContext, partial: Path, names: tuple[str, ...]) -> None:
+    _log.info("copying the stored files")
     # Stored files never change, so most are copied before writers are kept waiting.
-    _copy(library.folder / "files", draft / "files")
+    _copy(library.folder / "files", partial / "files")
     with locked(library.folder):
-        library.database.copy_to(draft / DATABASE)
+        _log.info("copying the database and the settings; writers wait meanwhile")
+        library.database.copy_to(partial / DATABASE)
         for name in ("files", *names):
-            _copy(library.folder / name, draft / name)
+            _copy(library.folder / name, partial / name)
 
 
 def _copy(source: Path, target: Path) -> None:
-    """A file or a tree, but for drafts and what is there already."""
-    with suppress(FileNotFoundError):  # it was never there, or has just been swept away
+    """Copy a file or a tree, skipping half-written files and those already copied."""
+    with suppress(FileNotFoundError):  # it was never there, or has just been deleted as unused
         if source.is_dir():
-            for inner in list(source.iterdir()):
-                if inner.suffix != ".draft":
-                    _copy(inner, target / inner.name)
+            for child in list(source.iterdir()):
+                if child.suffix != ".draft":
+                    _copy(child, target / child.name)
         elif source.is_file() and not target.exists():
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(source, target)
@@ -77,8 +96,10 @@ def _copy(source: Path, target: Path) -> None:
                 os.fsync(file.fileno())
 
 
-def _verified(draft: Path) -> Snapshot:
-    copy = LibraryContext(draft)
+def _verify(partial: Path) -> Snapshot:
+    """Delete the copy's unused files, and check its database and the rest."""
+    _log.info("verifying the copy")
+    copy = LibraryContext(partial)
     try:
         for path in copy.blobs.others_than(copy.documents.stored_files()):
             path.unlink()

@@ -1,4 +1,4 @@
-"""The audit: damaged files, what was noticed in each document, and citations that lead nowhere."""
+"""`dl check`: damaged files, the documents' warnings, and citations that do not resolve."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,11 +12,13 @@ from dl.store.documents import DocumentRecord
 
 @dataclass
 class Audit:
+    """What a check found. `citations` is the number that were checked."""
+
     damage: list[str] = field(default_factory=list)
     warnings: list[tuple[DocumentRecord, str]] = field(default_factory=list)
     citations: int = 0
     unresolved: dict[str, Counter[tuple[str, str]]] = field(default_factory=dict)
-    """For each cause, how often each version makes each citation."""
+    """For each cause, the count of each pair of citing version and citation."""
 
 
 def check(library: LibraryContext, versions: Sequence[str] = ()) -> Audit:
@@ -24,7 +26,9 @@ def check(library: LibraryContext, versions: Sequence[str] = ()) -> Audit:
     for version in versions:
         if library.records.version(version) is None:
             raise NotFoundError(f"the library has no version {version!r}; see `dl list`")
-    audit = Audit([] if versions else [f"the database: {f}" for f in library.database.faults()])
+    audit = Audit()
+    if not versions:
+        audit.damage += (f"the database: {fault}" for fault in library.database.faults())
     documents = [d for d in library.documents.all() if not versions or d.version in versions]
     audit.damage += damaged_files(library, documents)
     for document in documents:
@@ -40,18 +44,19 @@ def check(library: LibraryContext, versions: Sequence[str] = ()) -> Audit:
 
 
 def damaged_files(library: LibraryContext, documents: Sequence[DocumentRecord]) -> list[str]:
+    """A message for each stored file of these documents that is missing or corrupt."""
     suspects = [
         (name, f"the stored copy of {path} ({document.version})")
         for document in documents
         for name, path in _stored_files(library, document).items()
         if not library.blobs.is_intact(name)
     ]
-    needed = _needed_now(library) if suspects else set()
+    in_use = _files_in_use(library) if suspects else set()
     return [
-        f"{what} is {'damaged' if library.blobs.exists(name) else 'missing'};"
+        f"{description} is {'damaged' if library.blobs.exists(name) else 'missing'};"
         f" add the file again, or take files/{name[:2]}/{name} from a backup"
-        for name, what in suspects
-        if name in needed and not library.blobs.is_intact(name)
+        for name, description in suspects
+        if name in in_use and not library.blobs.is_intact(name)
     ]
 
 
@@ -60,8 +65,8 @@ def _stored_files(library: LibraryContext, document: DocumentRecord) -> dict[str
     return {document.delivery: document.path} | stored
 
 
-def _needed_now(library: LibraryContext) -> set[str]:
-    """A writer may have replaced a document, and swept its file away, since the audit began."""
+def _files_in_use(library: LibraryContext) -> set[str]:
+    """The stored files in use now. A writer may have deleted some since the check began."""
     latest = LibraryContext(library.folder)
     try:
         return latest.documents.stored_files()

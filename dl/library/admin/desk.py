@@ -1,9 +1,9 @@
-"""What the desk shows of a version and a record, and the smaller of its jobs."""
+"""The data on the desk's pages, and the desk's short jobs: editing records, removing, layouts."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dl.library.admin.check import check
+from dl.library.admin.check import Audit, check
 from dl.library.admin.edit_catalogue import set_properties, subject_of
 from dl.library.admin.uploads import tidy
 from dl.library.catalogue.layouts import DEFAULT_LAYOUT, layout_folders
@@ -20,68 +20,93 @@ from dl.support.files import write_whole
 
 _EDITABLE = {
     VERSION: (
-        *("title", "language", "author", "editor", "translator", "description", "date"),
-        *("publisher", "source", "licence", "comments-on", "layout", "chunking", "priority"),
+        "title",
+        "language",
+        "author",
+        "editor",
+        "translator",
+        "description",
+        "date",
+        "publisher",
+        "source",
+        "licence",
+        "comments-on",
+        "layout",
+        "chunking",
+        "priority",
     ),
     WORK: ("title", "abbreviation", "author", "collection", "language", "identifier"),
 }
-_UNRESOLVED_SHOWN = 200
+_MAX_UNRESOLVED_SHOWN = 200
 
 
 def holdings(library: LibraryContext) -> list[dict[str, Any]]:
     """Each version, with how many files it has and how many warnings they gave."""
-    found = {
-        v.id: {"version": v.id, "title": v.title, "lang": v.language} | {"files": 0, "warnings": 0}
+    entries: dict[str, dict[str, Any]] = {
+        v.id: {"version": v.id, "title": v.title, "lang": v.language, "files": 0, "warnings": 0}
         for v in library.records.versions()
     }
     for document in library.documents.all():
-        entry: dict[str, Any] = found[document.version]
+        entry = entries[document.version]
         entry["files"] += 1
         entry["warnings"] += len(document.warnings)
         entry["mapping"] = document.mapping
-    return list(found.values())
+    return list(entries.values())
 
 
 def audit_of(library: LibraryContext, version: str) -> dict[str, Any]:
+    """A version's documents, works, damage, edits and citations, ready to be sent as JSON."""
     audit = check(library, [version])
-    unresolved = [
-        {"citation": citation, "cause": cause, "count": count}
-        for cause, found in audit.unresolved.items()
-        for (_, citation), count in found.most_common(_UNRESOLVED_SHOWN)
-    ]
+    records = library.documents.of_version(version)
     documents = [
-        {"path": str(held.path), "mapping": held.mapping}
-        | {"warnings": [message for each, message in audit.warnings if each.id == held.id]}
-        for held in library.documents.of_version(version)
+        {
+            "path": str(record.path),
+            "mapping": record.mapping,
+            "warnings": [message for source, message in audit.warnings if source.id == record.id],
+        }
+        for record in records
     ]
     works = [
-        {"work": work.id, "title": work.title, "cited_as": work.cited_as}
-        | {"schemes": [scheme.name for scheme in parts[0].schemes]}
+        {
+            "work": work.id,
+            "title": work.title,
+            "cited_as": work.cited_as,
+            "schemes": [scheme.name for scheme in parts[0].schemes],
+        }
         for work, parts in editions_among(library, library.parts.of_version(version))
     ]
-    resolved = audit.citations - sum(found.total() for found in audit.unresolved.values())
-    counts = {"citations": audit.citations, "resolved": resolved, "unresolved": unresolved}
     return {
         "version": version,
         "documents": documents,
         "works": works,
         "damage": audit.damage,
         "has_folios": version in Folios(library.database).versions(),
-        "edits": sum(
-            Edits(library.database, d.path).count() for d in library.documents.of_version(version)
-        ),
-    } | counts
+        "edits": sum(Edits(library.database, record.path).count() for record in records),
+        "citations": audit.citations,
+        "resolved": audit.citations - sum(counts.total() for counts in audit.unresolved.values()),
+        "unresolved": _commonest_unresolved(audit),
+    }
+
+
+def _commonest_unresolved(audit: Audit) -> list[dict[str, Any]]:
+    return [
+        {"citation": citation, "cause": cause, "count": count}
+        for cause, counts in audit.unresolved.items()
+        for (_, citation), count in counts.most_common(_MAX_UNRESOLVED_SHOWN)
+    ]
 
 
 def record_of(library: LibraryContext, subject: str) -> dict[str, Any]:
     """The properties that can be edited, with their values and whether the librarian gave them."""
     iri = subject_of(library, subject)
     record = CatalogueRecord(library, iri)
-    if not (kind := next((each for each in _EDITABLE if each in record.values(TYPE)), None)):
+    if not (
+        kind := next((type_iri for type_iri in _EDITABLE if type_iri in record.values(TYPE)), None)
+    ):
         raise NotFoundError(f"the library has no version or work {subject!r}")
     properties = {
         name: {
-            "values": [_shown(library, name, value) for value in record.values(name)],
+            "values": [_display_value(library, name, value) for value in record.values(name)],
             "edited": any(statement.rank == LIBRARIAN for statement in record.all(name)),
         }
         for name in _EDITABLE[kind]
@@ -93,7 +118,7 @@ def record_of(library: LibraryContext, subject: str) -> dict[str, Any]:
     }
 
 
-def _shown(library: LibraryContext, name: str, value: str) -> str:
+def _display_value(library: LibraryContext, name: str, value: str) -> str:
     if name == "author":
         return CatalogueRecord(library, value).first("name", value)
     return id_of(value) if name == "comments-on" else value
@@ -105,18 +130,21 @@ def edit_record(
     values: Mapping[str, Sequence[str]],
     progress: Progress | None,
 ) -> None:
+    """Set a record's properties. Like every job's task, it takes `progress`."""
     set_properties(library, subject, values)
 
 
 def remove_version(
     library: LibraryContext, version: str, discard_edits: bool, progress: Progress | None
 ) -> None:
+    """Remove a version, and the uploaded files that no document needs any longer."""
     remove(library, [version], discard_edits)
     for folder in library.folder.glob("uploads/*/*"):
         tidy(library, folder)
 
 
 def layout_text(library: LibraryContext, name: str) -> str:
+    """The source of a layout template, the librarian's own before a shipped one."""
     for folder in layout_folders(library):
         if (path := folder / f"{valid_name(name)}.html").is_file():
             return path.read_text("utf-8", "replace")
@@ -124,6 +152,7 @@ def layout_text(library: LibraryContext, name: str) -> str:
 
 
 def store_layout(library: LibraryContext, name: str, text: str) -> None:
+    """Save a librarian's layout template in the library."""
     if name == DEFAULT_LAYOUT:
         raise RequestError(f"{name} stands in for any layout that fails; give yours another name")
     write_whole(

@@ -1,4 +1,4 @@
-"""The librarian's statements: what they are about, and saying or withdrawing them."""
+"""Editing the catalogue: checking, storing and withdrawing the librarian's statements."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,9 +19,9 @@ _NEW_ID = re.compile(r"[^\W_][\w.-]{0,99}|urn:cts:[\w-]+:[\w-]+\.[\w-]+")
 
 
 def subject_of(library: LibraryContext, name: str) -> str:
-    """The resource for a version's id, a work's id or name, or an IRI.
+    """The IRI for a version's id, a work's id or name, or an IRI.
 
-    `work:ID` and `version:ID` choose where a version and a work have one id.
+    `work:ID` and `version:ID` choose between a version and a work that have the same id.
     """
     kind, _, rest = name.partition(":")
     if kind in ("work", "version", "author") and _NEW_ID.fullmatch(rest):
@@ -46,13 +46,14 @@ def _work_id(library: LibraryContext, name: str) -> str:
 
 
 def predicate_of(name: str) -> str:
+    """The IRI for a property's short name, such as `title`, or for an IRI."""
     if name in PROPERTIES or _IRI.fullmatch(name):
         return PROPERTIES.get(name, name)
     raise RequestError(f"unknown property {name!r}; use an IRI or one of {', '.join(PROPERTIES)}")
 
 
 def set_property(library: LibraryContext, subject: str, name: str, values: Sequence[str]) -> None:
-    """Say that a property has these values. With none, the documents' own hold again."""
+    """Set a property's values. With no values, those from the documents apply again."""
     set_properties(library, subject, {name: values})
 
 
@@ -62,12 +63,27 @@ def set_properties(
     """Set several properties: all of them, or none if one is faulty."""
     with library.writing():
         iri = subject_of(library, subject)
-        said = {predicate_of(n): v for n, v in values.items()}
-        statements = [_statement(library, iri, p, value.strip()) for p in said for value in said[p]]
-        stated = [s.object for s in statements if s.predicate == PROPERTIES["work"]]
-        new = [w for w in (iri, *stated) if _is_work(w) and not library.statements.about(w)]
-        types = [Statement(work, TYPE, WORK, True) for work in new] if statements else []
-        record(library, [*statements, *types], [(iri, predicate) for predicate in said])
+        by_predicate = {predicate_of(name): values[name] for name in values}
+        statements = [
+            _checked_statement(library, iri, predicate, value.strip())
+            for predicate in by_predicate
+            for value in by_predicate[predicate]
+        ]
+        if statements:
+            statements += _declare_new_works(library, iri, statements)
+        record(library, statements, withdrawn=[(iri, predicate) for predicate in by_predicate])
+
+
+def _declare_new_works(
+    library: LibraryContext, subject: str, statements: list[Statement]
+) -> list[Statement]:
+    """A type for each work, the subject or one that it is assigned to, that the catalogue lacks."""
+    assigned = [s.object for s in statements if s.predicate == PROPERTIES["work"]]
+    return [
+        Statement(iri, TYPE, WORK, is_resource=True)
+        for iri in (subject, *assigned)
+        if _is_work(iri) and not library.statements.about(iri)
+    ]
 
 
 def record(
@@ -76,15 +92,15 @@ def record(
     withdrawn: Iterable[tuple[str, str]] = (),
 ) -> None:
     """Store statements in place of the librarian's earlier ones about the same properties."""
-    pairs = {*withdrawn, *(statement[:2] for statement in statements)}
+    pairs = {*withdrawn, *((statement.subject, statement.predicate) for statement in statements)}
     with library.database.transaction(write=True):
         library.statements.withdraw(pairs)
         library.statements.insert(statements)
-        _refresh(library, {subject for subject, _ in pairs})
+        _refresh_records(library, {subject for subject, _ in pairs})
     update_links(library)
 
 
-def _refresh(library: LibraryContext, subjects: set[str]) -> None:
+def _refresh_records(library: LibraryContext, subjects: set[str]) -> None:
     resources = {subject.split("/")[0] for subject in subjects}
     works = {id_of(iri) for iri in resources if _is_work(iri)}
     works |= {w.id for w in library.records.works() if iri_of("author", w.author) in resources}
@@ -99,30 +115,35 @@ def _is_work(iri: str) -> bool:
     return bool(re.fullmatch(r"urn:dl:work:.+|urn:cts:[\w-]+:[\w-]+\.[\w-]+", iri))
 
 
-def _statement(library: LibraryContext, subject: str, predicate: str, value: str) -> Statement:
+def _checked_statement(
+    library: LibraryContext, subject: str, predicate: str, value: str
+) -> Statement:
     if not value or re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]", value):
         raise RequestError(f"{value!r} is empty or has control characters")
     if predicate in (PROPERTIES["work"], PROPERTIES["comments-on"]):
-        return Statement(subject, predicate, _work_iri(library, value), True)
+        return Statement(subject, predicate, _work_iri(library, value), is_resource=True)
     if predicate == PROPERTIES["language"] and not language_code(value):
         raise RequestError(f"{value!r} is not a language; give a code such as grc, la or en")
     if predicate == PROPERTIES["priority"] and not re.fullmatch("-?[0-9]{1,9}", value):
         raise RequestError(f"a priority is a whole number, and {value!r} is not")
-    if (choices := _choices(library, subject, predicate)) and value not in choices:
+    if (choices := _allowed_values(library, subject, predicate)) and value not in choices:
         raise RequestError(f"{value!r} is not one of {', '.join(choices)}")
-    return Statement(subject, predicate, value, bool(_IRI.fullmatch(value)))
+    return Statement(subject, predicate, value, is_resource=bool(_IRI.fullmatch(value)))
 
 
 def _work_iri(library: LibraryContext, name: str) -> str:
-    if name.startswith("work:") or _is_work(name):
-        return subject_of(library, name) if name.startswith("work:") else name
+    if name.startswith("work:"):
+        return subject_of(library, name)
+    if _is_work(name):
+        return name
     try:
         return iri_of("work", _work_id(library, name))
     except AmbiguousError as error:
         raise RequestError(str(error)) from None
 
 
-def _choices(library: LibraryContext, subject: str, predicate: str) -> list[str]:
+def _allowed_values(library: LibraryContext, subject: str, predicate: str) -> list[str]:
+    """The values that a property is limited to; empty if it may have any."""
     if predicate == PROPERTIES["layout"]:
         return layout_names(library)
     if predicate == PROPERTIES["chunking"]:

@@ -11,23 +11,25 @@ from dl.library.context import LibraryContext
 from dl.model.errors import DocumentError, RequestError
 from dl.model.statements import Statement
 from dl.structure.source.read import read_source
-from dl.support.toml_files import decode_text
+from dl.support.decoding import decode_text
 
 _SUFFIXES = {".ttl": "turtle", ".nt": "turtle", ".rdf": "xml", ".xml": "xml"}
 _SUFFIXES |= {".jsonld": "json-ld", ".json": "json-ld"}
 
 
 def syntax_of(path: Path) -> str:
+    """rdflib's name for a file's syntax, from its suffix."""
     if path.suffix.lower() not in _SUFFIXES:
         raise RequestError(f"{path.name}: the format is not clear from the name; give --format")
     return _SUFFIXES[path.suffix.lower()]
 
 
 def import_file(library: LibraryContext, path: Path, syntax: str) -> int:
-    """Take a file's statements as the librarian's. Returns how many there were."""
+    """Store a file's statements as the librarian's, and return how many there were."""
     graph = _parse(path, syntax)
-    fresh = {node: BNode() for node in graph.all_nodes() if isinstance(node, BNode)}
-    statements = [_statement(fresh.get(s, s), p, fresh.get(o, o)) for s, p, o in graph]  # type: ignore[call-overload]
+    # Blank nodes get new names, so that those of two files are never confused.
+    renamed = {node: BNode() for node in graph.all_nodes() if isinstance(node, BNode)}
+    statements = [_statement(renamed.get(s, s), p, renamed.get(o, o)) for s, p, o in graph]  # type: ignore[call-overload]
     with library.writing():
         record(library, sorted(statements))
     return len(statements)
@@ -50,16 +52,21 @@ def _has_remote_context(value: object, is_context: bool = False) -> bool:
     if isinstance(value, dict):
         return any(_has_remote_context(v, k in ("@context", "@import")) for k, v in value.items())
     if isinstance(value, list):
-        return any(_has_remote_context(each, is_context) for each in value)
+        return any(_has_remote_context(item, is_context) for item in value)
     return is_context and isinstance(value, str)
 
 
-def _name(node: Node) -> str:
+def _node_name(node: Node) -> str:
     return f"_:{node}" if isinstance(node, BNode) else str(node)
 
 
 def _statement(subject: Node, predicate: Node, value: Node) -> Statement:
     if isinstance(value, Literal):
-        kind = (value.language or "", str(value.datatype or ""))
-        return Statement(_name(subject), str(predicate), str(value), False, *kind)
-    return Statement(_name(subject), str(predicate), _name(value), True)
+        return Statement(
+            _node_name(subject),
+            str(predicate),
+            str(value),
+            language=value.language or "",
+            datatype=str(value.datatype or ""),
+        )
+    return Statement(_node_name(subject), str(predicate), _node_name(value), is_resource=True)

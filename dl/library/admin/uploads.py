@@ -1,5 +1,6 @@
-"""Files that come over HTTP. They are kept in folders of the library, and reach nothing else."""
+"""Files uploaded over HTTP. Each upload is kept in its own folder, and can reach no other."""
 
+import logging
 import re
 import secrets
 import shutil
@@ -18,10 +19,12 @@ from dl.library.ingest.image_paths import is_image
 from dl.model.errors import LibraryError, NotFoundError, RequestError
 from dl.support.files import hash_of
 
+_log = logging.getLogger(__name__)
+
 MOST_BYTES = 2**31
 MOST_FILES = 10_000
 _KEPT_SECONDS = 7 * 24 * 3600
-_ARCHIVE_FAULTS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, NotImplementedError)
+_ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, NotImplementedError)
 
 
 class UploadBatch:
@@ -37,6 +40,7 @@ class UploadBatch:
     def received(
         cls, library_folder: Path, files: Iterable[tuple[str, IO[bytes]]]
     ) -> "UploadBatch":
+        """Save a request's files as a new batch, and delete the batches that have expired."""
         folder = library_folder / "desk" / "parcels" / secrets.token_hex(12)
         for old in folder.parent.glob("*"):
             if old.stat().st_mtime < time.time() - _KEPT_SECONDS:
@@ -57,15 +61,16 @@ class UploadBatch:
 
     @property
     def sample(self) -> Path:
-        """The document among its files, which may be its DTD and its entities too."""
+        """The document to preview, as opposed to a DTD or entity file sent with it."""
         return min(self.files, key=lambda path: path.suffix.lower() not in SUFFIXES)
 
     def unpack(self) -> None:
+        """Replace each ZIP archive by its files."""
         for path in (path for path in self.files if path.suffix.lower() == ".zip"):
             try:
                 with zipfile.ZipFile(path) as archive:
                     self._extract(archive, path.name)
-            except _ARCHIVE_FAULTS as error:
+            except _ARCHIVE_ERRORS as error:
                 raise RequestError(f"{path.name} cannot be unpacked: {error}") from None
             path.unlink()
 
@@ -81,7 +86,7 @@ class UploadBatch:
 
 
 def _write(folder: Path, name: str, stream: IO[bytes]) -> None:
-    path = folder.joinpath(*_segments(name))
+    path = folder.joinpath(*_checked_path_segments(name))
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("xb") as file:
@@ -92,7 +97,7 @@ def _write(folder: Path, name: str, stream: IO[bytes]) -> None:
         raise LibraryError(f"{path} cannot be written: {error.strerror}") from None
 
 
-def _segments(name: str) -> list[str]:
+def _checked_path_segments(name: str) -> list[str]:
     segments = re.split(r"[/\\]", unicodedata.normalize("NFC", name).removeprefix("./"))
     is_plain = all(s and s[0] != "." and len(s.encode(errors="replace")) < 250 for s in segments)
     if not (is_plain and name.isprintable() and len(name) < 500):
@@ -101,9 +106,12 @@ def _segments(name: str) -> list[str]:
 
 
 def folder_for(batch: UploadBatch, chosen: str) -> str:
-    """Files of one folder may make one edition, and may include one another."""
+    """The name of the folder to keep a batch in: the chosen one, or else one after its document.
+
+    Files in one folder may make up one edition, and may include one another.
+    """
     first = batch.sample.relative_to(batch.folder).parts[0]
-    return "-".join(_segments(chosen or first.split(".")[0]))
+    return "-".join(_checked_path_segments(chosen or first.split(".")[0]))
 
 
 def upload(
@@ -115,30 +123,31 @@ def upload(
     discard_edits: bool,
     progress: Progress | None,
 ) -> AddReport:
-    """Move a parcel into a folder of uploads, and add that folder."""
-    # A transcription looks for images one folder up, and must not find another upload's there.
+    """Move the batch called `name` into a folder of uploads, and add that folder."""
     batch = UploadBatch(library.folder, name)
+    # Two levels: a transcription looks for images one folder up, and must not find another's.
     home = library.folder / "uploads" / folder / folder
     try:
         batch.unpack()
         tidy(library, home)
         moves = {path: home / path.relative_to(batch.folder) for path in batch.files}
-        _check_places(moves, replace)
+        _check_targets(moves, replace)
         for source, target in moves.items():
             target.parent.mkdir(parents=True, exist_ok=True)
             source.replace(target)
-        paths = _to_add(home, list(moves.values()))
+        _log.info("uploaded files moved to %s: %d", home, len(moves))
+        paths = _paths_to_add(home, list(moves.values()))
         report = add(library, paths, mapping, progress, discard_edits=discard_edits)
     finally:
         shutil.rmtree(batch.folder)
         unused = tidy(library, home)
-    named = {path for path, _ in (*report.refused, *report.unchanged)}
-    unused = [path for path in unused if str(path) not in named]
+    reported = {path for path, _ in (*report.refused, *report.unchanged)}
+    unused = [path for path in unused if str(path) not in reported]
     report.warnings += (Notice(str(p), "no document uses it, so it was not kept") for p in unused)
     return report
 
 
-def _check_places(moves: dict[Path, Path], replace: bool) -> None:
+def _check_targets(moves: dict[Path, Path], replace: bool) -> None:
     for source, target in moves.items():
         if target.is_dir() or any(parent.is_file() for parent in target.parents):
             raise RequestError(f"{target.name}: a file and a folder would have one name")
@@ -149,31 +158,33 @@ def _check_places(moves: dict[Path, Path], replace: bool) -> None:
             )
 
 
-def _to_add(home: Path, uploaded: list[Path]) -> list[Path]:
-    """A folder is searched by suffix, but a file that is sent alone is meant whatever its name."""
+def _paths_to_add(home: Path, uploaded: list[Path]) -> list[Path]:
+    """The folder to search by suffix; or a single file, which is added whatever its suffix."""
     is_searchable = any(path.suffix.lower() in SUFFIXES for path in _files_in(home))
     return uploaded if len(uploaded) == 1 and not is_searchable else [home]
 
 
 def tidy(library: LibraryContext, folder: Path) -> list[Path]:
-    """Leave in a folder of uploads only what its documents were read from, and its images.
+    """Delete the files of an upload folder that no document uses, and return them.
 
-    Returns the files that were deleted.
+    Images stay while the folder has any document. A file whose replacement was refused is restored.
     """
-    own = (each for each in library.documents.all() if each.path.is_relative_to(folder))
-    sources = (library.documents.sources(document.id) for document in own)
-    held = {path: name for each in sources for path, name in each.items() if name}
-    unused = [p for p in _files_in(folder) if p not in held and not (held and is_image(p))]
+    hashes = {
+        path: content
+        for document in library.documents.all()
+        if document.path.is_relative_to(folder)
+        for path, content in library.documents.sources(document.id).items()
+        if content
+    }
+    deleted = []
     for path in _files_in(folder):
-        if path in unused:
+        if content := hashes.get(path):
+            if hash_of(path.read_bytes()) != content and library.blobs.exists(content):
+                path.write_bytes(library.blobs.get(content))
+        elif not (hashes and is_image(path)):
             path.unlink()
-        elif (
-            path in held
-            and hash_of(path.read_bytes()) != held[path]
-            and library.blobs.exists(held[path])
-        ):
-            path.write_bytes(library.blobs.get(held[path]))  # its replacement was refused
-    return unused
+            deleted.append(path)
+    return deleted
 
 
 def _files_in(folder: Path) -> list[Path]:

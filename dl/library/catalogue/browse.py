@@ -1,4 +1,4 @@
-"""The library by collection, author, work and version, and names as they are typed."""
+"""Browsing the catalogue: works by collection and author, versions, and completion of names."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -6,10 +6,13 @@ from typing import NamedTuple
 from dl.citation.names import name_key
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
+from dl.model.errors import NotFoundError
 from dl.model.parts import Version, Work
 from dl.model.statements import iri_of
+from dl.store.holdings import HeldWork, editions_held
 
 OTHER_WORKS = "Other works"
+_MAX_TYPED_CHARS = 200
 _CREDITS = (
     "author",
     "editor",
@@ -23,52 +26,107 @@ _CREDITS = (
 
 
 class VersionSummary(NamedTuple):
+    """A line of `dl list`."""
+
     version: str
     title: str
     lang: str
     works: list[str]
-    """As they are cited."""
+    """The names by which they are cited."""
 
 
 def version_summaries(library: LibraryContext) -> list[VersionSummary]:
-    works = {work.id: (at, work) for at, work in enumerate(library.records.works())}
-    held: dict[str, list[str]] = {}
-    for work, version in sorted(library.parts.holdings(), key=lambda pair: works[pair[0]][0]):
-        held.setdefault(version, []).append(works[work][1].cited_as)
+    works = {work.id: work for work in library.records.works()}
+    rank = {work_id: position for position, work_id in enumerate(works)}
+    names: dict[str, list[str]] = {}
+    for work_id, version_id in sorted(library.parts.holdings(), key=lambda pair: rank[pair[0]]):
+        names.setdefault(version_id, []).append(works[work_id].cited_as)
     return [
-        VersionSummary(version.id, version.title, version.language, held.get(version.id, []))
+        VersionSummary(version.id, version.title, version.language, names.get(version.id, []))
         for version in library.records.versions()
     ]
 
 
+def all_works(library: LibraryContext) -> list[Work]:
+    """Return every work, ordered by collection and author."""
+    return library.records.works()
+
+
+def find_work(library: LibraryContext, work_id: str) -> Work | None:
+    return library.records.work(work_id)
+
+
+def require_work(library: LibraryContext, work_id: str) -> Work:
+    """Return the work with this id, or raise NotFoundError."""
+    if work := find_work(library, work_id):
+        return work
+    raise NotFoundError(f"the library has no work {work_id!r}")
+
+
+def find_version(library: LibraryContext, version_id: str) -> Version | None:
+    return library.records.version(version_id)
+
+
+def require_version(library: LibraryContext, version_id: str) -> Version:
+    """Return the version with this id, or raise NotFoundError."""
+    if version := find_version(library, version_id):
+        return version
+    raise NotFoundError(f"the library has no version {version_id!r}")
+
+
+def works_by_author(library: LibraryContext, author_id: str) -> list[Work]:
+    return _works(library, library.records.works_by(author_id))
+
+
+def works_in_versions(library: LibraryContext) -> list[HeldWork]:
+    """Return each pair of a version and a work that it holds."""
+    return editions_held(library.database)
+
+
+def version_read_by(library: LibraryContext, mapping: str) -> str:
+    """Return the id of some version that a mapping reads, or "" if it reads none."""
+    documents = library.documents.all()
+    return next((document.version for document in documents if document.mapping == mapping), "")
+
+
+def count_citations_of(library: LibraryContext, work_id: str) -> int:
+    """Return how often the library's texts cite a work."""
+    return library.citations.count_of(work_id)
+
+
 def by_collection(works: Iterable[Work]) -> dict[str, dict[str, list[Work]]]:
-    """Works by collection, then by author's id. Collections follow their first works' order."""
+    """Group works by collection, then by author's id. Collections follow their first works."""
     listed = list(works)
-    first = {w.collection: w.position for w in sorted(listed, key=lambda w: -w.position)}
+    first_position = {w.collection: w.position for w in sorted(listed, key=lambda w: -w.position)}
     collections: dict[str, dict[str, list[Work]]] = {}
-    for work in sorted(listed, key=lambda w: (not w.collection, first[w.collection])):
+    for work in sorted(listed, key=lambda w: (not w.collection, first_position[w.collection])):
         authors = collections.setdefault(work.collection or OTHER_WORKS, {})
         authors.setdefault(work.author, []).append(work)
     return collections
 
 
 def works_of_version(library: LibraryContext, version: str) -> list[Work]:
-    """In their collections' order, as files are often in the alphabet's."""
-    works = map(library.records.work, dict.fromkeys(w for _, w in library.parts.subjects(version)))
-    return sorted(filter(None, works), key=lambda work: work.position)
+    """Return a version's works in their collections' order, which its files may not follow."""
+    work_ids = dict.fromkeys(work_id for _, work_id in library.parts.subjects(version))
+    return sorted(_works(library, work_ids), key=lambda work: work.position)
 
 
 def credits_of(library: LibraryContext, version: Version) -> dict[str, list[str]]:
-    """Who made a version, from what, and under which licence."""
+    """Return who made a version, from what, and under which licence."""
     record = CatalogueRecord(library, iri_of("version", version.id))
     return {name: values for name in _CREDITS if (values := record.values(name))}
 
 
 def complete(library: LibraryContext, typed: str, limit: int = 10) -> list[Work]:
-    """The library's works that have a name, or an author, beginning so."""
-    if not (key := name_key(typed[:200])):
+    """Return the works that have a name, or an author, that begins with `typed`."""
+    typed = typed[:_MAX_TYPED_CHARS]
+    if not (key := name_key(typed)):
         return []
-    known = filter(None, map(library.records.work, library.names.complete(typed[:200])))
+    known = _works(library, library.names.complete(typed))
     titled = library.records.works_starting(key, limit)
     authored = library.records.works_starting(key, limit, by_author=True)
     return list(dict.fromkeys([*known, *titled, *authored]))[:limit]
+
+
+def _works(library: LibraryContext, work_ids: Iterable[str]) -> list[Work]:
+    return [work for work_id in work_ids if (work := library.records.work(work_id))]

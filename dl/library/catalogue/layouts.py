@@ -9,6 +9,7 @@ DEFAULT_LAYOUT = "book"
 
 
 def layout_folders(library: LibraryContext) -> list[Path]:
+    """Where layouts are looked for, the library's own folder first."""
     return [library.folder / "layouts", TEMPLATES / "layouts"]
 
 

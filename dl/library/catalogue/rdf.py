@@ -1,7 +1,7 @@
-"""The catalogue as an rdflib graph: export, import and SPARQL."""
+"""The catalogue as an rdflib graph, for export and SPARQL queries."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from rdflib import RDF, BNode, Graph, Literal, URIRef
 from rdflib.plugins.sparql import prepareQuery
@@ -13,17 +13,23 @@ from rdflib.term import Node
 from dl.library.context import LibraryContext
 from dl.model.errors import RequestError
 from dl.model.statements import DC, DL, LABEL, PROPERTIES, RELATORS, Statement, iri_of
-from dl.support.subprocesses import (
-    LimitExceededError,
-    Limits,
-    run_with_limits,
-)
+from dl.support.subprocesses import LimitExceededError, Limits, run_with_limits
 
 MAX_QUERY = 20_000
-_BYTES_A_STATEMENT = 100
+_BYTES_PER_STATEMENT = 100
 FORMATS = {"turtle": "text/turtle", "xml": "application/rdf+xml", "json-ld": "application/ld+json"}
 _PREFIXES = {"dcterms": DC, "dl": DL, "rel": RELATORS, "rdf": str(RDF)}
 _PREFIXES |= {"rdfs": LABEL.removesuffix("label")}
+
+
+class _Answer(NamedTuple):
+    """The contents of an rdflib Result, which cannot itself be pickled."""
+
+    type: str
+    variables: Any
+    bindings: list[Any]
+    ask_answer: bool | None
+    graph: Graph | None
 
 
 def whole_graph(library: LibraryContext) -> Graph:
@@ -31,12 +37,14 @@ def whole_graph(library: LibraryContext) -> Graph:
 
 
 def work_graph(library: LibraryContext, work: str) -> Graph:
-    """A work, its author, and its versions."""
+    """The statements about a work, its author and its versions."""
     iri = iri_of("work", work)
     subjects = [iri, *library.statements.values(iri, PROPERTIES["author"])]
     for version in dict.fromkeys(part.version.id for part in library.parts.of_work(work)):
-        own = (subject for subject, held in library.parts.subjects(version) if held == work)
-        subjects += iri_of("version", version), *own
+        parts = (
+            subject for subject, part_work in library.parts.subjects(version) if part_work == work
+        )
+        subjects += [iri_of("version", version), *parts]
     return graph_of(s for subject in subjects for s in library.statements.about(subject))
 
 
@@ -58,31 +66,37 @@ def serialise(graph: Graph, syntax: str) -> str:
 
 
 def query(library: LibraryContext, sparql: str) -> Result:
+    """Answer a SPARQL query, in a process whose time and memory are limited."""
     if len(sparql) > MAX_QUERY:
         raise RequestError(f"a query has at most {MAX_QUERY} characters")
     graph = whole_graph(library)
     try:
-        limits = Limits.for_input(_BYTES_A_STATEMENT * len(graph))
-        parts = run_with_limits(lambda: _answer(graph, _prepared(sparql)), limits)
+        limits = Limits.for_input(_BYTES_PER_STATEMENT * len(graph))
+        answer = run_with_limits(lambda: _evaluate(graph, _parse_query(sparql)), limits)
     except LimitExceededError as error:
         raise RequestError(f"the query does too much, and {error}") from None
-    result = Result(parts[0])
-    result.vars, result.bindings, result.askAnswer, result.graph = parts[1:]
+    result = Result(answer.type)
+    result.vars = answer.variables
+    result.bindings = answer.bindings
+    result.askAnswer = answer.ask_answer
+    result.graph = answer.graph
     return result
 
 
-def _prepared(sparql: str) -> Query:
+def _parse_query(sparql: str) -> Query:
     try:
         prepared = prepareQuery(sparql, initNs=_PREFIXES)
     except Exception as error:  # rdflib raises bare Exceptions for unknown prefixes
         raise RequestError(f"not a SPARQL query: {error}") from None
-    if prepared.algebra.get("datasetClause") or "ServiceGraphPattern" in _names(prepared.algebra):
+    if prepared.algebra.get("datasetClause") or "ServiceGraphPattern" in _operator_names(
+        prepared.algebra
+    ):
         raise RequestError("FROM and SERVICE are refused: a query reads only the catalogue")
     return prepared
 
 
-def _answer(graph: Graph, prepared: Query) -> tuple[Any, ...]:
-    """A result's parts, worked out in full. A Result itself cannot be pickled."""
+def _evaluate(graph: Graph, prepared: Query) -> _Answer:
+    """Evaluate a query in full, since rdflib would otherwise do so lazily."""
     try:
         lazy = graph.query(prepared)
         rows = [dict(row) for row in lazy.bindings or ()]
@@ -90,18 +104,18 @@ def _answer(graph: Graph, prepared: Query) -> tuple[Any, ...]:
         raise
     except Exception as error:
         raise RequestError(f"the query cannot be evaluated: {error}") from None
-    return lazy.type, lazy.vars, rows, lazy.askAnswer, lazy.graph
+    return _Answer(lazy.type, lazy.vars, rows, lazy.askAnswer, lazy.graph)
 
 
-def _names(algebra: object) -> Iterator[str]:
+def _operator_names(algebra: object) -> Iterator[str]:
     if isinstance(algebra, CompValue):
         yield algebra.name
         # Translation keeps the pattern of an EXISTS in an attribute.
-        for inner in (*algebra.values(), vars(algebra).get("graph")):
-            yield from _names(inner)
+        for child in (*algebra.values(), vars(algebra).get("graph")):
+            yield from _operator_names(child)
     elif isinstance(algebra, list | tuple):
-        for inner in algebra:
-            yield from _names(inner)
+        for child in algebra:
+            yield from _operator_names(child)
 
 
 def _resource(name: str) -> URIRef | BNode:

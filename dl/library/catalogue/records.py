@@ -1,4 +1,4 @@
-"""From the catalogue's statements to the records that lookups use."""
+"""Deriving the records of works and versions, which lookups read, from the statements."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -12,11 +12,11 @@ from dl.model.errors import DlError
 from dl.model.parts import Version, Work
 from dl.model.statements import LIBRARIAN, PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
 
-_LAST = 1 << 30
+_LAST_POSITION = 1 << 30
 
 
 class CatalogueRecord:
-    """What holds of one resource, by the short names of its properties."""
+    """The statements in force about one resource, read by the properties' short names."""
 
     def __init__(self, library: LibraryContext, iri: str) -> None:
         self.statements = library.statements.about(iri)
@@ -32,26 +32,32 @@ class CatalogueRecord:
         return next(iter(self.values(name)), default)
 
     def librarians(self, name: str) -> str:
+        """The value that the librarian has set; empty if there is none."""
         return next((s.object for s in self.all(name) if s.rank == LIBRARIAN), "")
 
 
 def refresh_version(
     library: LibraryContext, version: str, only: set[str] | None = None
 ) -> set[str]:
-    """Update a version's record, and which work each part is, or each part of `only` these works.
+    """Update a version's record and the work of each part, and return the works concerned.
 
-    Returns the works concerned.
+    With `only`, just the parts of those works are looked at.
     """
     if not library.documents.of_version(version):
         library.records.delete_version(version)
         return set()
     record = CatalogueRecord(library, iri_of("version", version))
-    title = record.first("title", version)
-    language = language_code(record.first("language"))
-    display = record.first("layout"), record.librarians("chunking")
     priority = record.first("priority")
-    rank = int(priority) if re.fullmatch(r"-?[0-9]{1,9}", priority) else 0
-    library.records.put_version(Version(version, title, language, *display, rank))
+    library.records.put_version(
+        Version(
+            id=version,
+            title=record.first("title", version),
+            language=language_code(record.first("language")),
+            layout=record.first("layout"),
+            chunking=record.librarians("chunking"),
+            priority=int(priority) if re.fullmatch(r"-?[0-9]{1,9}", priority) else 0,
+        )
+    )
     works = set()
     for subject, work in library.parts.subjects(version):
         if only is not None and work not in only:
@@ -64,6 +70,7 @@ def refresh_version(
 
 
 def refresh_works(library: LibraryContext, works: Iterable[str]) -> None:
+    """Update the works' records. One with no text is deleted, unless the librarian made it."""
     for work in works:
         record = CatalogueRecord(library, iri_of("work", work))
         is_stated = any(s.object == WORK and s.rank == LIBRARIAN for s in record.all(TYPE))
@@ -78,22 +85,24 @@ def _put_work(library: LibraryContext, name: str, record: CatalogueRecord) -> No
     earlier = library.records.work(name)
     author, author_names = _author(library, record)
     title = record.first("title", known.title if known else name)
+    default_citation = known.abbreviation if known else title
     work = Work(
         id=name,
         title=title,
         author=author,
         author_name=author_names[0] if author_names else "",
         collection=record.first("collection", known.collection if known else ""),
-        position=known.order if known else _LAST,
+        position=known.order if known else _LAST_POSITION,
         language=language_code(record.first("language", known.language if known else "")),
         style=known.style if known else "classical",
-        cited_as=earlier.cited_as if earlier else known.abbreviation if known else title,
+        cited_as=earlier.cited_as if earlier else default_citation,
         single_chapter=bool(known and known.single_chapter),
     )
     titles = library.statements.ever_said(iri_of("work", name), PROPERTIES["title"])
     keys = [key for title in titles for key in title_keys(title)]
     keys += map(name_key, [*record.values("abbreviation"), *record.values("identifier")])
-    keys += [] if known else [name_key(name)]
+    if not known:
+        keys.append(name_key(name))
     library.records.put_work(work, keys, (key for n in author_names for key in author_keys(n)))
 
 
@@ -102,25 +111,28 @@ def _author(library: LibraryContext, record: CatalogueRecord) -> tuple[str, list
     for statement in record.all("author"):
         if not statement.is_resource:
             return author_id(library.names, statement.object), [statement.object]
-        names = library.statements.values(statement.object, PROPERTIES["name"])
-        names = sorted(names)[:1] + library.statements.ever_said(
-            statement.object, PROPERTIES["name"]
-        )
-        return id_of(statement.object), names
+        in_force = library.statements.values(statement.object, PROPERTIES["name"])
+        every_name = library.statements.ever_said(statement.object, PROPERTIES["name"])
+        return id_of(statement.object), sorted(in_force)[:1] + every_name
     return "", []
 
 
 def choose_canonical_names(library: LibraryContext) -> None:
-    """Give each work the shortest usual name that leads to it alone."""
+    """Set the name that each work is cited by: the first candidate that is unambiguous."""
     for work in library.records.works():
         name = next(
-            (n for n in _names_for(library, work) if _leads_to(library, n, work.id)), work.id
+            (
+                n
+                for n in _candidate_names(library, work)
+                if _is_unambiguous_name(library, n, work.id)
+            ),
+            work.id,
         )
         if name != work.cited_as:
             library.records.set_cited_as(work.id, name)
 
 
-def _names_for(library: LibraryContext, work: Work) -> Iterator[str]:
+def _candidate_names(library: LibraryContext, work: Work) -> Iterator[str]:
     yield from library.statements.values(iri_of("work", work.id), PROPERTIES["abbreviation"])
     if known := library.names.work(work.id):
         yield known.abbreviation
@@ -133,17 +145,21 @@ def _names_for(library: LibraryContext, work: Work) -> Iterator[str]:
             yield f"{work.author_name}, {title}"
 
 
-def _leads_to(library: LibraryContext, name: str, work: str) -> bool:
+def _is_unambiguous_name(library: LibraryContext, name: str, work: str) -> bool:
+    """Whether the citation parser reads a name, with or without a place, as this work alone."""
     for place in ("", "1", "2.3"):
         try:
             mentions = split_mentions(f"{name} {place}", library.names)
         except DlError:
             return False
-        held = [each for each in mentions[0].works if library.records.work(each)]
-        if len(mentions) > 1 or held != [work] or mentions[0].place != place:
+        in_library = [
+            candidate for candidate in mentions[0].works if library.records.work(candidate)
+        ]
+        if len(mentions) > 1 or in_library != [work] or mentions[0].place != place:
             return False
     return True
 
 
 def author_id(names: Names, name: str) -> str:
+    """The id of a known author, or else a slug of the name."""
     return (names.author_id(name) or slug(name)) if name else ""

@@ -1,6 +1,6 @@
-"""Everything that is learnt from one file. It needs no database, so it runs on every core."""
+"""Parsing and indexing one document. This needs no database, so it can run in any process."""
 
-import gc
+import time
 import traceback
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +10,10 @@ from lxml import etree
 from dl.citation.names import Names
 from dl.language.codes import guess_language
 from dl.library.ingest.assemblers import assemble
-from dl.library.ingest.assemblers.pages import Pages
+from dl.library.ingest.assemblers.pages import PagesSource
 from dl.library.ingest.find_citations import find_citations
 from dl.library.ingest.folio_scheme import with_folios
-from dl.library.ingest.indexers import Extras, IndexerInput, analyse_all
+from dl.library.ingest.indexers import IndexerInput, IndexRows, analyse_all
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.input_files import InputFiles
 from dl.library.ingest.reading_texts import ReadingTexts
@@ -34,34 +34,39 @@ from dl.structure.source.xpath import Tree
 from dl.structure.units.document import Document, bodies_of
 from dl.structure.units.parts import IndexedPart, split_into_parts
 from dl.structure.units.schemes import find_schemes
-from dl.support.subprocesses import (
-    LimitExceededError,
-    Limits,
-    run_with_limits,
-)
+from dl.support.garbage_collection import collector_paused
+from dl.support.subprocesses import LimitExceededError, Limits, run_with_limits
 
 
 @dataclass
 class AnalysedPart:
+    """One work's share of a document, in a form that can be sent between processes."""
+
     label: str
     heading: str
     known_work: str
+    """The id of the well-known work that the label names, if any."""
     start: Point
     end: Point
     schemes: list[Scheme]
     chunking: str
-    rows: list[Row]
-    described: list[Unit]
+    unit_rows: list[Row]
+    described_units: list[Unit]
     """The units that have a heading or other indexed content."""
     top_labels: list[str]
+    """The labels of the top-level units of the first scheme."""
     citations: list[Citation]
 
 
 @dataclass
 class AnalysedDocument:
-    job: InputDocument
+    """Everything that is to be stored of one document."""
+
+    input: InputDocument
     sources: dict[Path, str | None]
+    """The hash of each file that was asked for; None for one that is absent."""
     delivery: str
+    """The hash of the delivery copy, which all offsets point into."""
     mapping: str
     edition_is_folder: bool
     metadata: Metadata
@@ -70,88 +75,97 @@ class AnalysedDocument:
     beta_code: bool
     parts: list[AnalysedPart]
     open_tags: list[tuple[int, bytes]]
-    extras: Extras
+    index_rows: IndexRows
     warnings: list[str]
-    refused: dict[Path, str]
-    """The members that had to be left out, and why."""
+    refused_pages: dict[Path, str]
+    """The page files that had to be left out, and why."""
+    seconds: float
+    """How long the analysis took."""
 
 
 class DocumentAnalyser:
+    """Analyses documents with a library's mappings and names, and stores their files."""
+
     def __init__(self, library_folder: Path) -> None:
         self._mappings = Mappings([library_folder / "mappings"])
         self._names = Names.load([library_folder / "names"])
         self._blobs = Blobs(library_folder / "files")
 
-    def __call__(self, job: InputDocument) -> AnalysedDocument | str:
-        """The analysis, or why the file is refused."""
+    def __call__(self, input_document: InputDocument) -> AnalysedDocument | str:
+        """Return the analysis, or the reason why the document is refused."""
         if not self._mappings.may_run_away:
-            return self._outcome(job)
+            return self._analyse_or_explain(input_document)
         try:
-            limits = Limits.for_input(size_of(job, self._blobs))
-            return run_with_limits(lambda: self._outcome(job), limits)
+            limits = Limits.for_input(input_size(input_document, self._blobs))
+            return run_with_limits(lambda: self._analyse_or_explain(input_document), limits)
         except LimitExceededError as error:
             return (
-                f"{job.path.name}: {error}; look for a regular expression or an XPath"
+                f"{input_document.path.name}: {error}; look for a regular expression or an XPath"
                 " of its mapping that does too much"
             )
 
-    def _outcome(self, job: InputDocument) -> AnalysedDocument | str:
-        was_collecting = gc.isenabled()
-        gc.disable()  # it would walk a million live tuples again and again
+    def _analyse_or_explain(self, input_document: InputDocument) -> AnalysedDocument | str:
         try:
-            return self._analyse(job)
+            with collector_paused():
+                return self._analyse(input_document)
         except (DocumentError, MappingError, MarkupError) as error:
             return str(error)
         except etree.XPathError as error:
-            return f"{job.path.name}: an XPath of its mapping cannot be evaluated: {error}"
+            return (
+                f"{input_document.path.name}: an XPath of its mapping cannot be evaluated: {error}"
+            )
         except MemoryError:
-            return f"{job.path.name}: there is not enough memory to index it"
+            return f"{input_document.path.name}: there is not enough memory to index it"
         except (LibraryError, OSError):
             raise
         except Exception as error:  # one odd file must not keep the others out
-            return _own_fault(job, error)
-        finally:
-            if was_collecting:
-                gc.enable()
+            return _describe_bug(input_document, error)
 
-    def _analyse(self, job: InputDocument) -> AnalysedDocument:
-        files = files_of(job, self._blobs, stores=True)
-        source = assemble(job, files)
-        if len(source.delivery) > MAX_BYTES:
-            raise DocumentError(f"{job.path.name}: larger than {MAX_BYTES >> 20} MB")
-        mapping = self._mapping(job, source)
+    def _analyse(self, input_document: InputDocument) -> AnalysedDocument:
+        started = time.monotonic()
+        path = input_document.path
+        files = files_of(input_document, self._blobs, stores=True)
+        source = assemble(input_document, files)
+        _check_size(path, len(source.delivery))
+        mapping = self._choose_mapping(input_document, source)
         warnings = source.warnings
         tree = Tree(source.root, mapping.namespaces)
         metadata = read_metadata(tree, mapping)
-        inventory = read_inventory(job.path, metadata.get("urn", [""])[0], files, warnings)
-        offsets = _offsets(source, job)
+        inventory = read_inventory(path, metadata.get("urn", [""])[0], files, warnings)
+        offsets = _offsets(source, input_document)
         language = inventory.language or language_of(metadata, tree, mapping, offsets)
         document = Document(tree, offsets, mapping, language, warnings)
-        indexed = self._split(document, bool(inventory.work), metadata.get("title", [""])[0])
+        parts = self._split(document, bool(inventory.work), metadata.get("title", [""])[0])
         texts = ReadingTexts(document)
-        citations = find_citations(document, texts, self._names) if indexed else []
-        extras = analyse_all(IndexerInput(job, files, document, texts, indexed, language))
+        citations = find_citations(document, texts, self._names) if parts else []
+        index_rows = analyse_all(
+            IndexerInput(input_document, files, document, texts, parts, language)
+        )
         return AnalysedDocument(
-            job,
-            files.hashes(),
-            self._blobs.put(source.delivery),
-            mapping.name,
-            mapping.works.edition == "folder",
-            metadata,
-            inventory,
-            language,
-            document.beta_code,
-            [_part(part, self._known_work(part.label, mapping), citations) for part in indexed],
-            _open_tags(offsets, indexed),
-            extras,
-            list(dict.fromkeys(warnings)),
-            source.refused if isinstance(source, Pages) else {},
+            input=input_document,
+            sources=files.hashes(),
+            delivery=self._blobs.put(source.delivery),
+            mapping=mapping.name,
+            edition_is_folder=mapping.works.edition == "folder",
+            metadata=metadata,
+            inventory=inventory,
+            language=language,
+            beta_code=document.beta_code,
+            parts=[
+                _analysed_part(part, self._known_work(part.label, mapping), citations)
+                for part in parts
+            ],
+            open_tags=_open_tags(offsets, parts),
+            index_rows=index_rows,
+            warnings=list(dict.fromkeys(warnings)),
+            refused_pages=source.refused if isinstance(source, PagesSource) else {},
+            seconds=time.monotonic() - started,
         )
 
-    def _mapping(self, job: InputDocument, source: Source) -> Mapping:
-        if job.mapping:
-            return self._mappings.get(job.mapping)
-        return self._mappings.recognise(source.root, source.doctype, job.path.name)
+    def _choose_mapping(self, input_document: InputDocument, source: Source) -> Mapping:
+        if input_document.mapping:
+            return self._mappings.get(input_document.mapping)
+        return self._mappings.recognise(source.root, source.doctype, input_document.path.name)
 
     def _split(self, document: Document, is_one_work: bool, title: str) -> list[IndexedPart]:
         def is_known(label: str) -> bool:
@@ -162,8 +176,9 @@ class DocumentAnalyser:
             document, with_folios(document, find_schemes(document)), is_known, is_one_work
         )
         for part in parts:
-            if part.tables and part.tables[0][0].source == FACSIMILE:
-                part.chunking = part.tables[0][0].levels[0].unit  # however few words a folio has
+            schemes = [scheme for scheme, _ in part.tables]
+            if schemes and schemes[0].source == FACSIMILE:
+                part.chunking = schemes[0].levels[0].unit  # however few words a folio has
         return parts
 
     def _known_work(self, label: str, mapping: Mapping) -> str:
@@ -171,34 +186,45 @@ class DocumentAnalyser:
         return work.id if work else ""
 
 
-def size_of(job: InputDocument, blobs: Blobs) -> int:
-    if job.stored is not None:
-        return sum(blobs.size(name) for name in job.stored.values() if name and blobs.exists(name))
-    return sum(path.stat().st_size for path in job.members or (job.path,) if path.is_file())
+def input_size(input_document: InputDocument, blobs: Blobs) -> int:
+    """The size in bytes of a document's files."""
+    if input_document.stored is not None:
+        return sum(blobs.size(name) for name in input_document.stored.values() if name)
+    paths = input_document.members or (input_document.path,)
+    return sum(path.stat().st_size for path in paths if path.is_file())
 
 
-def files_of(job: InputDocument, blobs: Blobs, stores: bool = False) -> InputFiles:
-    if job.stored is None and job.path.is_file() and job.path.stat().st_size > MAX_BYTES:
-        raise DocumentError(f"{job.path.name}: larger than {MAX_BYTES >> 20} MB")
-    return InputFiles(job, blobs, stores)
+def files_of(input_document: InputDocument, blobs: Blobs, stores: bool = False) -> InputFiles:
+    """A reader of a document's files. Raises DocumentError if the main file is too large."""
+    path = input_document.path
+    if input_document.stored is None and path.is_file():
+        _check_size(path, path.stat().st_size)
+    return InputFiles(input_document, blobs, stores)
 
 
-def _own_fault(job: InputDocument, error: Exception) -> str:
+def _check_size(path: Path, size: int) -> None:
+    if size > MAX_BYTES:
+        raise DocumentError(f"{path.name}: larger than {MAX_BYTES >> 20} MB")
+
+
+def _describe_bug(input_document: InputDocument, error: Exception) -> str:
     frame = traceback.extract_tb(error.__traceback__)[-1]
     return (
-        f"{job.path.name}: dl failed on this file, which is a fault of dl and worth reporting"
+        f"{input_document.path.name}: dl failed on this file,"
+        " which is a fault of dl and worth reporting"
         f" ({type(error).__name__} in {Path(frame.filename).name}, line {frame.lineno}: {error})"
     )
 
 
-def _offsets(source: Source, job: InputDocument) -> Offsets:
+def _offsets(source: Source, input_document: InputDocument) -> Offsets:
     try:
         return Offsets(source.delivery, source.root)
     except DocumentError as error:
-        raise DocumentError(f"{job.path.name}: {error}") from None
+        raise DocumentError(f"{input_document.path.name}: {error}") from None
 
 
 def language_of(metadata: Metadata, tree: Tree, mapping: Mapping, offsets: Offsets) -> str:
+    """The language that the header states, or else a guess from the middle of the text."""
     if "language" in metadata:
         return metadata["language"][0]
     start, end = offsets.span(bodies_of(tree, mapping)[0])
@@ -206,20 +232,32 @@ def language_of(metadata: Metadata, tree: Tree, mapping: Mapping, offsets: Offse
     return guess_language(offsets.text[max(start, middle - 10_000) : min(end, middle + 10_000)])
 
 
-def _part(part: IndexedPart, known_work: str, citations: list[Citation]) -> AnalysedPart:
-    rows = [row for at, (_, units) in enumerate(part.tables) for row in unit_rows(at, units)]
+def _analysed_part(part: IndexedPart, known_work: str, citations: list[Citation]) -> AnalysedPart:
+    tables = [units for _, units in part.tables]
+    # Where units of several schemes start together, the first scheme's is the one described.
     described = {
-        u.start: u for _, units in reversed(part.tables) for u in units if u.heading or u.data
+        unit.start: unit
+        for units in reversed(tables)
+        for unit in units
+        if unit.heading or unit.data
     }
-    own = [c for c in citations if part.start.char <= c.start < part.end.char]
-    schemes = [scheme for scheme, _ in part.tables]
-    place = (part.start, part.end, schemes, part.chunking)
-    top = [unit.label for _, units in part.tables[:1] for unit in units if unit.parent < 0]
-    content = (rows, list(described.values()), top, own)
-    return AnalysedPart(part.label, part.heading, known_work, *place, *content)
+    return AnalysedPart(
+        label=part.label,
+        heading=part.heading,
+        known_work=known_work,
+        start=part.start,
+        end=part.end,
+        schemes=[scheme for scheme, _ in part.tables],
+        chunking=part.chunking,
+        unit_rows=[row for index, units in enumerate(tables) for row in unit_rows(index, units)],
+        described_units=list(described.values()),
+        top_labels=[unit.label for unit in tables[0] if unit.parent < 0] if tables else [],
+        citations=[c for c in citations if part.start.char <= c.start < part.end.char],
+    )
 
 
 def _open_tags(offsets: Offsets, parts: list[IndexedPart]) -> list[tuple[int, bytes]]:
+    """The start tags that are open where any part or unit begins or ends, by innermost tag."""
     spans: list[IndexedPart | Unit] = [*parts]
     spans += (unit for part in parts for _, units in part.tables for unit in units)
     innermost = {span.start.open for span in spans} | {span.end.open for span in spans}

@@ -1,4 +1,4 @@
-"""What the catalogue learns from a document: which works it holds, and statements about them."""
+"""The catalogue's statements about a document, and the ids of the works that it holds."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -27,39 +27,48 @@ from dl.model.statements import (
 from dl.structure.mapping.metadata import COMMENTARY
 
 _VERSION_FIELDS = ("author", "editor", "translator", "date", "publisher", "source", "licence")
-_REMARK = re.compile(r"\s*\([^()]*\)$")
+_TRAILING_PARENTHESIS = re.compile(r"\s*\([^()]*\)$")
 
 
 class Describer:
+    """Turns an analysed document's header, inventory and headings into statements."""
+
     def __init__(self, analysis: AnalysedDocument, names: Names) -> None:
         self._analysis = analysis
         self._names = names
         self._inventory = analysis.inventory
-        stem = re.sub(r"\.(osis|usfx|zefania|tei)$", "", analysis.job.path.stem)
+        stem = re.sub(r"\.(osis|usfx|zefania|tei)$", "", analysis.input.path.stem)
         self._title = analysis.metadata.get("title", [stem])[0]
         self._author = analysis.metadata.get("author", [""])[0]
         self.works = [self._work_of(part) for part in analysis.parts]
         """The work of each part."""
 
-    def subject(self, version: str, at: int) -> str:
-        """A part's resource: the version itself, unless the file holds several works."""
+    def subject(self, version: str, part_index: int) -> str:
+        """A part's IRI, which is the version's own unless the file holds several works."""
         iri = iri_of("version", version)
-        return iri_within(iri, self.works[at]) if self._analysis.parts[at].label else iri
+        return (
+            iri_within(iri, self.works[part_index])
+            if self._analysis.parts[part_index].label
+            else iri
+        )
 
     def statements(self, version: str) -> Iterator[Statement]:
+        """Every statement about the version, its parts, their works and their authors."""
         iri = iri_of("version", version)
         yield from self._about_version(iri)
-        for at, (part, work) in enumerate(zip(self._analysis.parts, self.works, strict=True)):
-            yield from _about_part(self.subject(version, at), iri, part, work)
+        for part_index, (part, work) in enumerate(
+            zip(self._analysis.parts, self.works, strict=True)
+        ):
+            yield from _about_part(self.subject(version, part_index), iri, part, work)
             yield from self._about_work(work, part)
 
     def _work_of(self, part: AnalysedPart) -> str:
+        """A work's id, from its CTS URN, or the known names, or else its title."""
         names = self._names
         urn = self._inventory.work
         if urn and self._inventory.comments_on:
-            return (
-                self._inventory.version or urn
-            )  # it shares its work's URN, and is no version of it
+            # A commentary shares the URN of the work that it comments on, but is no version of it.
+            return self._inventory.version or urn
         if urn:
             return known.id if (known := names.by_urn(urn)) else urn
         if part.label:
@@ -70,30 +79,39 @@ class Describer:
         return slug(declared) if slug(declared) and not self._author else self._new_id(self._title)
 
     def _new_id(self, title: str) -> str:
-        own = slug(_REMARK.sub("", title) or title) or "untitled"
+        """An id for a work that has no known one, such as `milton.paradise-lost`."""
+        title_slug = slug(_TRAILING_PARENTHESIS.sub("", title) or title) or "untitled"
         surname = slug(self._author.split(",")[0]).rpartition("-")[2]
-        name = f"{surname}.{own}" if surname and not own.startswith(surname) else own
+        name = (
+            f"{surname}.{title_slug}"
+            if surname and not title_slug.startswith(surname)
+            else title_slug
+        )
         return f"{name}-work" if self._names.work(name) else name
 
     def _title_of(self, part: AnalysedPart) -> str:
         if part.label and not self._inventory.work:
             is_code = part.label.isupper() or part.label.isdecimal()
             return part.heading if part.heading and is_code else part.label
-        return _REMARK.sub("", self._title) or self._title
+        return _TRAILING_PARENTHESIS.sub("", self._title) or self._title
 
     def _about_version(self, iri: str) -> Iterator[Statement]:
         analysis = self._analysis
         inventory = self._inventory
-        yield Statement(iri, TYPE, VERSION, True, rank=HEADER)
-        yield from _say(iri, HEADER, title=[self._title], language=[analysis.language])
-        yield from _say(iri, HEADER, mapping=[analysis.mapping])
-        yield from _say(iri, HEADER, identifier=analysis.metadata.get("id", ()))
-        yield from _say(iri, HEADER, **{f: analysis.metadata.get(f, ()) for f in _VERSION_FIELDS})
-        yield from _say(
+        yield Statement(iri, TYPE, VERSION, is_resource=True, rank=HEADER)
+        yield from _literals(iri, HEADER, title=[self._title], language=[analysis.language])
+        yield from _literals(iri, HEADER, mapping=[analysis.mapping])
+        yield from _literals(iri, HEADER, identifier=analysis.metadata.get("id", ()))
+        yield from _literals(
+            iri, HEADER, **{field: analysis.metadata.get(field, ()) for field in _VERSION_FIELDS}
+        )
+        yield from _literals(
             iri, INVENTORY, title=[inventory.label], description=[inventory.description]
         )
         for work in self._commented_works():
-            yield Statement(iri, PROPERTIES["comments-on"], iri_of("work", work), True, rank=HEADER)
+            yield Statement(
+                iri, PROPERTIES["comments-on"], iri_of("work", work), is_resource=True, rank=HEADER
+            )
 
     def _commented_works(self) -> Iterator[str]:
         titled = COMMENTARY.search(self._title)
@@ -109,15 +127,15 @@ class Describer:
         iri = iri_of("work", work)
         inventory = self._inventory
         known = self._names.work(work)
-        yield Statement(iri, TYPE, WORK, True, rank=HEADER)
+        yield Statement(iri, TYPE, WORK, is_resource=True, rank=HEADER)
         titles = [inventory.label] if inventory.comments_on else inventory.work_titles
-        yield from _say(iri, INVENTORY, title=titles, language=[inventory.work_language])
+        yield from _literals(iri, INVENTORY, title=titles, language=[inventory.work_language])
         if known:
             yield from _about_known_work(iri, known)
         elif not any(titles):
-            yield from _say(iri, HEADER, title=[self._title_of(part)])
+            yield from _literals(iri, HEADER, title=[self._title_of(part)])
         if not known and not part.label:
-            yield from _say(iri, HEADER, identifier=self._analysis.metadata.get("id", ()))
+            yield from _literals(iri, HEADER, identifier=self._analysis.metadata.get("id", ()))
         if not known:
             yield from self._about_author(iri)
 
@@ -131,48 +149,54 @@ class Describer:
         if known_name or inventory.author_names or self._author:
             iri = iri_of("author", author)
             yield from _authorship(work, iri, HEADER)
-            yield from _say(iri, NAMES, name=[known_name])
-            yield from _say(
+            yield from _literals(iri, NAMES, name=[known_name])
+            yield from _literals(
                 iri, INVENTORY, name=() if inventory.comments_on else inventory.author_names
             )
-            yield from _say(iri, HEADER, name=[self._author])
+            yield from _literals(iri, HEADER, name=[self._author])
 
 
 def _about_known_work(iri: str, known: KnownWork) -> Iterator[Statement]:
-    yield from _say(iri, NAMES, title=[known.title], language=[known.language])
-    yield from _say(iri, NAMES, collection=[known.collection], abbreviation=[known.abbreviation])
+    yield from _literals(iri, NAMES, title=[known.title], language=[known.language])
+    yield from _literals(
+        iri, NAMES, collection=[known.collection], abbreviation=[known.abbreviation]
+    )
     if known.author:
         yield from _authorship(iri, iri_of("author", known.author), NAMES)
-        yield from _say(iri_of("author", known.author), NAMES, name=[known.author_name or ""])
+        yield from _literals(iri_of("author", known.author), NAMES, name=[known.author_name or ""])
 
 
 def _authorship(work: str, author: str, rank: int) -> Iterator[Statement]:
-    yield Statement(work, PROPERTIES["author"], author, True, rank=rank)
-    yield Statement(author, TYPE, AUTHOR, True, rank=HEADER)
+    yield Statement(work, PROPERTIES["author"], author, is_resource=True, rank=rank)
+    yield Statement(author, TYPE, AUTHOR, is_resource=True, rank=HEADER)
 
 
 def _about_part(iri: str, version: str, part: AnalysedPart, work: str) -> Iterator[Statement]:
-    yield Statement(iri, PROPERTIES["work"], iri_of("work", work), True, rank=HEADER)
-    yield from _say(iri, HEADER, scheme=[s.name for s in part.schemes], chunking=[part.chunking])
+    yield Statement(iri, PROPERTIES["work"], iri_of("work", work), is_resource=True, rank=HEADER)
+    yield from _literals(
+        iri, HEADER, scheme=[s.name for s in part.schemes], chunking=[part.chunking]
+    )
     if iri != version:
-        yield from _piece_of(iri, version)
-        yield from _say(iri, HEADER, title=[part.heading])
-    for unit in part.described:
-        piece = iri_within(iri, ".".join(unit.unique_path))
-        yield from _piece_of(piece, iri)
-        yield from _say(piece, HEADER, title=[unit.heading])
+        yield from _part_of(iri, version)
+        yield from _literals(iri, HEADER, title=[part.heading])
+    for unit in part.described_units:
+        resource = iri_within(iri, ".".join(unit.unique_path))
+        yield from _part_of(resource, iri)
+        yield from _literals(resource, HEADER, title=[unit.heading])
         for name, value in unit.data:
             is_iri = re.fullmatch(r"[a-z]+:[^\s<>\"{}|\\^`]+[/#][A-Za-z_][\w.-]*", name)
             predicate = name if is_iri else PROPERTIES.get(name, f"{DL}unit-{slug(name)}")
-            yield Statement(piece, predicate, value, rank=HEADER)
+            yield Statement(resource, predicate, value, rank=HEADER)
 
 
-def _piece_of(piece: str, whole: str) -> Iterator[Statement]:
-    yield Statement(piece, TYPE, PART, True, rank=HEADER)
-    yield Statement(piece, PROPERTIES["part-of"], whole, True, rank=HEADER)
+def _part_of(resource: str, whole: str) -> Iterator[Statement]:
+    yield Statement(resource, TYPE, PART, is_resource=True, rank=HEADER)
+    yield Statement(resource, PROPERTIES["part-of"], whole, is_resource=True, rank=HEADER)
 
 
-def _say(subject: str, rank: int, **properties: Iterable[str]) -> Iterator[Statement]:
+def _literals(subject: str, rank: int, **properties: Iterable[str]) -> Iterator[Statement]:
+    """A statement for each value that is not empty, of each property given by short name."""
     for name, values in properties.items():
-        for value in filter(None, values):
-            yield Statement(subject, PROPERTIES[name], value, rank=rank)
+        for value in values:
+            if value:
+                yield Statement(subject, PROPERTIES[name], value, rank=rank)

@@ -1,4 +1,4 @@
-"""The citations that a document makes, tagged and untagged."""
+"""Finding the citations that a document makes, whether tagged or in running text."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -10,35 +10,40 @@ from dl.citation.parser import Mention, split_mentions
 from dl.library.ingest.reading_texts import ReadingTexts
 from dl.model.citations import Citation
 from dl.model.errors import DlError
+from dl.model.spans import Span
 from dl.structure.text.reading_text import ReadingText
 from dl.structure.units.document import Document
 
-_APART = "\n|\n"  # no citation reaches across this
+_SEPARATOR = "\n|\n"  # no citation reaches across this
 
 
 def find_citations(document: Document, texts: ReadingTexts, names: Names) -> list[Citation]:
+    """A document's citations in order. One that overlaps a tagged citation is not counted again."""
     tagged = list(_tagged(document, texts))
     starts = [citation.start for citation in tagged]
-    reach = list(accumulate((citation.end for citation in tagged), max))
-    found = {}
+    furthest_ends = list(accumulate((citation.end for citation in tagged), max))
+    detected = {}
     for reading, start, end, mention in _untagged(texts, tagged, names):
-        span = reading.source_span(start, end)
-        at = bisect_right(starts, span[1] - 1) - 1
-        if at < 0 or reach[at] <= span[0]:
+        span = Span(*reading.source_span(start, end))
+        last_before = bisect_right(starts, span.end - 1) - 1
+        if last_before < 0 or furthest_ends[last_before] <= span.start:
             known = names.work(mention.works[0]) if len(mention.works) == 1 else None
             target = f"{known.abbreviation if known else mention.name} {mention.place}"
-            found[span] = Citation(*span, target, True, False, texts.snippet(*span))
-    return sorted([*tagged, *found.values()])
+            snippet = texts.snippet(*span)
+            detected[span] = Citation(*span, target, detected=True, comments=False, snippet=snippet)
+    return sorted([*tagged, *detected.values()])
 
 
 def _tagged(document: Document, texts: ReadingTexts) -> Iterator[Citation]:
     rules = {
-        e: rule for rule in document.mapping.citations[::-1] for e in document.select(rule.match)
+        element: rule
+        for rule in document.mapping.citations[::-1]
+        for element in document.select(rule.match)
     }
     elements = sorted(rules, key=document.offsets.before)
     for element, following in zip(elements, [*elements[1:], None], strict=False):
         rule = rules[element]
-        (start, end) = document.offsets.span(element)
+        start, end = document.offsets.span(element)
         if not (target := document.tree.first_string(rule.target, element)):
             continue
         if rule.comments:
@@ -46,22 +51,25 @@ def _tagged(document: Document, texts: ReadingTexts) -> Iterator[Citation]:
             until = document.end.char if following is None else document.offsets.span(following)[0]
             is_container = end - start > 2 * len(target) + 10
             comment = texts.between(start, end) if is_container else texts.between(end, until)
-            yield Citation(start, start if is_container else end, target, False, True, comment)
+            lemma_end = start if is_container else end
+            yield Citation(start, lemma_end, target, detected=False, comments=True, snippet=comment)
         else:
-            yield Citation(start, end, target, False, False, texts.snippet(start, end))
+            snippet = texts.snippet(start, end)
+            yield Citation(start, end, target, detected=False, comments=False, snippet=snippet)
 
 
 def _untagged(
     texts: ReadingTexts, tagged: list[Citation], names: Names
 ) -> Iterator[tuple[ReadingText, int, int, Mention]]:
-    # All at once, because the citations around a doubtful one decide about it.
+    """Citations in running text, and those that continue a tagged one after a semicolon."""
+    # The texts are searched as one, because a doubtful citation is judged by those around it.
     readings = [*texts.main, *texts.notes]
-    starts = [0, *accumulate(len(reading.text) + len(_APART) for reading in readings)]
-    for start, end, mention in detect(_APART.join(r.text for r in readings), names):
-        at = bisect_right(starts, start) - 1
-        yield readings[at], start - starts[at], end - starts[at], mention
+    starts = [0, *accumulate(len(reading.text) + len(_SEPARATOR) for reading in readings)]
+    for start, end, mention in detect(_SEPARATOR.join(r.text for r in readings), names):
+        index = bisect_right(starts, start) - 1
+        yield readings[index], start - starts[index], end - starts[index], mention
     for citation in tagged:
-        reading = texts.holding(citation.start)
+        reading = texts.reading_at(citation.start)
         position = reading.position(citation.end)
         if reading.text[position : position + 2].lstrip().startswith(";"):
             try:
@@ -70,4 +78,7 @@ def _untagged(
                 continue
             work = names.work(last.works[0]) if last.works else None
             style = work.style if work else "classical"
-            yield from ((reading, *f) for f in follow_ons(reading.text, position, last, style))
+            yield from (
+                (reading, *follow_on)
+                for follow_on in follow_ons(reading.text, position, last, style)
+            )

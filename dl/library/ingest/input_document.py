@@ -1,41 +1,58 @@
-"""One document to be added."""
+"""A description of one document to be indexed: where its files are, and how to read them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from dl.store.documents import DocumentRecord
 from dl.store.folios import LaidOut
 from dl.structure.units.document import Document
 
 
 @dataclass(frozen=True)
 class EditedCopy:
+    """The text that an editor has saved, which is read in place of the document's own files."""
+
     copy: str
-    """The stored file that is read in place of the document's own."""
+    """The hash of the stored file that holds it."""
     files: dict[Path, str | None]
-    """The sources that it keeps, whether or not they are asked for."""
+    """The hashes of the source files that stay with the document even if they are not read."""
     warnings: tuple[str, ...]
-    """What was said of its own files, which are not read again."""
+    """Warnings about the original files, carried over because those are not read again."""
     laid_out: dict[str, LaidOut] = field(default_factory=dict)
-    """Its folios as they were, by digest."""
+    """The folios' earlier layouts by digest, to be reused for those that have not changed."""
     on_read: Callable[[Document], None] | None = None
-    """Shown the document once its folios are indexed, so that it need not be read again."""
+    """Called with the parsed document, so that the caller need not parse it again."""
 
 
 @dataclass(frozen=True)
 class InputDocument:
+    """One file, or several that make up one document, waiting to be indexed."""
+
     path: Path
-    """The file, or the first of its members."""
+    """The file, or the first of `members`."""
     folder: Path
-    """What its includes and entities may reach."""
+    """The folder that its includes and entities must stay within."""
     mapping: str = ""
+    """The mapping that the user chose; empty to have one recognised."""
     assembler: str = ""
-    """What makes one document of `members`, where it is not one XML file read as it stands."""
+    """The name of the assembler that joins `members`; empty for one ordinary XML file."""
     members: tuple[Path, ...] = ()
     stored: dict[Path, str | None] | None = None
-    """To reindex: the files as the library holds them."""
-    is_walked: bool = False
-    """Whether it was found in a folder that was given, and not named itself."""
+    """The hash of each file, if they are to be read from the library's copies and not the disk."""
+    found_in_folder: bool = False
+    """Whether it was found by searching a folder, and not named itself."""
     edited: EditedCopy | None = None
     discards_edits: bool = False
-    """Whether it may take the place of a document that has been edited."""
+    """Whether it may replace a document that has been edited."""
+
+    @classmethod
+    def from_record(cls, record: DocumentRecord) -> "InputDocument":
+        """The input that a stored document was added from."""
+        return cls(
+            path=record.path,
+            folder=record.folder,
+            mapping=record.chosen_mapping,
+            assembler=record.assembler,
+            members=record.members,
+        )

@@ -1,5 +1,6 @@
-"""Analysing files on every core."""
+"""Analysing documents in parallel, in a pool of processes."""
 
+import logging
 import multiprocessing
 import os
 from collections import deque
@@ -11,57 +12,66 @@ from itertools import accumulate, groupby
 from pathlib import Path
 
 from dl.library.context import LibraryContext
-from dl.library.ingest.analyse import AnalysedDocument, DocumentAnalyser, size_of
+from dl.library.ingest.analyse import AnalysedDocument, DocumentAnalyser, input_size
 from dl.library.ingest.input_document import InputDocument
 from dl.model.errors import LibraryError
-from dl.support.subprocesses import (
-    exit_with_parent,
-)
+from dl.support.subprocesses import exit_with_parent
 
-_WORTH_A_POOL = 500_000
-_BATCH = 12_000_000  # bytes
-_AHEAD = 24
+_log = logging.getLogger(__name__)
+
+_MIN_BYTES_FOR_POOL = 500_000
+_BATCH_BYTES = 12_000_000
+_MAX_WORKERS = 8
+_MAX_PENDING = 24
 """How many files may be under way, so that a large one does not leave the other cores idle."""
 
 
-def analysed_in_batches(
-    library: LibraryContext, jobs: list[InputDocument]
+def analyse_in_batches(
+    library: LibraryContext, documents: list[InputDocument]
 ) -> Iterator[Iterator[tuple[InputDocument, AnalysedDocument | str]]]:
-    """A batch is a transaction's worth. One for each file would write most index pages again."""
-    sizes = [size_of(job, library.blobs) for job in jobs]
-    batches = (before // _BATCH for before in accumulate(sizes, initial=0))
-    outcomes = zip(jobs, _analyses(library, jobs, sum(sizes)), strict=True)
-    return (batch for _, batch in groupby(outcomes, lambda _: next(batches)))
+    """Yield batches of documents, each with its analysis or the reason why it is refused.
+
+    A batch is meant for one transaction. A transaction for each file would write most pages of the
+    index again and again.
+    """
+    sizes = [input_size(document, library.blobs) for document in documents]
+    batch_numbers = (before // _BATCH_BYTES for before in accumulate(sizes, initial=0))
+    outcomes = zip(documents, _analyses(library, documents, sum(sizes)), strict=True)
+    return (batch for _, batch in groupby(outcomes, lambda _: next(batch_numbers)))
 
 
 def _analyses(
-    library: LibraryContext, jobs: list[InputDocument], size: int
+    library: LibraryContext, documents: list[InputDocument], total_bytes: int
 ) -> Iterator[AnalysedDocument | str]:
-    """In the jobs' order, with few enough under way that memory stays bounded."""
-    workers = min(os.cpu_count() or 1, len(jobs), 8)
-    if workers < 2 or size < _WORTH_A_POOL or "fork" not in multiprocessing.get_all_start_methods():
-        yield from map(DocumentAnalyser(library.folder), jobs)
+    """Yield the outcomes in the documents' order, with few enough pending to bound memory."""
+    workers = min(os.cpu_count() or 1, len(documents), _MAX_WORKERS)
+    can_fork = "fork" in multiprocessing.get_all_start_methods()
+    if workers < 2 or total_bytes < _MIN_BYTES_FOR_POOL or not can_fork:
+        yield from map(DocumentAnalyser(library.folder), documents)
         return
+    _log.info("analysing %.1f MB in %d processes", total_bytes / 1e6, workers)
     # Forked workers need no importable main module, so any script can call Library.add.
     library.database.close()
     context = multiprocessing.get_context("fork")
-    with ProcessPoolExecutor(workers, context, exit_with_parent, (os.getpid(),)) as pool:
-        waiting: deque[Future[AnalysedDocument | str]] = deque()
+    with ProcessPoolExecutor(
+        workers, context, initializer=exit_with_parent, initargs=(os.getpid(),)
+    ) as pool:
+        pending: deque[Future[AnalysedDocument | str]] = deque()
         try:
-            for job in jobs:
-                waiting.append(pool.submit(_analyse, library.folder, job))
-                if len(waiting) > _AHEAD:
-                    yield waiting.popleft().result()
-            while waiting:
-                yield waiting.popleft().result()
+            for document in documents:
+                pending.append(pool.submit(_analyse_in_worker, library.folder, document))
+                if len(pending) > _MAX_PENDING:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
         except BrokenProcessPool:
             raise LibraryError("a worker was killed, perhaps for lack of memory") from None
         finally:
             pool.shutdown(cancel_futures=True)
 
 
-_analyser_of = cache(DocumentAnalyser)
+_cached_analyser = cache(DocumentAnalyser)
 
 
-def _analyse(library_folder: Path, job: InputDocument) -> AnalysedDocument | str:
-    return _analyser_of(library_folder)(job)
+def _analyse_in_worker(library_folder: Path, document: InputDocument) -> AnalysedDocument | str:
+    return _cached_analyser(library_folder)(document)

@@ -1,20 +1,22 @@
 """A scheme as DTS and CTS see it: one tree of units, however many files hold the work."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import UnitMatch, split_as_declared
+from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import path_key
-from dl.model.parts import Part, Work
+from dl.model.parts import Part, Version, Work
 from dl.model.units import Unit
 from dl.store.unit_tree import LAST, Bounds, UnitTree
 
 ANY_DEPTH = 1000
-_NESTINGS: dict[tuple[str, str, int, str], list[tuple[int, str, str]]] = {}
-_NESTINGS_KEPT = 10_000
+_nestings_cache: dict[tuple[str, str, int, str], list[tuple[int, str, str]]] = {}
+_MAX_CACHED_NESTINGS = 10_000
 
 
 class WorkInVersion(NamedTuple):
@@ -23,9 +25,15 @@ class WorkInVersion(NamedTuple):
     work: Work
     parts: list[Part]
 
+    @property
+    def version(self) -> Version:
+        return self.parts[0].version
+
 
 class TreeNode(NamedTuple):
-    walk: UnitTree
+    """A unit, with the lookup table of the file that holds it."""
+
+    table: UnitTree
     unit: Unit
 
     @property
@@ -35,13 +43,17 @@ class TreeNode(NamedTuple):
 
 Range = tuple[TreeNode, TreeNode]
 """From the start of one node to the end of another."""
+Depths = Bounds
+"""The least and the greatest depth, both included. A unit at the top has the depth 1."""
 
 
 class CitationTree:
-    def __init__(self, edition: WorkInVersion, walks: list[UnitTree]) -> None:
+    """The units of one scheme of a work in a version, across all its files."""
+
+    def __init__(self, edition: WorkInVersion, tables: list[UnitTree]) -> None:
         self.edition = edition
-        self._walks = walks
-        self.scheme = walks[0].scheme
+        self._tables = tables
+        self.scheme = tables[0].scheme
 
     def identifier(self, unit: Unit) -> str:
         """A unit's labels, joined as the document's declaration joins them."""
@@ -56,29 +68,35 @@ class CitationTree:
         """The unit with this identifier, or else with the same labels otherwise joined."""
         stem, tilde, nth = identifier.rpartition("~")
         is_repeat = tilde and nth.isascii() and nth.isdigit() and len(nth) < 9
-        readings = [(identifier, 1), *([(stem, int(nth))] if is_repeat else [])]
+        candidates = self._candidates(identifier, repeat=1)
+        if is_repeat:
+            candidates = chain(candidates, self._candidates(stem, repeat=int(nth)))
         near = None
-        for node in (node for reading in readings for node in self._alike(*reading)):
+        for node in candidates:
             if self.identifier(node.unit) == identifier:
                 return node
-            is_same_but_for_joints = ".".join(node.unit.unique_path) == identifier
-            if is_same_but_for_joints or near is None:
+            has_same_labels = ".".join(node.unit.unique_path) == identifier
+            if has_same_labels or near is None:
                 near = node
         return near
 
     def get(self, identifier: str) -> TreeNode:
+        """Like `find`, but raise NotFoundError if there is no such unit."""
         if node := self.find(identifier):
             return node
         work = self.edition.work.title
-        version = self.edition.parts[0].version.id
+        version = self.edition.version.id
         raise NotFoundError(f"{work} in {version} has no {identifier!r} by {self.scheme.name}")
 
-    def _alike(self, text: str, repeat: int) -> Iterator[TreeNode]:
+    def _candidates(self, text: str, repeat: int) -> Iterator[TreeNode]:
         for key in self._keys(text):
-            for walk in self._walks:
-                yield from (TreeNode(walk, u) for u in walk.with_key(key) if u.repeat == repeat)
+            for table in self._tables:
+                yield from (
+                    TreeNode(table, unit) for unit in table.with_key(key) if unit.repeat == repeat
+                )
 
     def _keys(self, text: str) -> Iterator[str]:
+        """Yield the keys under which an identifier's unit may be filed."""
         yield path_key((text,))
         if path := split_as_declared(text, self.scheme.levels):
             yield path_key(path)
@@ -87,88 +105,114 @@ class CitationTree:
             yield path_key((text,))
 
     def parent(self, node: TreeNode) -> TreeNode | None:
-        unit = node.walk.get(node.unit.parent) if node.unit.parent >= 0 else None
-        return TreeNode(node.walk, unit) if unit else None
+        unit = node.table.get(node.unit.parent) if node.unit.parent >= 0 else None
+        return TreeNode(node.table, unit) if unit else None
 
     def range(self, first: TreeNode, last: TreeNode) -> Range:
-        index = self._walks.index
-        if (index(last.walk), last.unit.last) < (index(first.walk), first.unit.seq):
-            ends = self.identifier(last.unit), self.identifier(first.unit)
-            raise RequestError(f"the range runs backwards: {ends[0]} comes before {ends[1]}")
+        """Return the range between two nodes, or raise RequestError if it runs backwards."""
+        index = self._tables.index
+        if (index(last.table), last.unit.last) < (index(first.table), first.unit.seq):
+            start = self.identifier(first.unit)
+            end = self.identifier(last.unit)
+            raise RequestError(f"the range runs backwards: {end} comes before {start}")
         return first, last
 
-    def count(self, within: Range | None, depths: Bounds) -> int:
-        return sum(walk.count_within(seqs, depths) for walk, seqs in self._seqs(within))
+    def count(self, within: Range | None, depths: Depths) -> int:
+        """Count the nodes at these depths in a range, or with None in the whole tree."""
+        return sum(table.count_within(seqs, depths) for table, seqs in self._seq_ranges(within))
 
     def nodes(
-        self, within: Range | None, depths: Bounds, limit: int = LAST, offset: int = 0
+        self, within: Range | None, depths: Depths, limit: int = LAST, offset: int = 0
     ) -> list[TreeNode]:
-        """In document order, parents first."""
-        found: list[TreeNode] = []
-        for walk, seqs in self._seqs(within):
-            units = walk.within(seqs, depths, limit - len(found), offset)
-            found += (TreeNode(walk, unit) for unit in units)
-            offset = 0 if units or not offset else offset - walk.count_within(seqs, depths)
-        return found
+        """Return the nodes that `count` counts, in document order, parents first."""
+        nodes: list[TreeNode] = []
+        for table, seqs in self._seq_ranges(within):
+            units = table.within(seqs, depths, limit - len(nodes), offset)
+            nodes += (TreeNode(table, unit) for unit in units)
+            if units:
+                offset = 0
+            elif offset:
+                offset -= table.count_within(seqs, depths)
+        return nodes
 
     def before(self, node: TreeNode, limit: int) -> list[TreeNode]:
         """The nodes of its depth that precede a node, the nearest first."""
-        found: list[TreeNode] = []
-        for walk in self._walks[self._walks.index(node.walk) :: -1]:
-            seqs = (0, node.unit.seq - 1 if walk is node.walk else LAST)
-            units = walk.last_within(seqs, (node.depth, node.depth), limit - len(found))
-            found += (TreeNode(walk, unit) for unit in units)
-        return found
+        nodes: list[TreeNode] = []
+        for table in self._tables[self._tables.index(node.table) :: -1]:
+            seqs = (0, node.unit.seq - 1 if table is node.table else LAST)
+            units = table.last_within(seqs, (node.depth, node.depth), limit - len(nodes))
+            nodes += (TreeNode(table, unit) for unit in units)
+        return nodes
 
     def after(self, node: TreeNode, limit: int) -> list[TreeNode]:
-        found: list[TreeNode] = []
-        for walk in self._walks[self._walks.index(node.walk) :]:
-            seqs = (node.unit.last + 1 if walk is node.walk else 0, LAST)
-            units = walk.within(seqs, (node.depth, node.depth), limit - len(found))
-            found += (TreeNode(walk, unit) for unit in units)
-        return found
+        """The nodes of its depth that follow a node, the nearest first."""
+        nodes: list[TreeNode] = []
+        for table in self._tables[self._tables.index(node.table) :]:
+            seqs = (node.unit.last + 1 if table is node.table else 0, LAST)
+            units = table.within(seqs, (node.depth, node.depth), limit - len(nodes))
+            nodes += (TreeNode(table, unit) for unit in units)
+        return nodes
 
-    def _seqs(self, within: Range | None) -> Iterator[tuple[UnitTree, Bounds]]:
+    def _seq_ranges(self, within: Range | None) -> Iterator[tuple[UnitTree, Bounds]]:
+        """Yield each table that a range touches, with the sequence numbers that it covers."""
         if within is None:
-            yield from ((walk, (0, LAST)) for walk in self._walks)
+            yield from ((table, (0, LAST)) for table in self._tables)
             return
         (first, start), (last, end) = within
-        for walk in self._walks[self._walks.index(first) : self._walks.index(last) + 1]:
-            yield walk, (start.seq if walk is first else 0, end.last if walk is last else LAST)
+        for table in self._tables[self._tables.index(first) : self._tables.index(last) + 1]:
+            yield table, (start.seq if table is first else 0, end.last if table is last else LAST)
 
     def nestings(self) -> list[tuple[int, str, str]]:
-        """Each depth, parent's kind and own kind that occur together."""
-        return list(dict.fromkeys(row for walk in self._walks for row in _nestings(walk)))
+        """Return each (depth, parent's kind, kind) that occurs."""
+        return list(dict.fromkeys(row for table in self._tables for row in _nestings(table)))
 
     def selection(self, within: Range) -> Selection:
-        hits = (UnitMatch(walk, unit, unit, unit.unique_path) for walk, unit in within)
-        return Selection(*self.edition, [UnitRange(*hits)], self.scheme.named_only)
+        first, last = (UnitMatch(table, unit, unit, unit.unique_path) for table, unit in within)
+        work, parts = self.edition
+        return Selection(work, parts, [UnitRange(first, last)], self.scheme.named_only)
 
 
-def _nestings(walk: UnitTree) -> list[tuple[int, str, str]]:
-    """They cost a whole table's reading, and follow from the content and the recipe alone."""
-    key = (walk.part.delivery, walk.part.recipe, walk.part.start.byte, walk.scheme.name)
-    if (found := _NESTINGS.get(key)) is None:
-        if len(_NESTINGS) > _NESTINGS_KEPT:
-            _NESTINGS.clear()
-        found = _NESTINGS[key] = walk.nestings()
-    return found
+def _nestings(table: UnitTree) -> list[tuple[int, str, str]]:
+    """Return a table's nestings, cached by content and recipe: finding them reads all of it."""
+    key = (table.part.delivery, table.part.recipe, table.part.start.byte, table.scheme.name)
+    if (nestings := _nestings_cache.get(key)) is None:
+        if len(_nestings_cache) > _MAX_CACHED_NESTINGS:
+            _nestings_cache.clear()
+        nestings = _nestings_cache[key] = table.nestings()
+    return nestings
 
 
 def trees_of(library: LibraryContext, edition: WorkInVersion) -> list[CitationTree]:
-    """A tree for each scheme, the usual one first."""
+    """Return a tree for each scheme, the usual one first."""
     by_name: dict[str, list[UnitTree]] = {}
     for part in edition.parts:
-        for at, scheme in enumerate(part.schemes):
-            by_name.setdefault(scheme.name, []).append(UnitTree(library.database, part, at))
-    return [CitationTree(edition, walks) for walks in by_name.values()]
+        for position, scheme in enumerate(part.schemes):
+            by_name.setdefault(scheme.name, []).append(UnitTree(library.database, part, position))
+    return [CitationTree(edition, tables) for tables in by_name.values()]
 
 
 def editions_among(library: LibraryContext, parts: Sequence[Part]) -> list[WorkInVersion]:
-    """Parts grouped by version and work, in the works' order."""
+    """Group parts by version and work, in the works' order."""
     grouped: dict[tuple[str, str], list[Part]] = {}
     for part in parts:
         grouped.setdefault((part.version.id, part.work), []).append(part)
-    works = ((library.records.work(work), own) for (_, work), own in grouped.items())
-    editions = [WorkInVersion(work, own) for work, own in works if work]
+    editions = [
+        WorkInVersion(work, work_parts)
+        for (_, work_id), work_parts in grouped.items()
+        if (work := library.records.work(work_id))
+    ]
     return sorted(editions, key=lambda edition: edition.work.position)
+
+
+def editions_of_version(
+    library: LibraryContext, version: str, work: str = ""
+) -> list[WorkInVersion]:
+    """Return what a version has of each of its works, or only of the work with this id."""
+    if work:
+        return editions_among(library, library.parts.of_version_and_work(version, work))
+    return editions_among(library, library.parts.of_version(version))
+
+
+def editions_of_work(library: LibraryContext, work: Work) -> list[WorkInVersion]:
+    """Return a work in each of its versions, in the order in which they are offered."""
+    return [WorkInVersion(work, parts) for parts in WorkVersions(library, work).versions.values()]

@@ -1,31 +1,38 @@
-"""A passage, as programs get it."""
+"""The content of a resolved citation: its XML, its reading text, and the units on either side."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from dl.library.context import LibraryContext
 from dl.library.lookup.convert_scheme import convert
+from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.fragments import fragment_of, tokens_of
+from dl.library.lookup.neighbours import neighbours
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection
+from dl.model.errors import LibraryError
+from dl.model.parts import Part
 from dl.structure.text.fragment import join_fragments
 from dl.structure.text.reading_text import reading_text
 from dl.structure.text.tokens import Token
 
 
 class Passage:
-    """What a citation came to. It stays as it is when the library changes."""
+    """Selections with their XML read into memory, so that they outlast a change of the library."""
 
     def __init__(self, library: LibraryContext, selections: list[Selection]) -> None:
         self._library = library
         self._selections = selections
         self._stretches = [stretch for each in selections for stretch in each.stretches]
         self._fragments = [fragment_of(library, stretch) for stretch in self._stretches]
+        # Fast path: a citation is spelled only when asked for, unless that needs the database.
+        self._citation = _spell(selections) if _has_uneven_range(selections) else ""
 
     @property
     def citation(self) -> str:
         """The canonical spelling, which leads back to this passage."""
-        return "; ".join(selection.citation for selection in self._selections)
+        return self._citation or _spell(self._selections)
 
     @property
     def work(self) -> str:
@@ -62,28 +69,72 @@ class Passage:
             return ""  # a note on an omitted verse is not that verse
         return "\n".join(map(reading_text, flows_of(self)))
 
-    def __repr__(self) -> str:
-        return f"<Passage {self.citation!r} in {self.version}>"
+
+def _spell(selections: list[Selection]) -> str:
+    return "; ".join(selection.citation for selection in selections)
+
+
+def _has_uneven_range(selections: list[Selection]) -> bool:
+    """Whether a range runs from a line to the end of a book, say, and is spelled as several."""
+    for selection in selections:
+        for unit_range in selection.pieces:
+            if len(unit_range.last.path) < len(unit_range.first.path):
+                return True
+    return False
 
 
 def read_passage(
     library: LibraryContext, citation: str, options: LookupOptions, to_scheme: str = ""
 ) -> Passage:
-    """With `to_scheme`, the passage is the units of that scheme which hold the cited one."""
+    """Look a citation up. With `to_scheme`, return the units of that scheme which hold it."""
 
     def read() -> Passage:
         selections = resolve(library, citation, options)
         if to_scheme:
-            selections = [convert(library, each, to_scheme) for each in selections]
+            selections = [convert(library, selection, to_scheme) for selection in selections]
         return Passage(library, selections)
 
     return library.read(read)
 
 
 def selections_of(passage: Passage) -> list[Selection]:
+    """One selection for each work that the citation named."""
     return passage._selections
 
 
 def flows_of(passage: Passage) -> list[list[Token]]:
+    """The tokens (roles and text) of each continuous stretch of a passage."""
     pairs = zip(passage._stretches, passage._fragments, strict=True)
     return [tokens_of(passage._library, stretch, fragment) for stretch, fragment in pairs]
+
+
+def unit_before(library: LibraryContext, passage: Passage) -> Selection | None:
+    """The unit before a passage, at the level at which it starts."""
+    previous, _ = _neighbours(library, passage._selections[0])
+    return previous
+
+
+def unit_after(library: LibraryContext, passage: Passage) -> Selection | None:
+    """The unit after a passage, at the level at which it ends."""
+    _, following = _neighbours(library, passage._selections[-1])
+    return following
+
+
+def _neighbours(library: LibraryContext, selection: Selection) -> list[Selection | None]:
+    place_finder = WorkVersions(library, selection.work).place_finder(selection.version.id)
+    return neighbours(place_finder, selection)
+
+
+def require_unchanged(library: LibraryContext, parts: Iterable[Part]) -> None:
+    """Raise LibraryError if parts read in an earlier transaction have been replaced or removed.
+
+    Their ids and offsets would then lead to other text.
+    """
+    for part in parts:
+        current = library.parts.of_version_and_work(part.version.id, part.work)
+        # A new title or language in the catalogue moves no text.
+        if part not in (each._replace(version=part.version) for each in current):
+            raise LibraryError(
+                f"the version {part.version.id} has been changed or removed since it was read;"
+                " ask the library again"
+            )

@@ -1,6 +1,7 @@
-"""A sample seen through a mapping that is not stored: its draft, its contents and a passage."""
+"""Drafting a mapping from a sample document, and previewing the sample through a mapping."""
 
 from collections.abc import Iterator
+from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,11 +25,13 @@ from dl.structure.units.parts import IndexedPart
 Sample = Path | str
 """A file, or the id of a version in the library."""
 
-_LISTED = 150
-_SHOWN = 4000
+_MAX_SIBLINGS_LISTED = 150
+_SCREEN_CHARACTERS = 4000
 
 
 class MappingDraft(NamedTuple):
+    """A drafted mapping: a name that is still free, and the TOML text."""
+
     name: str
     text: str
     rival: str
@@ -36,6 +39,8 @@ class MappingDraft(NamedTuple):
 
 
 class Preview(NamedTuple):
+    """What a sample would be like if it were added with a mapping."""
+
     metadata: Metadata
     language: str
     warnings: list[str]
@@ -54,12 +59,14 @@ class Preview(NamedTuple):
 
 
 def draft(library_folder: Path, sample: Sample) -> MappingDraft:
-    source, file = _source(library_folder, sample)
+    """Draft a mapping from the shape of a sample."""
+    source, file = _read_sample(library_folder, sample)
     names = Names.load([library_folder / "names"])
     mappings = Mappings([library_folder / "mappings"])
     text = draft_mapping(source.root, lambda label: names.by_label(label) is not None)
     stem = slug(str(source.root.tag).rpartition("}")[2], 40) or "mapping"
-    name = next(n for n in (stem, *(f"{stem}-{i}" for i in range(2, 999))) if n not in mappings)
+    numbered = (f"{stem}-{number}" for number in count(2))
+    name = next(name for name in chain([stem], numbered) if name not in mappings)
     try:
         return MappingDraft(name, text, mappings.recognise(source.root, source.doctype, file).name)
     except DocumentError:
@@ -69,28 +76,44 @@ def draft(library_folder: Path, sample: Sample) -> MappingDraft:
 def preview(
     library_folder: Path, name: str, text: str, sample: Sample, work: int, ref: str
 ) -> Preview:
+    """Read a sample with the mapping in `text`, and show the passage `ref` of one of its works."""
     dry_run = DryRun(library_folder, name, text)
     names = Names.load([library_folder / "names"])
-    source, file = _source(library_folder, sample)
-    tried = dry_run.read(source, dry_run.mapping, names)
-    warnings = list(dict.fromkeys([*_doubts(dry_run, source, file), *source.warnings]))
-    about = (tried.metadata, tried.language, warnings, list(_works(tried, names, file)))
-    if not tried.parts:
-        return Preview(*about, 0, [], [], None, [], [])
-    work = work if work < len(tried.parts) else 0
-    part = tried.parts[work]
+    source, file = _read_sample(library_folder, sample)
+    result = dry_run.read(source, dry_run.mapping, names)
+    all_warnings = [*_recognition_warnings(dry_run, source, file), *source.warnings]
+    warnings = list(dict.fromkeys(all_warnings))
+    without_passage = Preview(
+        metadata=result.metadata,
+        language=result.language,
+        warnings=warnings,
+        works=list(_work_names(result, names, file)),
+        work=0,
+        schemes=[],
+        contents=[],
+        unit=None,
+        tokens=[],
+        within=[],
+    )
+    if not result.parts:
+        return without_passage
+    work = work if work < len(result.parts) else 0
+    part = result.parts[work]
     units = part.tables[0][1] if part.tables else []
-    unit = _unit(part, units, ref, warnings)
-    start, end = (unit.start, unit.end) if unit else (part.start, part.end)
-    within = [
-        u for u in units if start.char <= u.start.char < min(end.char, start.char + 4 * _SHOWN)
-    ]
-    tokens = list(_opening(_tokens(tried, source, start, end)))
-    schemes = [scheme for scheme, _ in part.tables]
-    return Preview(*about, work, schemes, _contents(units, unit), unit, tokens, within)
+    unit = _chosen_unit(part, units, ref, warnings)
+    passage = unit or part
+    last_char = min(passage.end.char, passage.start.char + 4 * _SCREEN_CHARACTERS)
+    return without_passage._replace(
+        work=work,
+        schemes=[scheme for scheme, _ in part.tables],
+        contents=_contents(units, unit),
+        unit=unit,
+        tokens=list(_first_screen(_tokens(result, source, passage.start, passage.end))),
+        within=[inner for inner in units if passage.start.char <= inner.start.char < last_char],
+    )
 
 
-def _source(library_folder: Path, sample: Sample) -> tuple[Source, str]:
+def _read_sample(library_folder: Path, sample: Sample) -> tuple[Source, str]:
     if isinstance(sample, Path):
         return read_source(sample), sample.name
     from dl.library.mappings.registry import stored_source
@@ -101,7 +124,7 @@ def _source(library_folder: Path, sample: Sample) -> tuple[Source, str]:
     return stored_source(library, documents[0]), documents[0].path.name
 
 
-def _doubts(dry_run: DryRun, source: Source, file: str) -> Iterator[str]:
+def _recognition_warnings(dry_run: DryRun, source: Source, file: str) -> Iterator[str]:
     try:
         if (chosen := dry_run.chosen_for(source, file).name) != dry_run.name:
             yield f"{file} would be read by the mapping {chosen}, not by this one; see [recognise]"
@@ -109,22 +132,24 @@ def _doubts(dry_run: DryRun, source: Source, file: str) -> Iterator[str]:
         yield f"[recognise] does not fit {file}, so this mapping would have to be chosen by hand"
 
 
-def _works(tried: DryRunResult, names: Names, file: str) -> Iterator[str]:
-    title = tried.metadata.get("title", [file.split(".")[0]])[0]
-    for part in tried.parts:
+def _work_names(result: DryRunResult, names: Names, file: str) -> Iterator[str]:
+    title = result.metadata.get("title", [file.split(".")[0]])[0]
+    for part in result.parts:
         if part.label:
-            known = names.by_label(part.label, tried.document.mapping.works.codes)
+            known = names.by_label(part.label, result.document.mapping.works.codes)
         else:
-            known = names.identify(title, tried.metadata.get("author", [""])[0] or None)
+            known = names.identify(title, result.metadata.get("author", [""])[0] or None)
         yield known.abbreviation if known else part.heading or part.label or title
 
 
-def _unit(part: IndexedPart, units: list[Unit], ref: str, warnings: list[str]) -> Unit | None:
-    """The one that was asked for, or else the first page's."""
+def _chosen_unit(
+    part: IndexedPart, units: list[Unit], ref: str, warnings: list[str]
+) -> Unit | None:
+    """The unit that `ref` names, or else the one that a reader's first page would show."""
     if ref:
         key = path_key([ref])
-        if found := next((unit for unit in units if path_key(unit.unique_path) == key), None):
-            return found
+        if named := next((unit for unit in units if path_key(unit.unique_path) == key), None):
+            return named
         warnings.append(f"with this mapping, the sample has no {ref}")
     scheme, level = chunkings([scheme for scheme, _ in part.tables]).get(part.chunking, (-1, 0))
     return next((unit for unit in units if unit.level == level), None) if scheme == 0 else None
@@ -136,29 +161,30 @@ def _contents(units: list[Unit], chosen: Unit | None) -> list[Unit]:
     for unit in units:
         if unit.parent in unfolded:
             listed = siblings.setdefault(unit.parent, [])
-            if len(listed) < _LISTED or unit.seq in unfolded:
+            if len(listed) < _MAX_SIBLINGS_LISTED or unit.seq in unfolded:
                 listed.append(unit)
     return sorted(unit for listed in siblings.values() for unit in listed)
 
 
-def _tokens(tried: DryRunResult, source: Source, start: Point, end: Point) -> list[Token]:
-    """From a fragment, as a reader gets them: a pattern that looks outside it finds nothing."""
-    document = tried.document
+def _tokens(result: DryRunResult, source: Source, start: Point, end: Point) -> list[Token]:
+    """Tokens made from a fragment, as a reader's are, so no pattern can see outside it."""
+    document = result.document
     at_start, at_end = (document.offsets.open_tags(point.open) for point in (start, end))
-    framing = frame(at_start, at_end, lambda tags: [source.delivery[a:b] for a, b in tags])
-    root = parse_fragment(framing.around(source.delivery[start.byte : end.byte], start.byte))
+    enclosing = frame(at_start, at_end, lambda tags: [source.delivery[a:b] for a, b in tags])
+    root = parse_fragment(enclosing.around(source.delivery[start.byte : end.byte], start.byte))
     tree = Tree(root, document.mapping.namespaces)
-    return Flow(tree, document.mapping, tried.language, document.beta_code).of(root, start.char)
+    return Flow(tree, document.mapping, result.language, document.beta_code).of(root, start.char)
 
 
-def _opening(tokens: list[Token]) -> Iterator[Token]:
-    """As many as fill a screen, with all that they open closed."""
+def _first_screen(tokens: list[Token]) -> Iterator[Token]:
+    """As many tokens as fill a screen, with a Close for each Open."""
     opened: list[Open] = []
-    room = _SHOWN
+    room = _SCREEN_CHARACTERS
     for token in tokens:
         if isinstance(token, TextRun):
-            if (room := room - len(" ".join(token.text.split()))) < -_SHOWN // 4:
-                yield token._replace(text=f"{token.text[: _SHOWN // 4]} …")
+            room -= len(" ".join(token.text.split()))
+            if room < -_SCREEN_CHARACTERS // 4:
+                yield token._replace(text=f"{token.text[: _SCREEN_CHARACTERS // 4]} …")
                 break
         elif isinstance(token, Open):
             if room < 0:

@@ -19,6 +19,8 @@ from dl.support.shipped import MAPPINGS
 
 
 class MappingSummary(NamedTuple):
+    """A row of the list of mappings. `documents` is how many were indexed with it."""
+
     name: str
     title: str
     origin: str
@@ -27,8 +29,9 @@ class MappingSummary(NamedTuple):
 
 
 def mapping_summaries(library: LibraryContext) -> list[MappingSummary]:
+    """Every shipped, own and withdrawn mapping, by name."""
     folder = library.folder / "mappings"
-    uses = Counter(d.mapping for d in library.documents.all())
+    uses = Counter(record.mapping for record in library.documents.all())
     origins = {path.name: "withdrawn" for path in folder.glob("revisions/*")}
     origins |= {path.stem: "shipped" for path in MAPPINGS.glob("*.toml")}
     origins |= {path.stem: "own" for path in folder.glob("*.toml")}
@@ -49,14 +52,14 @@ def _title(mappings: Mappings, name: str) -> str:
 def register(
     library: LibraryContext, name: str, text: str, progress: Progress | None = None
 ) -> AddReport:
-    """Store a mapping, and reindex the documents that it concerns.
+    """Store a mapping, and reindex the documents that it affects.
 
     It is tried first, as readers use it from the moment that it is stored.
     """
     with library.writing():
-        concerned = list(_concerned(library, DryRun(library.folder, name, text)))
+        affected = list(_affected_documents(library, DryRun(library.folder, name, text)))
         MappingFile(library.folder, name).store(text)
-        return _reindex(library, concerned, progress)
+        return _reindex(library, affected, progress)
 
 
 def restore(
@@ -67,73 +70,85 @@ def restore(
 
 
 def withdraw(library: LibraryContext, name: str, progress: Progress | None = None) -> AddReport:
-    """Take a mapping out. A shipped one that it hid holds again, and its revisions stay."""
+    """Remove a mapping but keep its revisions. A shipped one that it hid applies again."""
     with library.writing():
         file = MappingFile(library.folder, name)
-        concerned = []
+        affected = []
         if not file.path.is_file():
             raise NotFoundError(f"the library has no mapping of its own named {name!r}")
         if file.shipped.is_file():
-            concerned = list(
-                _concerned(library, DryRun(library.folder, name, f'extends = "{name}"'))
-            )
-        elif users := list(_users(library, name)):
+            as_shipped = DryRun(library.folder, name, f'extends = "{name}"')
+            affected = list(_affected_documents(library, as_shipped))
+        elif users := list(_dependants(library, name)):
             raise RequestError(f"the mapping {name} is still needed by {', '.join(users[:5])}")
         file.delete()
-        return _reindex(library, concerned, progress)
+        return _reindex(library, affected, progress)
 
 
-def _users(library: LibraryContext, name: str) -> Iterator[str]:
-    yield from dict.fromkeys(d.version for d in library.documents.all() if d.mapping == name)
+def _dependants(library: LibraryContext, name: str) -> Iterator[str]:
+    yield from dict.fromkeys(
+        record.version for record in library.documents.all() if record.mapping == name
+    )
     for path in library.folder.glob("mappings/*.toml"):
         if path.stem != name and name in library.mappings.get(path.stem).lineage:
             yield f"the mapping {path.stem}"
 
 
-def _concerned(library: LibraryContext, dry_run: DryRun) -> Iterator[tuple[DocumentRecord, str]]:
-    """The documents that it reads or takes over, each with the mapping that will read it."""
-    heirs = [mapping for mapping in dry_run.mappings.all() if dry_run.name in mapping.lineage]
+def _affected_documents(
+    library: LibraryContext, dry_run: DryRun
+) -> Iterator[tuple[DocumentRecord, str]]:
+    """The documents that a mapping reads or takes over, each with the name of its next mapping."""
+    extending = [mapping for mapping in dry_run.mappings.all() if dry_run.name in mapping.lineage]
     tried: set[tuple[str, str]] = set()
-    for held in library.documents.all():
-        if not _may_concern(dry_run.mappings, heirs, held):
+    for record in library.documents.all():
+        if not _may_be_affected(dry_run.mappings, extending, record):
             continue
-        source = stored_source(library, held)
-        mapping = _next_mapping(dry_run, held, source)
-        if mapping.name != held.mapping or mapping in heirs:
-            if (held.mapping, mapping.name) not in tried:
+        source = stored_source(library, record)
+        mapping = _next_mapping(dry_run, record, source)
+        if mapping.name != record.mapping or mapping in extending:
+            if (record.mapping, mapping.name) not in tried:
                 dry_run.read(source, mapping, library.names)
-                tried.add((held.mapping, mapping.name))
-            yield held, mapping.name
+                tried.add((record.mapping, mapping.name))
+            yield record, mapping.name
 
 
-def stored_source(library: LibraryContext, held: DocumentRecord) -> Source:
-    job = stored_job(library, held)
-    return assemble(job, files_of(job, library.blobs))
+def stored_source(library: LibraryContext, record: DocumentRecord) -> Source:
+    """Read a document of the library from its stored files."""
+    document = stored_job(library, record)
+    return assemble(document, files_of(document, library.blobs))
 
 
-def _may_concern(mappings: Mappings, heirs: list[Mapping], held: DocumentRecord) -> bool:
-    """Most documents can be ruled out unread, by the roots that their mapping is for."""
-    if held.mapping not in mappings or any(heir.name == held.mapping for heir in heirs):
+def _may_be_affected(mappings: Mappings, extending: list[Mapping], record: DocumentRecord) -> bool:
+    """Rule out most documents unread, by the root elements that their mappings are for."""
+    if record.mapping not in mappings or any(
+        mapping.name == record.mapping for mapping in extending
+    ):
         return True
-    roots = set(mappings.get(held.mapping).recognise.root)
-    wanted = (set(heir.recognise.root) for heir in heirs)
-    return not held.chosen_mapping and any(not (own and roots) or own & roots for own in wanted)
+    roots = set(mappings.get(record.mapping).recognise.root)
+    wanted = (set(mapping.recognise.root) for mapping in extending)
+    return not record.chosen_mapping and any(
+        not (root_names and roots) or root_names & roots for root_names in wanted
+    )
 
 
-def _next_mapping(dry_run: DryRun, held: DocumentRecord, source: Source) -> Mapping:
-    if held.chosen_mapping:
-        return dry_run.mappings.get(held.chosen_mapping)
+def _next_mapping(dry_run: DryRun, record: DocumentRecord, source: Source) -> Mapping:
+    if record.chosen_mapping:
+        return dry_run.mappings.get(record.chosen_mapping)
     try:
-        return dry_run.chosen_for(source, held.path.name)
+        return dry_run.chosen_for(source, record.path.name)
     except DocumentError:
-        cause = f"{held.version} ({held.path.name}) would be left with no mapping that fits it"
+        cause = f"{record.version} ({record.path.name}) would be left with no mapping that fits it"
         raise dry_run.fault("recognise", cause) from None
 
 
 def _reindex(
-    library: LibraryContext, concerned: list[tuple[DocumentRecord, str]], progress: Progress | None
+    library: LibraryContext, affected: list[tuple[DocumentRecord, str]], progress: Progress | None
 ) -> AddReport:
-    """What an interrupted run did is not done twice, nor is anything for a changed comment."""
+    """Reindex only where the recipe changed: not after an edited comment, and never twice."""
     library.reload_settings()
-    due = [d for d, name in concerned if (d.mapping, d.recipe) != (name, library.recipe(name))]
-    return reindex_documents(library, due, progress)
+    outdated = [
+        record
+        for record, name in affected
+        if (record.mapping, record.recipe) != (name, library.recipe(name))
+    ]
+    return reindex_documents(library, outdated, progress)

@@ -12,6 +12,7 @@ from dl.language import folding
 from dl.language.positions import Numbers
 from dl.language.tokenizer import cut
 from dl.language.words import APART, Form, language_of
+from dl.model.spans import Span
 from dl.structure.text.reading_text import ReadingText, language_changes, side_readings
 from dl.structure.text.tokens import Token
 from dl.support.fast_tuples import fast_constructor
@@ -59,7 +60,7 @@ class TokenizedText:
     def form(self, number: int) -> Form:
         return Form(self.languages[number], self.spellings[number])
 
-    def spans(self, first: int, last: int) -> list[tuple[int, int]]:
+    def spans(self, first: int, last: int) -> list[Span]:
         """Where the words from `first` to `last` are in the document, in a piece for each run."""
         start = int(self.starts[first])
         end = int(self.ends[last])

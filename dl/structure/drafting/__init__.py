@@ -1,4 +1,9 @@
-"""A first mapping for a DTD, drafted from the shape of one document."""
+"""Drafting a mapping for an unknown DTD from one sample document.
+
+`draft_mapping` shows the steps: find the `header`, sort the elements into kinds (`shape`), guess
+their `roles`, find candidate `levels` and their `labels`, and chain these into `schemes`. `hints`
+holds what element names suggest.
+"""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -13,7 +18,7 @@ from dl.structure.drafting.roles import assign_roles
 from dl.structure.drafting.schemes import Chain, schemes_among
 from dl.structure.drafting.shape import DocumentShape, Element, Prefixes, name_of
 
-_NAMED_AT_MOST = 30
+_MAX_NAMES_LISTED = 30
 
 
 def draft_mapping(root: Element, is_work: IsWork) -> str:
@@ -33,7 +38,7 @@ def draft_mapping(root: Element, is_work: IsWork) -> str:
     ]
     namespaces = {prefix: namespace for namespace, prefix in prefixes.items()}
     opening = [*_opening(root), _table("[namespaces]", namespaces)]
-    return "\n".join(filter(None, [*opening, *tables]))
+    return "\n".join(table for table in (*opening, *tables) if table)
 
 
 def _opening(root: Element) -> Iterator[str]:
@@ -50,7 +55,7 @@ def _units(shape: DocumentShape, schemes: list[Chain]) -> Iterator[str]:
     elif (top := schemes[0][0]).codes:
         works = {"units": top.name, "codes": top.codes}
         yield _table("[works]", works, f"Each {top.name} is a work of its own.")
-    for unit in dict.fromkeys(each for chain in schemes for each in chain):
+    for unit in dict.fromkeys(unit for chain in schemes for unit in chain):
         keys = {
             "name": unit.name,
             "match": unit.match,
@@ -62,22 +67,26 @@ def _units(shape: DocumentShape, schemes: list[Chain]) -> Iterator[str]:
             "repeats": unit.is_implied,
             "heading": unit.heading,
         }
-        yield _table("[[units]]", keys, _found(unit))
+        yield _table("[[units]]", keys, _sample_comment(unit))
 
 
-def _found(unit: LevelCandidate) -> str:
+def _sample_comment(unit: LevelCandidate) -> str:
     if unit.labels is None:
         return f"{len(unit.spans)} in the sample. They have no numbers, so they are counted."
     labels = list(dict.fromkeys(filter(None, unit.labels.values)))
     shown = ", ".join("".join(filter(str.isprintable, label[:20])) for label in labels[:3])
-    return f"{len(unit.spans)} in the sample: {shown}{', …' * (len(labels) > 3)}"
+    more = ", …" if len(labels) > 3 else ""
+    return f"{len(unit.spans)} in the sample: {shown}{more}"
 
 
 def _schemes(schemes: list[Chain]) -> Iterator[str]:
-    for at, chain in enumerate(schemes):
-        names = [unit.name for unit in chain]
-        remark = f"Cited by name: “{names[-1]} 1”." if at else f"Cited as {'.'.join(names)}."
-        yield _table("[[schemes]]", {"units": tuple(names), "use": "named" * bool(at)}, remark)
+    for chain in schemes:
+        names = tuple(unit.name for unit in chain)
+        if chain is schemes[0]:
+            yield _table("[[schemes]]", {"units": names}, f"Cited as {'.'.join(names)}.")
+        else:
+            comment = f"Cited by name: “{names[-1]} 1”."
+            yield _table("[[schemes]]", {"units": names, "use": "named"}, comment)
 
 
 def _roles(shape: DocumentShape, schemes: list[Chain], ignored: list[str]) -> str:
@@ -89,19 +98,22 @@ def _roles(shape: DocumentShape, schemes: list[Chain], ignored: list[str]) -> st
             patterns[role].append(kind.pattern)
         elif kind.elements != [shape.root]:
             plain.append(name_of(kind.elements[0]))
-    names = ", ".join(list(dict.fromkeys(plain))[:_NAMED_AT_MOST])
-    remark = f"How elements are shown.{f' These are left as plain text: {names}.' * bool(names)}"
-    return _table("[roles]", patterns, remark)
+    names = ", ".join(list(dict.fromkeys(plain))[:_MAX_NAMES_LISTED])
+    comment = "How elements are shown."
+    if names:
+        comment += f" These are left as plain text: {names}."
+    return _table("[roles]", patterns, comment)
 
 
-def _table(header: str, keys: Mapping[str, object], remark: str = "") -> str:
+def _table(header: str, keys: Mapping[str, object], comment: str = "") -> str:
+    """Write a TOML table without its empty values; nothing if all are empty."""
     lines = [f"{key} = {_value(value)}\n" for key, value in keys.items() if value]
-    above = [f"{line}\n" for line in (remark and f"# {remark}", header) if line]
+    above = [f"{line}\n" for line in (comment and f"# {comment}", header) if line]
     return "".join([*above, *lines]) if lines else ""
 
 
 def _value(value: object) -> str:
-    """JSON's strings, arrays and truth values are TOML's too."""
+    """Write a TOML value. JSON's strings, arrays and booleans are valid TOML."""
     if isinstance(value, list) and len(value) == 1:
         value = value[0]
     if isinstance(value, str) and "\\" in value and "'" not in value:

@@ -1,4 +1,4 @@
-"""What the names of elements and attributes suggest. Shape decides where a name says nothing."""
+"""What the names of elements and attributes suggest, as regular expressions."""
 
 import re
 
@@ -74,15 +74,17 @@ PHYSICAL_UNITS = ("page", "folio", "column", "card")
 GROUPING_UNITS = ("paragraph", "stanza", "speech", "division")
 
 
-def says(pattern: str, name: str) -> bool:
+def matches(pattern: str, name: str) -> bool:
+    """Whether a name matches a pattern, ignoring its namespace, case and punctuation."""
     return re.fullmatch(pattern, re.sub(r"[\W_]", "", name.rpartition("}")[2].lower())) is not None
 
 
 def role_named(name: str) -> str:
-    return next((role for role, pattern in _ROLES.items() if says(pattern, name)), "")
+    """The role that a name suggests, if any: "note" for <footnote>."""
+    return next((role for role, pattern in _ROLES.items() if matches(pattern, name)), "")
 
 
 def unit_named(name: str) -> str:
-    """`verse` for VERS, and for <verse-number> too."""
+    """The unit that a name suggests, if any: "verse" for <VERS> and for <verse-number>."""
     stem = re.sub(r"(?i)(?<=\w)[\W_]*(number|num|start|begin|break|mark(er)?)$", "", name)
-    return next((unit for unit, pattern in _UNITS.items() if says(pattern, stem)), "")
+    return next((unit for unit, pattern in _UNITS.items() if matches(pattern, stem)), "")

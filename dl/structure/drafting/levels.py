@@ -13,21 +13,23 @@ from dl.structure.drafting.labels import (
     IsWork,
     Labels,
     child_with,
+    label_sources,
     names_among,
     numbers_among,
-    sources,
     works_among,
 )
 from dl.structure.drafting.roles import is_flat
 from dl.structure.drafting.shape import DocumentShape, Element, Kind, name_of
 from dl.structure.units.marks import unit_name
 
-_NO_UNITS = PARATEXT | {"word", "prefix", "suffix", "cell", "deleted"}
+_ROLES_WITHOUT_UNITS = PARATEXT | {"word", "prefix", "suffix", "cell", "deleted"}
 _NUMBER_ABOVE = r"(\d+)[.:]\d+[a-z]?\W*$"
 
 
 @dataclass(eq=False)
 class LevelCandidate:
+    """Elements that might make one level of a scheme, and the keys of their [[units]] table."""
+
     name: str
     kinds: list[Kind]
     match: list[str]
@@ -43,32 +45,36 @@ class LevelCandidate:
     codes: str = ""
     """Set where each unit is a work."""
 
-    def holding(self, position: int) -> int | None:
-        at = bisect_right(self.spans, position, key=lambda span: span[0]) - 1
-        return at if at >= 0 and position <= self.spans[at][1] else None
+    def index_at(self, position: int) -> int | None:
+        """The index of the unit that holds a position, if one does."""
+        index = bisect_right(self.spans, position, key=lambda span: span[0]) - 1
+        return index if index >= 0 and position <= self.spans[index][1] else None
 
     def share_within(self, other: "LevelCandidate") -> float:
-        return sum(other.holding(start) is not None for start, _ in self.spans) / len(self.spans)
+        """The share of its units that begin inside a unit of another level."""
+        return sum(other.index_at(start) is not None for start, _ in self.spans) / len(self.spans)
 
     def repeats_within(self, other: "LevelCandidate | None") -> float:
         """The share of its labels that recur in one unit of another level, or in the whole."""
         if self.labels is None or self.is_nested or self.is_implied:
             return 0
         pairs = zip(self.spans, self.labels.values, strict=True)
-        places = [(other and other.holding(span[0]), label) for span, label in pairs if label]
-        return 1 - len(set(places)) / len(places) if places else 0
+        keys = [(other and other.index_at(span[0]), label) for span, label in pairs if label]
+        return 1 - len(set(keys)) / len(keys) if keys else 0
 
 
 def candidates_in(shape: DocumentShape, is_work: IsWork) -> list[LevelCandidate]:
-    """The coarsest first."""
-    found = list(_containers(shape, is_work))
-    found += filter(None, (_milestone(shape, k) for k in shape.kinds if _may_mark(shape, k)))
-    found = [each for each in found if not _restates(each, found)]
-    found += [implied for each in found if (implied := _implied_by(each, found))]
-    return sorted(found, key=lambda each: (len(each.spans), each.spans[0][0], not each.is_implied))
+    """Return every possible level, the coarsest first."""
+    levels = list(_containers(shape, is_work))
+    for kind in shape.kinds:
+        if _may_be_milestone(shape, kind) and (milestone := _milestone(shape, kind)):
+            levels.append(milestone)
+    levels = [level for level in levels if not _is_printed_number(level, levels)]
+    levels += [implied for level in levels if (implied := _implied_by(level, levels))]
+    return sorted(levels, key=lambda c: (len(c.spans), c.spans[0][0], not c.is_implied))
 
 
-def _restates(marker: LevelCandidate, others: list[LevelCandidate]) -> bool:
+def _is_printed_number(marker: LevelCandidate, others: list[LevelCandidate]) -> bool:
     """Whether it is only the printed number of a container."""
     parents = marker.kinds[0].parents if marker.is_milestone else set()
     return len(parents) == len(marker.spans) and any(
@@ -79,20 +85,22 @@ def _restates(marker: LevelCandidate, others: list[LevelCandidate]) -> bool:
 
 
 def _containers(shape: DocumentShape, is_work: IsWork) -> Iterator[LevelCandidate]:
-    kinds = [kind for kind in shape.kinds if kind.role not in _NO_UNITS and not kind.is_empty]
-    kinds = [kind for kind in kinds if not hints.says(hints.POINTER, kind.word)]
+    kinds = [
+        kind for kind in shape.kinds if kind.role not in _ROLES_WITHOUT_UNITS and not kind.is_empty
+    ]
+    kinds = [kind for kind in kinds if not hints.matches(hints.POINTER, kind.word)]
     for group in _alternatives(shape, kinds):
         elements = [e for kind in group for e in kind.elements if e in shape.spans]
         elements.sort(key=shape.spans.__getitem__)
         if (coverage := shape.coverage(elements)) >= 0.25:
-            found = _container(shape, group, elements, is_work)
+            level = _container(shape, group, elements, is_work)
             repeats = len(elements) > 1 and not shape.is_inline(group[0])
-            if found.labels or (repeats and coverage >= 0.5):
-                yield found
+            if level.labels or (repeats and coverage >= 0.5):
+                yield level
 
 
 def _alternatives(shape: DocumentShape, kinds: list[Kind]) -> Iterator[list[Kind]]:
-    """Kinds that take turns in one parent, as letters and poems may, make one level."""
+    """Group the kinds that take turns in one parent, as letters and poems may, into one level."""
 
     def place(kind: Kind) -> tuple[Kind | None, bool]:
         parent = kind.elements[0].getparent()
@@ -103,17 +111,22 @@ def _alternatives(shape: DocumentShape, kinds: list[Kind]) -> Iterator[list[Kind
     for kind in sorted(kinds, key=lambda kind: -shares[kind]):
         groups.setdefault(place(kind), []).append(kind)
     for group in groups.values():
-        rivals = [kind for kind in group if shares[kind] >= 0.05 and not shape.is_inline(kind)]
-        is_list = sum(len(kind.elements) for kind in rivals) > len(rivals)
-        if len(rivals) > 1 and is_list and shares[group[0]] < 0.7 and not _is_numbered(group[0]):
-            yield rivals
+        alternating = [kind for kind in group if shares[kind] >= 0.05 and not shape.is_inline(kind)]
+        is_list = sum(len(kind.elements) for kind in alternating) > len(alternating)
+        if (
+            len(alternating) > 1
+            and is_list
+            and shares[group[0]] < 0.7
+            and not _is_numbered(group[0])
+        ):
+            yield alternating
         else:
             yield from ([kind] for kind in group)
 
 
 def _is_numbered(kind: Kind) -> bool:
-    """Whether it has a count of its own, which its neighbours have no part in."""
-    keys = {str(key) for key in kind.elements[0].attrib if hints.says(hints.NUMBER, str(key))}
+    """Whether a kind has a number attribute that its neighbours of other kinds lack."""
+    keys = {str(key) for key in kind.elements[0].attrib if hints.matches(hints.NUMBER, str(key))}
     following = (element.getnext() for element in kind.sample)
     others = [e for e in following if e is not None and e.tag != kind.elements[0].tag]
     return bool(keys) and not any(keys & set(map(str, other.attrib)) for other in others)
@@ -124,43 +137,47 @@ def _container(
 ) -> LevelCandidate:
     outermost = shape.outermost(elements)
     patterns = [kind.pattern for kind in kinds]
-    found = LevelCandidate(_name(kinds[0]), kinds, patterns, [shape.spans[e] for e in outermost])
+    level = LevelCandidate(_name(kinds[0]), kinds, patterns, [shape.spans[e] for e in outermost])
     if len(outermost) < len(elements) and kinds[0].role in ("paragraph", "line"):
-        found.match = [f"{pattern}[not(ancestor::{pattern})]" for pattern in patterns]
+        level.match = [f"{pattern}[not(ancestor::{pattern})]" for pattern in patterns]
     else:
-        found.is_nested = len(outermost) < len(elements)
-    elements = elements if found.is_nested else outermost
-    options = list(sources(shape, kinds[0], elements))
+        level.is_nested = len(outermost) < len(elements)
+    elements = elements if level.is_nested else outermost
+    options = list(label_sources(shape, kinds[0], elements))
     headings = child_with(shape, elements, "heading")
     groups: list[object] = [element.getparent() for element in elements]
     numbers = numbers_among(options, headings, groups)
-    may_be_works = not found.is_nested and (len(elements) > 1 or found.name == "book")
+    may_be_works = not level.is_nested and (len(elements) > 1 or level.name == "book")
     works = works_among([*options, *filter(None, [headings])], is_work) if may_be_works else None
-    if numbers and found.name == "book" and _is_bible(shape, kinds[0], numbers):
-        found.labels = numbers
-        found.codes = "number"
+    if numbers and level.name == "book" and _is_bible(shape, kinds[0], numbers):
+        level.labels = numbers
+        level.codes = "number"
     elif works:
-        found.labels = works
-        found.codes = "name"
+        level.labels = works
+        level.codes = "name"
     else:
-        found.labels = numbers or names_among(options, headings, groups)
+        level.labels = numbers or names_among(options, headings, groups)
     titles = (
-        o for o in options if hints.says(hints.FIELDS["title"], o.name) and o.share(bool) > 0.5
+        option
+        for option in options
+        if hints.matches(hints.FIELDS["title"], option.name) and option.share(bool) > 0.5
     )
     heading = headings or next(titles, None)
-    found.heading = heading.path if heading else ""
-    return found
+    level.heading = heading.path if heading else ""
+    return level
 
 
 def _is_bible(shape: DocumentShape, kind: Kind, numbers: Labels) -> bool:
-    """Files agree on the numbers of 66 books. A New Testament alone may begin at 1."""
-    is_said = re.search("(?i)bible|bibel|biblia", f"{name_of(shape.root)} {kind.word}") is not None
+    """Whether these are the usual numbers of a Bible's 66 books. 1 to 27 may be a New Testament."""
+    says_bible = (
+        re.search("(?i)bible|bibel|biblia", f"{name_of(shape.root)} {kind.word}") is not None
+    )
     fits = all(value.isdecimal() and 0 < int(value[:9]) <= 66 for value in numbers.values)
-    return is_said and fits and not (len(numbers.raw) == 27 and numbers.values[0] == "1")
+    return says_bible and fits and not (len(numbers.raw) == 27 and numbers.values[0] == "1")
 
 
-def _may_mark(shape: DocumentShape, kind: Kind) -> bool:
-    """A number or a heading that its parent has only one of belongs to that parent."""
+def _may_be_milestone(shape: DocumentShape, kind: Kind) -> bool:
+    """True for empty elements, and for numbers and headings of which a parent has several."""
     if kind.role == "number":
         return len(kind.elements) > 1.05 * len(kind.parents) or shape.is_inline(kind)
     return kind.is_empty or (
@@ -169,17 +186,19 @@ def _may_mark(shape: DocumentShape, kind: Kind) -> bool:
 
 
 def _stands_alone(kind: Kind) -> bool:
-    """A title and its subtitle follow one another, and begin no units."""
+    """False for a title and its subtitle, which follow one another and begin no units."""
     return kind.share(lambda e: (after := e.getnext()) is not None and after.tag != e.tag) > 0.8
 
 
 def _milestone(shape: DocumentShape, kind: Kind) -> LevelCandidate | None:
     elements = [element for element in kind.elements if element in shape.spans]
-    if not elements or hints.says(hints.POINTER, kind.word) or kind.role == "gap":
+    if not elements or hints.matches(hints.POINTER, kind.word) or kind.role == "gap":
         return None
-    options = [o for o in sources(shape, kind, elements) if not hints.says(r"e(nd)?id", o.name)]
+    options = [
+        o for o in label_sources(shape, kind, elements) if not hints.matches(r"e(nd)?id", o.name)
+    ]
     if kind.role == "heading":
-        return _headed(shape, kind, elements, options[-1])
+        return _level_from_headings(shape, kind, elements, options[-1])
     if (labels := numbers_among(options, None, [None] * len(elements))) is None:
         return None
     match = kind.pattern
@@ -189,27 +208,31 @@ def _milestone(shape: DocumentShape, kind: Kind) -> LevelCandidate | None:
         end = f"{kind.pattern}[not({labels.path})]"
         elements = elements[::2]
         labels = labels._replace(raw=labels.raw[::2])
-    spans = _running([shape.spans[element][0] for element in elements], shape.spans[shape.root][1])
+    spans = _spans_between(
+        [shape.spans[element][0] for element in elements], shape.spans[shape.root][1]
+    )
     return LevelCandidate(_name(kind), [kind], [match], spans, labels, is_milestone=True, end=end)
 
 
-def _headed(
+def _level_from_headings(
     shape: DocumentShape, kind: Kind, elements: list[Element], texts: Labels
 ) -> LevelCandidate:
-    """Each heading begins a unit, which has no element of its own."""
+    """A level in which each heading begins a unit that has no element of its own."""
     is_reference = texts.share(re.compile(r"\d[.:]\d+$").search) == 1
     labels = numbers_among([texts] if is_reference else [], texts, [None] * len(elements))
-    spans = _running([shape.spans[element][0] for element in elements], shape.spans[shape.root][1])
+    spans = _spans_between(
+        [shape.spans[element][0] for element in elements], shape.spans[shape.root][1]
+    )
     name = hints.unit_named(kind.word) or "section"
     return LevelCandidate(name, [kind], [kind.pattern], spans, labels, ".", is_milestone=True)
 
 
-def _running(starts: list[int], end: int) -> list[tuple[int, int]]:
+def _spans_between(starts: list[int], end: int) -> list[tuple[int, int]]:
     return [(start, after - 1) for start, after in zip(starts, [*starts[1:], end], strict=True)]
 
 
 def _implied_by(finer: LevelCandidate, others: list[LevelCandidate]) -> LevelCandidate | None:
-    """Verses labelled "5:7" imply chapters, even where no element marks them."""
+    """The level that labels imply where no element marks it: chapters, for verses like "5:7"."""
     labels = finer.labels
     if not labels or labels.pattern != LAST_NUMBER or finer.is_nested:
         return None
@@ -225,7 +248,7 @@ def _implied_by(finer: LevelCandidate, others: list[LevelCandidate]) -> LevelCan
         if other is not finer and is_as_fine and not other.codes:
             return None
     name = "chapter" if finer.name == "verse" else "part"
-    spans = _running(starts, finer.spans[-1][1] + 1)
+    spans = _spans_between(starts, finer.spans[-1][1] + 1)
     return replace(
         finer,
         name=name,
@@ -239,6 +262,6 @@ def _implied_by(finer: LevelCandidate, others: list[LevelCandidate]) -> LevelCan
 
 
 def _name(kind: Kind) -> str:
-    own = hints.unit_named(kind.word) or unit_name(kind.word).lstrip("0123456789-")
-    is_plain = kind.role == "number" and hints.says(hints.NUMBER, own)
-    return "section" if is_plain or not own else own
+    name = hints.unit_named(kind.word) or unit_name(kind.word).lstrip("0123456789-")
+    is_plain = kind.role == "number" and hints.matches(hints.NUMBER, name)
+    return "section" if is_plain or not name else name

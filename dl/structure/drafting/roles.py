@@ -1,4 +1,4 @@
-"""The role of each kind of element: by its name where that tells, and else by its shape."""
+"""Guessing the role of each kind of element, by its name or else by its shape."""
 
 import re
 
@@ -16,10 +16,11 @@ _ALTERNATIVES = r"choice|app|alt.*"
 
 
 def assign_roles(shape: DocumentShape) -> None:
+    """Set the `role` of each kind. The first guess that gives one wins."""
     kinds = [kind for kind in shape.kinds if kind.elements != [shape.root]]
     for kind in kinds:  # first, since tagged words make their parents running text
         kind.role = "word" if _is_word(shape, kind) else ""
-    for guess in (_numeral, _by_name, _leading, _punctuating, _interrupting, _by_content):
+    for guess in (_as_number, _by_name, _as_first_child, _as_flat_heading, _as_note, _by_content):
         for kind in kinds:
             kind.role = kind.role or guess(shape, kind)
 
@@ -31,19 +32,21 @@ def _is_word(shape: DocumentShape, kind: Kind) -> bool:
     return is_dense and 0.9 < kind.words < 1.15 and shape.coverage(kind.elements) > 0.5
 
 
-def _numeral(shape: DocumentShape, kind: Kind) -> str:
+def _as_number(shape: DocumentShape, kind: Kind) -> str:
     is_numeric = sum(bool(_NUMBER.fullmatch(text)) for text in kind.texts) >= 0.9 * len(kind.texts)
     if not is_numeric or len(set(kind.texts)) < 2:
         return ""
-    is_named = hints.says(hints.NUMBER, kind.word) or hints.unit_named(kind.word)
+    is_named = hints.matches(hints.NUMBER, kind.word) or hints.unit_named(kind.word)
     is_placed = not shape.is_inline(kind) or kind.share(_begins_a_sentence) > 0.7
-    is_other = hints.says(hints.POINTER, kind.word) or hints.role_named(kind.word) in _NOT_NUMBERS
+    is_other = (
+        hints.matches(hints.POINTER, kind.word) or hints.role_named(kind.word) in _NOT_NUMBERS
+    )
     return "number" if (is_named or is_placed) and not is_other else ""
 
 
 def _by_name(shape: DocumentShape, kind: Kind) -> str:
-    in_choice = kind.share(lambda e: hints.says(_ALTERNATIVES, name_of(_parent(e)))) > 0.9
-    if in_choice and hints.says(_REJECTED, kind.word):
+    in_choice = kind.share(lambda e: hints.matches(_ALTERNATIVES, name_of(_parent(e)))) > 0.9
+    if in_choice and hints.matches(_REJECTED, kind.word):
         return "rejected"
     role = hints.role_named(kind.word)
     if kind.is_empty:
@@ -51,19 +54,19 @@ def _by_name(shape: DocumentShape, kind: Kind) -> str:
     if role in ("note", "heading", "speaker", "stage", "deleted", "word", "break", "gap"):
         if role in ("word", "break") or shape.coverage(kind.elements) > 0.6:
             return ""  # it is the text itself, as the notes of a commentary are
-        if role == "heading" and shape.is_inline(kind) and kind.share(_leads) < 0.7:
+        if role == "heading" and shape.is_inline(kind) and kind.share(_has_no_text_before) < 0.7:
             return "title"
     is_block = not shape.is_inline(kind) and shape.coverage(kind.elements) > 0.5
     return "" if is_block and role not in BLOCKS else role
 
 
-def _leading(shape: DocumentShape, kind: Kind) -> str:
-    """What is short, and comes first and once, heads its parent; or if it recurs, speaks it."""
+def _as_first_child(shape: DocumentShape, kind: Kind) -> str:
+    """A short first child is its parent's heading, or its speaker if the same texts recur."""
 
     def leads(element: Element) -> bool:
         before = element.itersiblings(etree.Element, preceding=True)
-        kinds = (shape.kind_of.get(each) for each in before if text_of(each))
-        is_first = all(each is None or each.role in ("number", "heading") for each in kinds)
+        kinds = (shape.kind_of.get(other) for other in before if text_of(other))
+        is_first = all(other is None or other.role in ("number", "heading") for other in kinds)
         return is_first and not (_parent(element).text or "").strip()
 
     is_short = 0 < kind.words <= 14 and shape.coverage(kind.elements) < 0.35
@@ -80,14 +83,13 @@ def _leading(shape: DocumentShape, kind: Kind) -> str:
 
 def _heading_or_speaker(kind: Kind) -> str:
     recurs = len(kind.texts) >= 4 and len(set(kind.texts)) <= 0.5 * len(kind.texts)
-    is_counted = sum(bool(re.search(r"\d|\b[IVX]+\b", text)) for text in kind.texts)
-    return (
-        "speaker" if recurs and kind.words <= 4 and 2 * is_counted < len(kind.texts) else "heading"
-    )
+    numbered = sum(bool(re.search(r"\d|\b[IVX]+\b", text)) for text in kind.texts)
+    is_speaker = recurs and kind.words <= 4 and 2 * numbered < len(kind.texts)
+    return "speaker" if is_speaker else "heading"
 
 
-def _punctuating(shape: DocumentShape, kind: Kind) -> str:
-    """Where nothing is nested, headings are the short lines that open each run of longer ones."""
+def _as_flat_heading(shape: DocumentShape, kind: Kind) -> str:
+    """In a text without nesting, short lines that open runs of other elements are headings."""
 
     def opens_a_run(element: Element) -> bool:
         following = next(element.itersiblings(etree.Element), None)
@@ -97,7 +99,7 @@ def _punctuating(shape: DocumentShape, kind: Kind) -> str:
     if not (is_flat(shape, kind) and 0 < kind.words <= 8 and kind.share(opens_a_run) >= 0.9):
         return ""
     before = kind.elements[0].itersiblings(etree.Element, preceding=True)
-    is_early = sum(shape.sizes.get(each, 0) for each in before) < 0.2 * shape.sizes[shape.root]
+    is_early = sum(shape.sizes.get(other, 0) for other in before) < 0.2 * shape.sizes[shape.root]
     return _heading_or_speaker(kind) if is_early and shape.coverage(kind.elements) < 0.25 else ""
 
 
@@ -106,16 +108,16 @@ def is_flat(shape: DocumentShape, kind: Kind) -> bool:
     return len(kind.elements) >= 1.5 * len(kind.parents) and not shape.is_inline(kind)
 
 
-def _interrupting(shape: DocumentShape, kind: Kind) -> str:
-    """A sentence that clings to a word, or that the text runs on past, is a note."""
+def _as_note(shape: DocumentShape, kind: Kind) -> str:
+    """An inline sentence is a note if it touches the word before it, or text runs on past it."""
 
     def interrupts(element: Element) -> bool:
         before = _text_before(element)
         after = (element.tail or "").lstrip()
-        clings = bool(before) and (before[-1].isalnum() or before[-1] in ".,;!?")
+        touches_word = bool(before) and (before[-1].isalnum() or before[-1] in ".,;!?")
         is_passed = before.rstrip()[-1:].isalnum() and after[:1].islower()
         is_sentence = bool(_SENTENCE.fullmatch(text_of(element)))
-        return clings or (is_passed and is_sentence)
+        return touches_word or (is_passed and is_sentence)
 
     is_aside = shape.is_inline(kind) and kind.words >= 2.5 and shape.coverage(kind.elements) < 0.5
     return "note" if is_aside and kind.share(interrupts) >= 0.6 else ""
@@ -126,7 +128,7 @@ def _by_content(shape: DocumentShape, kind: Kind) -> str:
         return ""
     if kind.share(shape.has_text) < 0.5:
         kinds = (shape.kind_of.get(child) for element in kind.sample for child in element)
-        speakers = sum(each is not None and each.role == "speaker" for each in kinds)
+        speakers = sum(other is not None and other.role == "speaker" for other in kinds)
         return "speech" if speakers >= 0.8 * len(kind.sample) else "division"
     if hints.unit_named(kind.word) == "verse" and kind.words > 12:
         return "phrase"
@@ -145,7 +147,7 @@ def _text_before(element: Element) -> str:
     return (_parent(element).text if previous is None else previous.tail) or ""
 
 
-def _leads(element: Element) -> bool:
+def _has_no_text_before(element: Element) -> bool:
     return not _text_before(element).strip()
 
 

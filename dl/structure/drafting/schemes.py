@@ -1,4 +1,4 @@
-"""Which candidates make the main scheme, and which are a second way to cite."""
+"""Chaining candidate levels into the main scheme and into other ways to cite."""
 
 from collections.abc import Iterator
 
@@ -6,37 +6,38 @@ from dl.structure.drafting import hints
 from dl.structure.drafting.levels import LevelCandidate
 
 Chain = list[LevelCandidate]
-_MOST_REPEATS = 0.2
-_LONG_UNIT = 40  # words
+"""Levels, the outermost first."""
+_MAX_REPEATED_SHARE = 0.2
+_LONG_UNIT_WORDS = 40
 
 
 def schemes_among(candidates: Chain) -> list[Chain]:
-    """The main scheme first. None, where nothing repeats."""
-    beside = [each for each in candidates if _runs_across(each, candidates)]
-    main = _without_groupings(_nested([each for each in candidates if each not in beside]))
-    for skipped in list(_counted_through(main)):
+    """Return the schemes, the main one first; an empty list where nothing repeats."""
+    outside_main = [level for level in candidates if _runs_across(level, candidates)]
+    main = _without_groupings(_nested([level for level in candidates if level not in outside_main]))
+    for skipped in list(_ignored_by_numbering(main)):
         main.remove(skipped)
-        beside.append(skipped)
-    others = [[each] for each in beside]
+        outside_main.append(skipped)
+    others = [[level] for level in outside_main]
     for chain in others:
-        if finer := _counted_within(chain[0], main):
+        if finer := _restarting_on(chain[0], main):
             main.remove(finer)
             chain.append(finer)
-        elif chain[0].repeats_within(None) > _MOST_REPEATS and main:
-            pages = (c[0] for c in others if chain[0].repeats_within(c[0]) < _MOST_REPEATS)
+        elif chain[0].repeats_within(None) > _MAX_REPEATED_SHARE and main:
+            pages = (c[0] for c in others if chain[0].repeats_within(c[0]) < _MAX_REPEATED_SHARE)
             chain.insert(0, next((page for page in pages if page is not chain[0]), main[0]))
-    others += ([each] for each in _unused(candidates, [main, *others]))
-    if not any(each.labels or each.heading for each in main):
+    others += ([level] for level in _unused(candidates, [main, *others]))
+    if not any(level.labels or level.heading for level in main):
         others.sort(key=len, reverse=True)
         if others and len(others[0]) > 1:  # pages and their lines say more than counted paragraphs
             main, others[0] = others[0], main
-    _name_apart([each for chain in (main, *others) for each in chain])
+    _make_names_unique([level for chain in (main, *others) for level in chain])
     return [chain for chain in (main, *others) if chain]
 
 
 def _runs_across(candidate: LevelCandidate, candidates: Chain) -> bool:
-    """Pages begin in the middle of the units of the text."""
-    if candidate.name == "card" and any(each.name == "line" for each in candidates):
+    """Whether its units begin in the middle of the text's own units, as pages do."""
+    if candidate.name == "card" and any(other.name == "line" for other in candidates):
         return True  # a card bears the number of its first line
     if not candidate.is_milestone or candidate.is_implied or not candidate.labels:
         return False
@@ -44,40 +45,46 @@ def _runs_across(candidate: LevelCandidate, candidates: Chain) -> bool:
     if candidate.name in hints.PHYSICAL_UNITS or is_foliated > 0.8:
         return True
     finer = candidates[candidates.index(candidate) + 1 :]
-    numbered = (each for each in finer if each.labels and not each.is_milestone)
-    return any(candidate.share_within(each) > 0.5 for each in numbered)
+    numbered = (other for other in finer if other.labels and not other.is_milestone)
+    return any(candidate.share_within(other) > 0.5 for other in numbered)
 
 
-def _counted_through(chain: Chain) -> Iterator[LevelCandidate]:
+def _ignored_by_numbering(chain: Chain) -> Iterator[LevelCandidate]:
     """The milestones in the middle of a scheme that the numbers below take no notice of."""
-    for above, own, below in zip(chain, chain[1:], chain[2:], strict=False):
-        if own.is_milestone and below.labels and below.repeats_within(above) < _MOST_REPEATS:
-            yield own
+    for above, level, below in zip(chain, chain[1:], chain[2:], strict=False):
+        if (
+            level.is_milestone
+            and below.labels
+            and below.repeats_within(above) < _MAX_REPEATED_SHARE
+        ):
+            yield level
 
 
 def _nested(candidates: Chain) -> Chain:
-    """Stated numbers choose first; then each counted container that fits between them."""
+    """Chain the candidates that fit inside one another, giving numbered ones the first choice."""
     chain: Chain = []
-    for candidate in sorted(candidates, key=lambda each: each.labels is None):
-        above = [each for each in chain if candidates.index(each) < candidates.index(candidate)]
+    for candidate in sorted(candidates, key=lambda other: other.labels is None):
+        above = [other for other in chain if candidates.index(other) < candidates.index(candidate)]
         below = chain[len(above) :]
         if _fits(above[-1] if above else None, candidate, below[0] if below else None):
             chain.insert(len(above), candidate)
     return chain
 
 
-def _fits(above: LevelCandidate | None, own: LevelCandidate, below: LevelCandidate | None) -> bool:
-    if above and own.share_within(above) < 0.7:
+def _fits(
+    above: LevelCandidate | None, level: LevelCandidate, below: LevelCandidate | None
+) -> bool:
+    if above and level.share_within(above) < 0.7:
         return False
-    if own.labels:  # two numberings of one text are not one within the other
-        is_marked = above and len(above.spans) > 3 and (own.is_milestone or above.is_milestone)
-        return not (above and is_marked and len(own.spans) < 1.3 * len(above.spans))
-    if below and (below.share_within(own) < 0.7 or below.codes or _is_wrapper(own, below)):
+    if level.labels:  # two numberings of one text are not one within the other
+        is_marked = above and len(above.spans) > 3 and (level.is_milestone or above.is_milestone)
+        return not (above and is_marked and len(level.spans) < 1.3 * len(above.spans))
+    if below and (below.share_within(level) < 0.7 or below.codes or _is_wrapper(level, below)):
         return False
-    is_under_markers = above and above.is_milestone and not own.is_milestone
-    if above and is_under_markers and above.share_within(own) > 0.1 + 1 / len(above.spans):
+    is_under_markers = above and above.is_milestone and not level.is_milestone
+    if above and is_under_markers and above.share_within(level) > 0.1 + 1 / len(above.spans):
         return False  # it lies across them
-    return not (above and _is_wrapper(above, own))
+    return not (above and _is_wrapper(above, level))
 
 
 def _is_wrapper(outer: LevelCandidate, inner: LevelCandidate) -> bool:
@@ -87,50 +94,60 @@ def _is_wrapper(outer: LevelCandidate, inner: LevelCandidate) -> bool:
 
 
 def _without_groupings(chain: Chain) -> Chain:
+    """Drop unnumbered levels that only group others, such as stanzas, and all above the works."""
     kept: Chain = []
-    for at, own in enumerate(chain):
-        below = next((each for each in chain[at + 1 :] if each.labels), None)
-        if own.labels or _is_cited(kept[-1] if kept else None, own, below, own is chain[-1]):
-            kept.append(own)
-    if works := next((each for each in kept if each.codes), None):
+    for index, level in enumerate(chain):
+        below = next((other for other in chain[index + 1 :] if other.labels), None)
+        if level.labels or _is_cited(kept[-1] if kept else None, level, below, level is chain[-1]):
+            kept.append(level)
+    if works := next((other for other in kept if other.codes), None):
         return kept[kept.index(works) :]
     return kept
 
 
 def _is_cited(
-    above: LevelCandidate | None, own: LevelCandidate, below: LevelCandidate | None, last: bool
+    above: LevelCandidate | None, level: LevelCandidate, below: LevelCandidate | None, last: bool
 ) -> bool:
     """Whether a container that has no numbers is worth counting."""
-    role = own.kinds[0].role
-    is_grouping = own.name in hints.GROUPING_UNITS or role in ("speech", "stanza", "list")
+    role = level.kinds[0].role
+    is_grouping = level.name in hints.GROUPING_UNITS or role in ("speech", "stanza", "list")
     if below:
-        if below.repeats_within(above) > _MOST_REPEATS:
-            return below.repeats_within(own) < below.repeats_within(above)
-        is_named = own.heading or hints.unit_named(own.name)
-        return bool(is_named) and not is_grouping and not own.is_milestone
+        if below.repeats_within(above) > _MAX_REPEATED_SHARE:
+            return below.repeats_within(level) < below.repeats_within(above)
+        is_named = level.heading or hints.unit_named(level.name)
+        return bool(is_named) and not is_grouping and not level.is_milestone
     if above and (above.is_nested or (above.labels and above.name in ("verse", "line"))):
         return False
-    if above and above.labels and above.kinds[0].words < _LONG_UNIT and not above.is_milestone:
-        return role == "line" or (last and len(own.spans) >= 2 * len(above.spans))
-    return last or role not in ("speech", "stanza", "list") or bool(own.heading)
+    if (
+        above
+        and above.labels
+        and above.kinds[0].words < _LONG_UNIT_WORDS
+        and not above.is_milestone
+    ):
+        return role == "line" or (last and len(level.spans) >= 2 * len(above.spans))
+    return last or role not in ("speech", "stanza", "list") or bool(level.heading)
 
 
-def _counted_within(page: LevelCandidate, main: Chain) -> LevelCandidate | None:
+def _restarting_on(page: LevelCandidate, main: Chain) -> LevelCandidate | None:
     """The level whose numbers begin again on each page, if there is one."""
-    for above, own in zip([None, *main], main, strict=False):
-        if own.repeats_within(above) > _MOST_REPEATS > own.repeats_within(page):
-            return own
+    for above, level in zip([None, *main], main, strict=False):
+        if level.repeats_within(above) > _MAX_REPEATED_SHARE > level.repeats_within(page):
+            return level
     return None
 
 
 def _unused(candidates: Chain, chains: list[Chain]) -> Iterator[LevelCandidate]:
-    for each in candidates:
-        is_own = each.labels and len(each.spans) > 1 and not each.is_implied
-        if is_own and each.repeats_within(None) < 0.05 and not any(each in c for c in chains):
-            yield each
+    for level in candidates:
+        has_own_labels = level.labels and len(level.spans) > 1 and not level.is_implied
+        if (
+            has_own_labels
+            and level.repeats_within(None) < 0.05
+            and not any(level in c for c in chains)
+        ):
+            yield level
 
 
-def _name_apart(candidates: Chain) -> None:
+def _make_names_unique(candidates: Chain) -> None:
     taken: set[str] = set()
     for candidate in dict.fromkeys(candidates):
         while candidate.name in taken:

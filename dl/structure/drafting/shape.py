@@ -1,4 +1,4 @@
-"""A document's elements sorted into kinds, and what each kind is like."""
+"""Sorting a document's elements into kinds, and measuring each kind."""
 
 import re
 from collections import Counter
@@ -13,11 +13,12 @@ from dl.structure.drafting import hints
 Element = etree._Element
 _XML = "http://www.w3.org/XML/1998/namespace"
 _CLASS_VALUE = re.compile(r"[^\W\d_][\w -]{0,30}")
-_SAMPLE = 400
-_MOST_CLASSES = 40
+_SAMPLE_ELEMENTS = 400
+_MAX_CLASSES = 40
 
 
 def text_of(element: Element) -> str:
+    """An element's text, with white space normalised."""
     return " ".join("".join(element.itertext()).split())
 
 
@@ -26,6 +27,7 @@ def children_of(element: Element) -> list[Element]:
 
 
 def name_of(element: Element) -> str:
+    """An element's name without its namespace."""
     return str(element.tag).rpartition("}")[2]
 
 
@@ -41,7 +43,7 @@ class Kind:
 
     @cached_property
     def sample(self) -> list[Element]:
-        return self.elements[:: len(self.elements) // _SAMPLE + 1]
+        return self.elements[:: len(self.elements) // _SAMPLE_ELEMENTS + 1]
 
     @cached_property
     def texts(self) -> list[str]:
@@ -49,7 +51,7 @@ class Kind:
 
     @cached_property
     def words(self) -> float:
-        """How many an element has, on average."""
+        """The average number of words in an element."""
         return sum(len(text.split()) for text in self.texts) / len(self.texts)
 
     @cached_property
@@ -61,11 +63,12 @@ class Kind:
         return sum(map(bool, self.texts)) <= 0.1 * len(self.texts)
 
     def share(self, test: Callable[[Element], object]) -> float:
+        """The share of the sampled elements that pass a test."""
         return sum(bool(test(element)) for element in self.sample) / len(self.sample)
 
 
 class Prefixes(dict[str, str]):
-    """The prefix of each foreign namespace that the draft has had to name."""
+    """Writes names for XPath, and holds the prefix that it gave each foreign namespace."""
 
     def __init__(self, root: Element) -> None:
         super().__init__()
@@ -89,6 +92,8 @@ class Prefixes(dict[str, str]):
 
 
 class DocumentShape:
+    """The kinds of element outside the header, and each element's position and size."""
+
     def __init__(self, root: Element, header: list[Element], prefixes: Prefixes) -> None:
         self.root = root
         self.prefixes = prefixes
@@ -103,34 +108,34 @@ class DocumentShape:
         self.measure(())
 
     def measure(self, unread: Iterable[Kind]) -> None:
-        """Place each element in the order of tags, and weigh it by the characters that are read."""
+        """Set `spans`, counted in tags, and `sizes`, in characters outside the `unread` kinds."""
         self.spans: dict[Element, tuple[int, int]] = {}
         self.sizes: dict[Element, int] = {}
         skipped = set(unread)
         opened = list[tuple[int, int]]()
         size = 0
         walk = etree.iterwalk(self.root, events=("start", "end"))
-        for at, (event, element) in enumerate(walk):
+        for position, (event, element) in enumerate(walk):
             kind = self.kind_of.get(element)
             if event == "start":
-                opened.append((at, size))
+                opened.append((position, size))
                 if kind is None or kind in skipped:
                     walk.skip_subtree()
                 else:
                     size += len((element.text or "").strip())
             else:
                 start, before = opened.pop()
-                self.spans[element] = (start, at)
+                self.spans[element] = (start, position)
                 self.sizes[element] = size - before
                 size += len((element.tail or "").strip())
 
     def outermost(self, elements: list[Element]) -> list[Element]:
-        """Of those that are read, the ones that lie in no other."""
-        found: list[Element] = []
+        """Those of the elements that are read and lie in none of the others, in document order."""
+        outermost: list[Element] = []
         for element in sorted(filter(self.spans.get, elements), key=self.spans.__getitem__):
-            if not found or self.spans[found[-1]][1] < self.spans[element][0]:
-                found.append(element)
-        return found
+            if not outermost or self.spans[outermost[-1]][1] < self.spans[element][0]:
+                outermost.append(element)
+        return outermost
 
     def coverage(self, elements: list[Element]) -> float:
         """The share of the text that lies in these elements."""
@@ -146,23 +151,26 @@ class DocumentShape:
         return element is not None and self._has_text[element]
 
     def is_inline(self, kind: Kind) -> bool:
+        """Whether most elements of a kind stand in running text."""
         return kind.share(lambda element: self.has_text(element.getparent())) > 0.5
 
     def _kinds(self, elements: list[Element]) -> Iterator[Kind]:
         whole = Kind(self.prefixes.element(elements[0]), name_of(elements[0]), elements)
-        key, values = max(_classes(whole), key=lambda each: len(each[1]), default=("", []))
+        key, values = max(_classes(whole), key=lambda pair: len(pair[1]), default=("", []))
         tests = [f"{self.prefixes.attribute(key)} = '{value}'" for value in values]
         for value, test in zip(values, tests, strict=True):
-            own = [element for element in elements if element.get(key) == value]
-            names_it = hints.says(hints.CLASS, key) or hints.unit_named(value)
-            yield Kind(f"{whole.pattern}[{test}]", value if names_it else whole.word, own)
+            with_value = [element for element in elements if element.get(key) == value]
+            value_is_name = hints.matches(hints.CLASS, key) or hints.unit_named(value)
+            yield Kind(
+                f"{whole.pattern}[{test}]", value if value_is_name else whole.word, with_value
+            )
         if rest := [e for e in elements if not values or e.get(key) not in values]:
             condition = f"[not({' or '.join(tests)})]" if tests else ""
             yield Kind(whole.pattern + condition, whole.word, rest)
 
 
 def _classes(kind: Kind) -> Iterator[tuple[str, list[str]]]:
-    """Attributes that say what an element is, as in <div type="book">, with the telling values."""
+    """Attributes that say what an element is, as in <div type="book">, with their useful values."""
     unit = hints.unit_named(kind.word)
     role = hints.role_named(kind.word)
     is_generic = role in ("", "paragraph") and unit in ("", "division", "section", "paragraph")
@@ -170,16 +178,16 @@ def _classes(kind: Kind) -> Iterator[tuple[str, list[str]]]:
     for key in dict.fromkeys(str(key) for element in kind.sample for key in element.attrib):
         values = Counter(element.get(key, "") for element in kind.elements)
         named = [value for value in values if _CLASS_VALUE.fullmatch(value)]
-        is_class = hints.says(hints.CLASS, key)
+        is_class = hints.matches(hints.CLASS, key)
         is_few = 3 * len(values) <= len(kind.elements)
         if kind.is_empty and (is_class or (is_few and 1 < len(named) == len(values) <= 4)):
-            yield key, named[:_MOST_CLASSES]  # markers of several numberings
-        elif is_generic and len(values) <= _MOST_CLASSES and (is_class or is_few):
-            telling = [value for value in named if _tells(value, is_class)]
-            yield key, named if telling and nests else telling
+            yield key, named[:_MAX_CLASSES]  # markers of several numberings
+        elif is_generic and len(values) <= _MAX_CLASSES and (is_class or is_few):
+            meaningful = [value for value in named if _is_meaningful(value, is_class)]
+            yield key, named if meaningful and nests else meaningful
 
 
-def _tells(value: str, is_class: bool) -> bool:
+def _is_meaningful(value: str, is_class: bool) -> bool:
     if len(value) < 3:  # an initial may mean anything
         return False
     return bool(hints.unit_named(value) or (is_class and hints.role_named(value)))

@@ -89,11 +89,11 @@ def check_prefixes(content: dict[str, Any], declared: Container[str]) -> None:
 
 def may_run_away(content: dict[str, Any]) -> bool:
     """Whether a mapping has a regular expression or an XPath that might run for very long."""
-    from dl.structure.mapping.xpath_cost import is_plain
+    from dl.structure.mapping.xpath_cost import is_cheap_xpath
 
     rules = (content.get("recognise", {}), *content.get("units", ()))
     has_regex = any(key in rule for rule in rules for key in ("pattern", "doctype"))
-    return has_regex or not all(map(is_plain, xpaths_in(content)))
+    return has_regex or not all(map(is_cheap_xpath, xpaths_in(content)))
 
 
 def _check_xpath(value: str, key: str) -> None:

@@ -1,4 +1,4 @@
-"""What a document says about itself, read through its mapping."""
+"""Reading a document's title, author and other metadata through its mapping."""
 
 import re
 
@@ -13,17 +13,18 @@ COMMENTARY = re.compile(r"(?i)\b(?:commentary|notes|kommentar) (?:on|upon|to|zu[
 """The title of a commentary, and the name of what it is on."""
 
 MAX_VALUE = 1000
-_SEVERAL = ("author", "editor", "translator")
+_MULTI_VALUED_FIELDS = ("author", "editor", "translator")
 
 
 def read_metadata(tree: Tree, mapping: Mapping) -> Metadata:
-    """For each field, what the first of its expressions that finds anything finds."""
+    """Return each field's values, from the first of its expressions that finds any."""
     metadata: Metadata = {}
     for field, expressions in mapping.metadata.items():
         for expression in expressions:
             values = (_tidy(field, value) for value in _values(tree, expression))
-            if found := list(dict.fromkeys(filter(None, values))):
-                metadata[field] = found if field in _SEVERAL else found[:1]
+            distinct = list(dict.fromkeys(value for value in values if value))
+            if distinct:
+                metadata[field] = distinct if field in _MULTI_VALUED_FIELDS else distinct[:1]
                 break
     return metadata
 
@@ -32,8 +33,8 @@ def _values(tree: Tree, expression: str) -> list[str]:
     nodes, mapped, value = expression.partition(" ! ")
     if mapped:
         return [_text(tree.evaluate(value, node)) for node in tree.elements(nodes, tree.root)]
-    found = tree.evaluate(expression, tree.root)
-    return [_text(item) for item in (found if isinstance(found, list) else [found])]
+    result = tree.evaluate(expression, tree.root)
+    return [_text(item) for item in (result if isinstance(result, list) else [result])]
 
 
 def _text(value: object) -> str:
@@ -45,7 +46,8 @@ def _text(value: object) -> str:
     is_mixed = any((text or "").strip() for text in (value.text, *(c.tail for c in value)))
     if is_mixed:
         return string_of(value)
-    return " ".join(filter(None, map(_text, value.iterchildren(etree.Element))))
+    texts = (_text(child) for child in value.iterchildren(etree.Element))
+    return " ".join(text for text in texts if text)
 
 
 def _tidy(field: str, value: str) -> str:

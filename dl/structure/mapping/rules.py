@@ -1,4 +1,4 @@
-"""What a mapping says about a DTD. `mapping_file` reads and checks the TOML."""
+"""What a mapping says about a DTD. The fields are the keys in docs/mappings.md."""
 
 import re
 from dataclasses import dataclass, field
@@ -11,6 +11,8 @@ from dl.structure.source.xpath import Prefixes, Tree, needed_names
 
 
 class Recognition(NamedTuple):
+    """[recognise]: which documents a mapping is for."""
+
     root: tuple[str, ...] = ()
     namespace: tuple[str, ...] = ()
     doctype: str = ""
@@ -28,6 +30,8 @@ class Recognition(NamedTuple):
 
 @dataclass(frozen=True)
 class UnitRule:
+    """[[units]]: how to find one kind of unit, and its label."""
+
     name: str
     match: tuple[str, ...]
     kind: str = "container"
@@ -45,18 +49,24 @@ class UnitRule:
 
 
 class SchemeRule(NamedTuple):
+    """[[schemes]]: the units of a citation, outermost first. One with `?` may be absent."""
+
     units: tuple[str, ...]
     name: str = ""
     use: str = "always"
 
 
 class CitationRule(NamedTuple):
+    """[[citations]]: the elements that cite a passage, and where they name it."""
+
     match: tuple[str, ...]
     target: tuple[str, ...]
     comments: bool = False
 
 
 class TextRule(NamedTuple):
+    """[text]: where the text is, and how it states its language and links."""
+
     body: tuple[str, ...] = (".",)
     regions: tuple[str, ...] = ()
     matter: tuple[str, ...] = ()
@@ -69,6 +79,8 @@ class TextRule(NamedTuple):
 
 
 class WorksRule(NamedTuple):
+    """[works]: which units of a file are works of their own, as a Bible's books are."""
+
     units: tuple[str, ...] = ()
     codes: str = ""
     edition: str = "file"
@@ -76,6 +88,8 @@ class WorksRule(NamedTuple):
 
 @dataclass(frozen=True)
 class Mapping:
+    """A mapping file, combined with those that it extends."""
+
     name: str
     title: str
     digest: str
@@ -96,21 +110,23 @@ class Mapping:
 
     @property
     def specificity(self) -> tuple[bool, int, bool]:
+        """Of the mappings that fit a document, the one for which this is greatest is used."""
         return bool(self.recognise.root), len(self.lineage), bool(self.recognise.test)
 
     def roles_in(self, tree: Tree) -> dict[etree._Element, str]:
+        """The role of each element that has one."""
         roles: dict[etree._Element, str] = {}
         fitting = (self._roles_by_name.get(name, ()) for name in ("", *tree.by_name))
-        for at in sorted(set[int]().union(*fitting), reverse=True):
-            pattern, role = self.roles[at]
+        for index in sorted(set[int]().union(*fitting), reverse=True):
+            pattern, role = self.roles[index]
             roles.update(dict.fromkeys(tree.select(pattern), role))
         return roles
 
     @cached_property
     def _roles_by_name(self) -> dict[str, list[int]]:
-        """A verse has few kinds of element, and need not be asked every pattern."""
-        found: dict[str, list[int]] = {}
-        for at, (pattern, _) in enumerate(self.roles):
+        """Indexes into `roles` by element name, so that a short fragment skips most patterns."""
+        indexes: dict[str, list[int]] = {}
+        for index, (pattern, _) in enumerate(self.roles):
             for name in needed_names(pattern):
-                found.setdefault(name, []).append(at)
-        return found
+                indexes.setdefault(name, []).append(index)
+        return indexes

@@ -1,4 +1,4 @@
-"""Which XPaths are sure to end soon. The others are run confined."""
+"""Telling cheap XPaths from those that must be run under limits of time and memory."""
 
 import re
 
@@ -9,17 +9,21 @@ _VALUE = rf"(?:@{_NAME}|\$\d|\d+|''|position\(\))"
 _TEST = rf"(?:{_VALUE}(?:!?={_VALUE})?|not\(@{_NAME}\)|self::{_NAME}|{_NAME})"
 _STEP = rf"(?>(?:@?{_NAME}|(?:text|position)\(\))(?:\[{_TEST}(?:&{_TEST})*\])*)"
 _PATH = re.compile(rf"/{{0,2}}{_STEP}(?://?{_STEP})*")
-_LONGEST = 500
+_MAX_CHARACTERS = 500
 
 
-def is_plain(xpath: str, searches: int = 2) -> bool:
-    """Whether it only walks downward, with simple tests and no more than `searches` of `//`."""
-    if len(xpath) > _LONGEST:
+def is_cheap_xpath(xpath: str, max_searches: int = 2) -> bool:
+    """Whether an XPath only walks downward, with simple tests and few `//` in each path."""
+    if len(xpath) > _MAX_CHARACTERS:
         return False
-    solid = "".join(map(_simplified, tokens(xpath)))
-    turns = ".." in solid or "::" in solid.replace("self::", "") or "-self::" in solid
-    paths = solid.split("|")
-    return not turns and all(p.count("//") <= searches and _PATH.fullmatch(p) for p in paths)
+    outline = "".join(map(_simplified, tokens(xpath)))
+    has_other_axis = (
+        ".." in outline or "::" in outline.replace("self::", "") or "-self::" in outline
+    )
+    paths = outline.split("|")
+    return not has_other_axis and all(
+        path.count("//") <= max_searches and _PATH.fullmatch(path) for path in paths
+    )
 
 
 def _simplified(token: str) -> str:

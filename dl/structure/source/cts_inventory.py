@@ -39,6 +39,7 @@ class Inventory:
 
 
 def read_inventory(path: Path, stated_urn: str, files: Files, warnings: list[str]) -> Inventory:
+    """Identify a file by its stated URN, or else by the inventory or its own name."""
     work = _root(path.parent / INVENTORY, files, warnings)
     entries = {} if work is None else {e.get("urn", ""): e for e in work.iter(etree.Element)}
     listed = next((urn for urn in entries if urn.endswith(f":{path.stem}")), "")
@@ -57,8 +58,8 @@ def read_inventory(path: Path, stated_urn: str, files: Files, warnings: list[str
 
 
 def _urn_of_name(stem: str) -> str:
-    found = _FILE_NAME.fullmatch(stem)
-    return f"urn:cts:{_NAMESPACES[found[1]]}:{stem}" if found else ""
+    match = _FILE_NAME.fullmatch(stem)
+    return f"urn:cts:{_NAMESPACES[match[1]]}:{stem}" if match else ""
 
 
 def _root(path: Path, files: Files, warnings: list[str]) -> etree._Element | None:
@@ -88,4 +89,5 @@ def _describe(inventory: Inventory, work: etree._Element, version: etree._Elemen
 
 
 def _texts(parent: etree._Element, name: str) -> list[str]:
-    return list(filter(None, map(string_of, parent.iterchildren(f"{{*}}{name}"))))
+    texts = (string_of(child) for child in parent.iterchildren(f"{{*}}{name}"))
+    return [text for text in texts if text]

@@ -1,4 +1,4 @@
-"""Parsing a file whose DTD, and so whose entities, may not be at hand."""
+"""Parsing a file that uses entities, even where its DTD is missing."""
 
 import re
 import unicodedata
@@ -37,13 +37,14 @@ _ISO_ACCENTS |= {"macr": "\u0304", "breve": "\u0306", "uml": "\u0308", "caron": 
 
 
 def new_parser(**options: Any) -> etree.XMLParser:
-    """A parser that never asks the network, and bears large texts and doubled ids."""
+    """Return a parser that never uses the network, and accepts large texts and repeated ids."""
     options |= {"no_network": True, "huge_tree": True, "collect_ids": False}
     parser: etree.XMLParser = etree.XMLParser(**options)
     return parser
 
 
 def not_well_formed(name: str, error: etree.XMLSyntaxError) -> DocumentError:
+    """Return lxml's error as a DocumentError that names the file and the line."""
     if "amplification" in error.msg:
         return DocumentError(f"{name}: its entities pass the limit of amplification, five times")
     if "Excessive depth" in error.msg:
@@ -57,20 +58,20 @@ def not_well_formed(name: str, error: etree.XMLSyntaxError) -> DocumentError:
 def parse_with_entities(text: str, path: Path, files: Files, warnings: list[str]) -> etree._Element:
     """Parse decoded text, giving every entity its declared or its standard meaning."""
     try:
-        root, notes = _parse(text, path, files, use_dtd=True)
+        root, new_warnings = _parse(text, path, files, use_dtd=True)
     except DocumentError:
-        # A DTD that is faulty, or has modules missing, must not cost the document.
-        root, notes = _parse(text, path, files, use_dtd=False)
-        notes.append(f"the DTD of {path.name} could not be read, and was passed over")
-    warnings += notes
-    if unknown := _cut_unknown(root):
+        # A DTD that is faulty, or has modules missing, is no reason to refuse the document.
+        root, new_warnings = _parse(text, path, files, use_dtd=False)
+        new_warnings.append(f"the DTD of {path.name} could not be read, and was passed over")
+    warnings += new_warnings
+    if unknown := _remove_unknown_entities(root):
         names = ", ".join(f"&{name};" for name in sorted(unknown))
         warnings.append(f"entities that are declared nowhere at hand were left out: {names}")
     return root
 
 
 def standard_character(name: str) -> str | None:
-    """What an entity of the ISO 8879 sets stands for."""
+    """Return what an entity of the ISO 8879 sets stands for: "agr" gives "α"."""
     if known := html5.get(f"{name};"):
         return known
     if name.endswith("gr") and (letter := _ISO_GREEK.get(name[:-2].lower())):
@@ -91,20 +92,20 @@ def _parse(text: str, path: Path, files: Files, use_dtd: bool) -> tuple[etree._E
             return etree.fromstring(text.encode(), parser), resolver.warnings
         except etree.XMLSyntaxError as error:
             # External entities can use names that the file itself does not.
-            found = (_UNDEFINED.match(entry.message) for entry in parser.error_log)
-            missing = {match.group(1) for match in found if match} - names
+            undefined = (_UNDEFINED.match(entry.message) for entry in parser.error_log)
+            missing = {match.group(1) for match in undefined if match} - names
             if not missing:
                 raise not_well_formed(path.name, error) from None
             names |= missing
 
 
 def _with_stand_in(text: str) -> tuple[str, str | None]:
-    """Point the DOCTYPE at our own DTD, and tell which one it named."""
+    """Return the text with a DOCTYPE that names our own DTD, and the DTD that it had named."""
     prolog = _PROLOG.match(text)
-    at = prolog.end() if prolog else 0
-    doctype = _DOCTYPE.match(text, at)
+    start = prolog.end() if prolog else 0
+    doctype = _DOCTYPE.match(text, start)
     if not doctype:
-        return f'{text[:at]}<!DOCTYPE any SYSTEM "{_STAND_IN}">{text[at:]}', None
+        return f'{text[:start]}<!DOCTYPE any SYSTEM "{_STAND_IN}">{text[start:]}', None
     external = doctype.group(1) or ""
     cut = doctype.end() - len(external)
     lines = "\n" * external.count("\n")
@@ -127,19 +128,21 @@ class _Resolver(etree.Resolver):
         url = system_url or ""
         if url == _STAND_IN:
             # The first declaration of a name binds, so the document's own ones win.
-            own = f'<!ENTITY % dl.own SYSTEM "{self._dtd}">%dl.own;' if self._has_dtd() else ""
-            content = own + "".join(map(_declaration, sorted(self._names)))
+            document_dtd = (
+                f'<!ENTITY % dl.own SYSTEM "{self._dtd}">%dl.own;' if self._has_dtd() else ""
+            )
+            content = document_dtd + "".join(map(_declaration, sorted(self._names)))
         else:
             content = self._external(url)
         return self.resolve_string(content.encode() or b" ", context, base_url=url)
 
     def _has_dtd(self) -> bool:
-        place = self._files.locate(self._dtd, self._path) if self._dtd else None
-        return place is not None and self._files.read(place) is not None
+        path = self._files.locate(self._dtd, self._path) if self._dtd else None
+        return path is not None and self._files.read(path) is not None
 
     def _external(self, url: str) -> str:
-        place = self._files.locate(url, self._path)
-        data = self._files.read(place) if place else None
+        path = self._files.locate(url, self._path)
+        data = self._files.read(path) if path else None
         if data is not None:
             return decode_xml(data, url, self.warnings)
         if not url.lower().endswith((".dtd", ".ent", ".mod")):
@@ -152,15 +155,17 @@ def _declaration(name: str) -> str:
     return f'<!ENTITY {name} "{"".join(f"&#38;#{ord(c)};" for c in characters)}">'
 
 
-def _cut_unknown(root: etree._Element) -> set[str]:
+def _remove_unknown_entities(root: etree._Element) -> set[str]:
     names: set[str] = set()
     marked = "[contains(., '\ufdd0')]"
-    for found in (*root.xpath(f"//text(){marked}"), *root.xpath(f"//@*{marked}")):
-        names.update(_UNKNOWN.findall(found))
-        owner = found.getparent()
-        cleaned = _UNKNOWN.sub("", found)
-        if found.is_attribute:
-            owner.set(found.attrname, cleaned)
+    for node in (*root.xpath(f"//text(){marked}"), *root.xpath(f"//@*{marked}")):
+        names.update(_UNKNOWN.findall(node))
+        owner = node.getparent()
+        cleaned = _UNKNOWN.sub("", node)
+        if node.is_attribute:
+            owner.set(node.attrname, cleaned)
+        elif node.is_tail:
+            owner.tail = cleaned
         else:
-            setattr(owner, "tail" if found.is_tail else "text", cleaned)
+            owner.text = cleaned
     return names

@@ -1,4 +1,4 @@
-"""The files that a document may draw on. Nothing outside them is ever read."""
+"""The files that a document may include or refer to. No other file is ever read."""
 
 import os
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 MAX_BYTES = 2**29
-"""Of a document. An image, which is not parsed, may be four times as large."""
+"""The largest document. An image, which is not parsed, may be four times as large."""
 
 
 class Files:
@@ -22,16 +22,17 @@ class Files:
         self._load = load or _from_disk
 
     def real(self, path: Path) -> Path:
+        """Return a path with its symbolic links resolved."""
         return Path(os.path.realpath(path)) if self._on_disk else path
 
     def read(self, path: Path) -> bytes | None:
-        """A file that the engine itself names; None if it is absent."""
+        """A file's bytes, or None if it is absent. A document's paths need `locate` first."""
         if path not in self.seen:
             self.seen[path] = self._load(path)
         return self.seen[path]
 
     def locate(self, href: str, beside: Path) -> Path | None:
-        """Where a document's reference leads; None if that is a URL or outside the folder."""
+        """Return the path that a reference means; None if it is a URL or outside the folder."""
         try:
             url = urlsplit(href)
             # A link keeps its own name, by which the stored copy is found when the link is gone.
@@ -44,7 +45,7 @@ class Files:
 
 def _from_disk(path: Path) -> bytes | None:
     try:
-        is_fit = path.is_file() and path.stat().st_size <= 4 * MAX_BYTES
-        return path.read_bytes() if is_fit else None
+        is_readable = path.is_file() and path.stat().st_size <= 4 * MAX_BYTES
+        return path.read_bytes() if is_readable else None
     except (OSError, ValueError):
         return None

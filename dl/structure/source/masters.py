@@ -1,9 +1,12 @@
-"""What indexing needs to know of a master document: its glue, and its hierarchies."""
+"""Reading a master document, which holds overlapping hierarchies by splitting elements."""
 
 from lxml import etree
 
 _NAMESPACE = "urn:dl:markup"
-LINK, _HIERARCHIES, _IN = (f"{{{_NAMESPACE}}}{name}" for name in ("link", "hierarchies", "in"))
+LINK = f"{{{_NAMESPACE}}}link"
+"""The attribute whose value is shared by the fragments of one split element."""
+_HIERARCHIES = f"{{{_NAMESPACE}}}hierarchies"
+_IN = f"{{{_NAMESPACE}}}in"
 
 
 def is_master(root: etree._Element) -> bool:
@@ -11,9 +14,11 @@ def is_master(root: etree._Element) -> bool:
 
 
 def fragments_of(root: etree._Element) -> dict[str, list[etree._Element]]:
-    """The fragments of each split element, by their glue."""
+    """The fragments of each split element, by the value of their LINK attribute."""
     by_link: dict[str, list[etree._Element]] = {}
-    for element in root.iter(etree.Element) if is_master(root) else ():
+    if not is_master(root):
+        return by_link
+    for element in root.iter(etree.Element):
         if link := element.get(LINK):
             by_link.setdefault(link, []).append(element)
     return by_link
@@ -31,8 +36,10 @@ def hierarchies_of(root: etree._Element) -> dict[str, list[etree._Element]]:
     if record is None:
         return {}
     homes = record.homes()
-    found: dict[str, list[etree._Element]] = {name: [] for name in record.names}
+    elements: dict[str, list[etree._Element]] = {name: [] for name in record.names}
     for element in root.iterdescendants(etree.Element):
         name = ":".join(filter(None, (element.prefix, etree.QName(element).localname)))
-        found.get(element.get(_IN) or homes.get(name) or "", []).append(element)
-    return found
+        hierarchy = element.get(_IN) or homes.get(name) or ""
+        if hierarchy in elements:
+            elements[hierarchy].append(element)
+    return elements

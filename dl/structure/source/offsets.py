@@ -1,4 +1,4 @@
-"""Where each element lies in the bytes and in the text. lxml does not say, so expat is asked."""
+"""Where each element lies in the bytes and in the text. Expat gives this; lxml does not."""
 
 import re
 from bisect import bisect_left
@@ -9,20 +9,28 @@ from xml.parsers import expat
 from lxml import etree
 
 from dl.model.errors import DocumentError
+from dl.model.spans import Span
 from dl.model.units import Point
 from dl.support.fast_tuples import fast_constructor
 
 _START_TAG = re.compile(rb"""<(?:[^>"']+|"[^"]*"|'[^']*')*+>""")
 _point = fast_constructor(Point)
+_span = fast_constructor(Span)
 
 
 class Offsets:
-    """The two passes over one delivery copy, paired by element order."""
+    """The text of a delivery copy, and the positions of its elements.
+
+    Expat and lxml each parse the same bytes, and their elements are paired by document order.
+    """
 
     def __init__(self, delivery: bytes, root: etree._Element) -> None:
         self._data = delivery
-        self._starts: list[tuple[int, int, int]] = []  # byte, pieces of text before, parent's byte
-        self._ends: dict[int, tuple[int, int]] = {}  # by start byte: end tag's byte, pieces
+        # Plain tuples, for speed. A piece is the text that expat reports in one call.
+        # For each start tag: its byte, the number of pieces before it, and its parent's byte.
+        self._starts: list[tuple[int, int, int]] = []
+        # By the start tag's byte: the end tag's byte, and the number of pieces before it.
+        self._ends: dict[int, tuple[int, int]] = {}
         pieces = self._scan()
         self.text = "".join(pieces)
         self._chars = [0, *accumulate(map(len, pieces))]
@@ -44,7 +52,8 @@ class Offsets:
         def end(_name: str) -> None:
             ends[stack.pop()] = (parser.CurrentByteIndex, len(pieces))
 
-        parser.ordered_attributes = parser.buffer_text = True
+        parser.ordered_attributes = True
+        parser.buffer_text = True
         parser.StartElementHandler = start
         parser.EndElementHandler = end
         parser.CharacterDataHandler = pieces.append
@@ -62,8 +71,9 @@ class Offsets:
         return self.around(element)[1]
 
     def around(self, element: etree._Element) -> tuple[Point, Point]:
+        """The points before an element's start tag and after its end tag."""
         start, before, parent = self._start_of[element]
-        (end, pieces) = self._ends[start]
+        end, pieces = self._ends[start]
         chars = self._chars
         if before < pieces or not self._is_empty_tag(start, end):
             end = self._data.index(b">", end) + 1
@@ -72,10 +82,11 @@ class Offsets:
     def starting_within(
         self, elements: Iterable[etree._Element], start: Point, end: Point
     ) -> list[etree._Element]:
-        """In document order, and each once."""
-        place = self._start_of.__getitem__
-        ordered = sorted(dict.fromkeys(elements), key=place)
-        first, last = (bisect_left(ordered, (at.byte, 0, -1), key=place) for at in (start, end))
+        """Those elements that start between two points, in document order and each once."""
+        position = self._start_of.__getitem__
+        ordered = sorted(dict.fromkeys(elements), key=position)
+        first = bisect_left(ordered, (start.byte, 0, -1), key=position)
+        last = bisect_left(ordered, (end.byte, 0, -1), key=position)
         return ordered[first:last]
 
     def inside(self, element: etree._Element) -> tuple[Point, Point]:
@@ -87,10 +98,11 @@ class Offsets:
         first = Point(self._tag_end(start), self._chars[before], start)
         return first, Point(end, self._chars[pieces], start)
 
-    def span(self, element: etree._Element) -> tuple[int, int]:
-        """The element's range of code points."""
-        start, pieces, _ = self._start_of[element]
-        return self._chars[pieces], self._chars[self._ends[start][1]]
+    def span(self, element: etree._Element) -> Span:
+        """The element's range in `text`."""
+        start, pieces_before_start, _ = self._start_of[element]
+        _, pieces_before_end = self._ends[start]
+        return _span((self._chars[pieces_before_start], self._chars[pieces_before_end]))
 
     def open_tags(self, innermost: int) -> list[tuple[int, int]]:
         """The byte ranges of the start tags that are open at a point, outermost first."""

@@ -1,4 +1,4 @@
-"""From a file as shipped to its tree and its delivery copy."""
+"""Reading a file into its tree and its delivery copy: the bytes that passages are cut from."""
 
 import re
 from dataclasses import dataclass
@@ -16,8 +16,8 @@ MAX_INCLUDES = 10_000
 MAX_INCLUDE_DEPTH = 40
 MAX_ELEMENTS = 10_000_000
 """Each takes kilobytes to index, so they are counted before anything is parsed."""
-_FREE_GROWTH = 5_000_000
-_GROWTH = 5
+_UNCHECKED_GROWTH_BYTES = 5_000_000
+_MAX_GROWTH_FACTOR = 5
 _TOO_DEEP = "/*" * (MAX_DEPTH + 1)
 _NEEDS_RESOLVING = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);|#)")
 _DOCTYPE = re.compile(r"""<!DOCTYPE\s+((?:"[^"]*"|'[^']*'|[^\[>"'])*)""")
@@ -28,6 +28,8 @@ _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Source:
+    """A parsed document."""
+
     root: etree._Element
     delivery: bytes
     """UTF-8, with entities and includes resolved: the original itself where it needs nothing."""
@@ -52,9 +54,9 @@ def read_source(path: Path, files: Files | None = None) -> Source:
 
 
 def check_depth(root: etree._Element, name: str) -> None:
-    """What reads and renders a passage may recurse once or twice for each level."""
-    if found := root.xpath(f"({_TOO_DEEP})[1]"):
-        line = found[0].sourceline
+    """Refuse a tree that is too deep, since rendering recurses once or twice for each level."""
+    if too_deep := root.xpath(f"({_TOO_DEEP})[1]"):
+        line = too_deep[0].sourceline
         raise DocumentError(f"{name}, line {line}: elements nest more than {MAX_DEPTH} deep")
 
 
@@ -68,12 +70,13 @@ def included_files(path: Path, files: Files) -> set[Path]:
     except DocumentError:
         return set()
     hrefs = _HREF.findall(text) + _ENTITY_FILE.findall(text)
-    return {files.real(place) for href in hrefs if (place := files.locate(href, path))}
+    return {files.real(included) for href in hrefs if (included := files.locate(href, path))}
 
 
 def _parse(
     data: bytes, path: Path, files: Files, warnings: list[str]
 ) -> tuple[etree._Element, str, bool]:
+    """Return the root, the DOCTYPE, and whether `data` can be the delivery copy as it is."""
     if not data.strip():
         raise DocumentError(f"{path.name}: the file is empty")
     if len(data) > 4 * MAX_ELEMENTS and data.count(b"<") - data.count(b"</") > MAX_ELEMENTS:
@@ -90,16 +93,20 @@ def _parse(
 
 
 class _Includer:
-    """XInclude by hand: libxml2's would read text files past our resolver."""
+    """Expands XInclude. libxml2's own would read text files without asking our resolver.
+
+    A `chain` holds the document's path, then that of each include down to the current file.
+    """
 
     def __init__(self, files: Files, warnings: list[str]) -> None:
         self._files = files
         self._warnings = warnings
         self._count = 0
         self._sizes: dict[Path, int] = {}
-        self._read = self._taken = 0
+        self._bytes_read = 0
+        self._bytes_inserted = 0
 
-    def expand(self, root: etree._Element, trail: tuple[Path, ...]) -> bool:
+    def expand(self, root: etree._Element, chain: tuple[Path, ...]) -> bool:
         """Replace each include below `root`, and say whether there was one."""
         tag = f"{{{XINCLUDE}}}include"
         includes = [
@@ -108,62 +115,65 @@ class _Includer:
         for include in includes:
             self._count += 1
             if self._count > MAX_INCLUDES:
-                raise DocumentError(f"{trail[0].name}: more than {MAX_INCLUDES} includes")
-            _replace(include, *self._content(include, trail))
+                raise DocumentError(f"{chain[0].name}: more than {MAX_INCLUDES} includes")
+            _replace(include, *self._content(include, chain))
         return bool(includes)
 
     def _content(
-        self, include: etree._Element, trail: tuple[Path, ...]
+        self, include: etree._Element, chain: tuple[Path, ...]
     ) -> tuple[str, list[etree._Element]]:
         href = include.get("href", "")
-        place = self._files.locate(href, trail[-1]) if href else None
-        data = self._files.read(place) if place else None
-        if place is None or data is None:
-            cause = "is missing" if place else "is outside the folder being added"
-            return self._fallback(include, trail, cause)
+        path = self._files.locate(href, chain[-1]) if href else None
+        data = self._files.read(path) if path else None
+        if path is None or data is None:
+            cause = "is missing" if path else "is outside the folder being added"
+            return self._fallback(include, chain, cause)
         is_text = include.get("parse") == "text"
-        self._spend(place, len(data), trail, is_text or not include.get("xpointer"))
+        self._count_read(path, len(data), chain, is_text or not include.get("xpointer"))
         if is_text:
             return _plain_text(data, include.get("encoding", "utf-8-sig"), href), []
-        if place in trail:
-            raise DocumentError(f"{trail[-1].name}: including {href} makes a loop")
-        root = _parse(data, place, self._files, self._warnings)[0]
-        self.expand(root, (*trail, place))
+        if path in chain:
+            raise DocumentError(f"{chain[-1].name}: including {href} makes a loop")
+        root, _, _ = _parse(data, path, self._files, self._warnings)
+        self.expand(root, (*chain, path))
         chosen = _pointed_at(root, include.get("xpointer"))
         if chosen is None:
-            return self._fallback(include, trail, f"has no {include.get('xpointer')!r}")
+            return self._fallback(include, chain, f"has no {include.get('xpointer')!r}")
         chosen.tail = None
         if include.get("xpointer"):
-            self._take(len(etree.tostring(chosen, encoding="utf-8")), trail)
+            self._count_inserted(len(etree.tostring(chosen, encoding="utf-8")), chain)
         return "", [chosen]
 
-    def _spend(self, place: Path, size: int, trail: tuple[Path, ...], is_whole: bool) -> None:
-        self._sizes[place] = size
-        self._read += size
-        if len(trail) > MAX_INCLUDE_DEPTH:
+    def _count_read(self, path: Path, size: int, chain: tuple[Path, ...], is_whole: bool) -> None:
+        self._sizes[path] = size
+        self._bytes_read += size
+        if len(chain) > MAX_INCLUDE_DEPTH:
             raise DocumentError(
-                f"{trail[0].name}: includes nest more than {MAX_INCLUDE_DEPTH} deep"
+                f"{chain[0].name}: includes nest more than {MAX_INCLUDE_DEPTH} deep"
             )
-        if self._read > MAX_BYTES:
-            raise DocumentError(f"{trail[0].name}: its includes read over {MAX_BYTES >> 20} MB")
-        self._take(size if is_whole else 0, trail)
+        if self._bytes_read > MAX_BYTES:
+            raise DocumentError(f"{chain[0].name}: its includes read over {MAX_BYTES >> 20} MB")
+        self._count_inserted(size if is_whole else 0, chain)
 
-    def _take(self, size: int, trail: tuple[Path, ...]) -> None:
-        self._taken += size
-        if self._taken > _FREE_GROWTH and self._taken > _GROWTH * sum(self._sizes.values()):
+    def _count_inserted(self, size: int, chain: tuple[Path, ...]) -> None:
+        self._bytes_inserted += size
+        if self._bytes_inserted <= _UNCHECKED_GROWTH_BYTES:
+            return
+        if self._bytes_inserted > _MAX_GROWTH_FACTOR * sum(self._sizes.values()):
             raise DocumentError(
-                f"{trail[0].name}: its includes repeat their files more than {_GROWTH} times over"
+                f"{chain[0].name}: its includes repeat their files"
+                f" more than {_MAX_GROWTH_FACTOR} times over"
             )
 
     def _fallback(
-        self, include: etree._Element, trail: tuple[Path, ...], cause: str
+        self, include: etree._Element, chain: tuple[Path, ...], cause: str
     ) -> tuple[str, list[etree._Element]]:
         fallback = include.find(f"{{{XINCLUDE}}}fallback")
         outcome = "it was left out" if fallback is None else "its fallback was used"
         self._warnings.append(f"the included file {include.get('href')} {cause}; {outcome}")
         if fallback is None:
             return "", []
-        self.expand(fallback, trail)
+        self.expand(fallback, chain)
         return fallback.text or "", list(fallback)
 
 
@@ -178,7 +188,7 @@ def _plain_text(data: bytes, encoding: str, href: str) -> str:
 
 
 def _pointed_at(root: etree._Element, pointer: str | None) -> etree._Element | None:
-    """The shorthand and element() pointers, which are those that XInclude requires."""
+    """Follow a shorthand or element() pointer, the two kinds that XInclude requires."""
     if not pointer:
         return root
     scheme = re.fullmatch(r"element\((.*)\)", pointer)
@@ -186,8 +196,8 @@ def _pointed_at(root: etree._Element, pointer: str | None) -> etree._Element | N
     if not all(step.isdecimal() for step in steps) or not (name or steps):
         return None
     start = "(//*[@xml:id = $name or @id = $name])[1]" if name else ""
-    found = root.xpath(start + "".join(f"/*[{int(step)}]" for step in steps), name=name)
-    return found[0] if found else None
+    elements = root.xpath(start + "".join(f"/*[{int(step)}]" for step in steps), name=name)
+    return elements[0] if elements else None
 
 
 def _replace(old: etree._Element, text: str, elements: list[etree._Element]) -> None:
@@ -203,5 +213,5 @@ def _replace(old: etree._Element, text: str, elements: list[etree._Element]) -> 
         parent.text = (parent.text or "") + text
     else:
         previous.tail = (previous.tail or "") + text
-    at = parent.index(old)
-    parent[at : at + 1] = elements
+    index = parent.index(old)
+    parent[index : index + 1] = elements

@@ -13,21 +13,26 @@ _NAME = r"[^\W\d][\w.-]*"
 _TOKEN = re.compile(rf"""\s+|"[^"]*"|'[^']*'|\d+\.?\d*|{_NAME}(?::(?:{_NAME}|\*))?|::|//|.""", re.S)
 _BEFORE_OPERAND = {"", "@", "::", "(", "[", ",", "/", "//", "|", "+", "-", "=", "<", ">", "!", "$"}
 _KNOWN_PREFIXES = (("xlink", "http://www.w3.org/1999/xlink"),)
-_FEW = 1000
+_MAX_NODES_IN_VARIABLE = 1000
 """Handing libxml2 a list saves its walk of the tree, but takes the square of its length."""
 Prefixes = tuple[tuple[str, str], ...]
+"""Pairs of prefix and namespace."""
 
 
 def tokens(expression: str) -> list[str]:
+    """Split an XPath into its tokens, white space included."""
     return _TOKEN.findall(expression)
 
 
 def split_outside_brackets(expression: str, separators: tuple[str, ...]) -> list[str]:
-    """Cut at each separator that no bracket holds. A piece begins with its separator."""
+    """Split at separators outside brackets, keeping them: "a[b/c]/d" gives "a[b/c]" and "/d"."""
     pieces = [""]
     depth = 0
     for token in tokens(expression):
-        depth += (token in ("(", "[")) - (token in (")", "]"))
+        if token in ("(", "["):
+            depth += 1
+        elif token in (")", "]"):
+            depth -= 1
         if depth == 0 and token in separators:
             pieces.append("")
         pieces[-1] += token
@@ -36,29 +41,32 @@ def split_outside_brackets(expression: str, separators: tuple[str, ...]) -> list
 
 def _element_names(parts: list[str]) -> Iterator[int]:
     """Which tokens are element name tests, by the lexical rules of XPath 1.0, section 3.7."""
-    solid = [i for i, token in enumerate(parts) if not token.isspace()]
-    words = ["", "", *(parts[i] for i in solid), ""]
-    operand_due = True
-    for at, index in enumerate(solid, start=2):
-        token = words[at]
-        previous = words[at - 1]
+    nonblank = [i for i, token in enumerate(parts) if not token.isspace()]
+    words = ["", "", *(parts[i] for i in nonblank), ""]
+    expects_operand = True
+    for position, index in enumerate(nonblank, start=2):
+        token = words[position]
+        previous = words[position - 1]
         is_name = re.match(_NAME, token) is not None
-        if (is_name or token == "*") and not operand_due:
-            operand_due = True  # and, or, div, mod, *
+        if (is_name or token == "*") and not expects_operand:
+            expects_operand = True  # and, or, div, mod, *
             continue
-        on_attributes = previous in ("@", "$") or (previous, words[at - 2]) == ("::", "attribute")
-        if is_name and words[at + 1] not in ("(", "::") and not on_attributes:
+        on_attributes = previous in ("@", "$") or (previous, words[position - 2]) == (
+            "::",
+            "attribute",
+        )
+        if is_name and words[position + 1] not in ("(", "::") and not on_attributes:
             yield index
-        operand_due = token in _BEFORE_OPERAND
+        expects_operand = token in _BEFORE_OPERAND
 
 
 @lru_cache(maxsize=4096)
 def compile_xpath(
     expression: str, namespace: str, prefixes: Prefixes = (), trusted: bool = False
 ) -> etree.XPath:
-    """Bare element names, and those with an undeclared prefix, take `namespace`.
+    """Compile an XPath in which bare names, and those with an unknown prefix, are in `namespace`.
 
-    Only a trusted expression, a mapping's, may run regular expressions.
+    Only a trusted expression, which is a mapping's, may run regular expressions.
     """
     known = dict(_KNOWN_PREFIXES + prefixes)
     parts = tokens(expression)
@@ -66,7 +74,8 @@ def compile_xpath(
         prefix, _, name = parts[index].rpartition(":")
         if prefix not in known:
             parts[index] = f"own:{name}" if namespace else name
-    known |= {"own": namespace} if namespace else {}
+    if namespace:
+        known["own"] = namespace
     functions = {(None, name): function for name, function in EXTRA_FUNCTIONS.items() if trusted}
     return etree.XPath(
         "".join(parts), namespaces=known, extensions=functions, regexp=False, smart_strings=False
@@ -100,16 +109,18 @@ EXTRA_FUNCTIONS: dict[str, Callable[..., str]] = {"lower-case": _lower_case, "re
 
 @lru_cache(maxsize=4096)
 def _attribute(expression: str) -> str:
-    """lxml's name for the attribute, where an expression is nothing else."""
-    found = re.fullmatch(r"@(xml:)?(\w+)", expression)
-    return (XML if found[1] else "") + found[2] if found else ""
+    """lxml's name for the attribute if an expression is just one, as "@n" is; otherwise empty."""
+    match = re.fullmatch(r"@(xml:)?(\w+)", expression)
+    if not match:
+        return ""
+    return XML + match[2] if match[1] else match[2]
 
 
 class _Branch(NamedTuple):
     """One alternative of a pattern."""
 
     names: tuple[str, ...]
-    """Of the elements that its steps need."""
+    """The element names in its steps. A tree that lacks one of them has no match."""
     path: str
     """Empty where it is only a name."""
     from_first: str
@@ -118,13 +129,13 @@ class _Branch(NamedTuple):
 
 def _branch(pattern: str) -> _Branch:
     steps = split_outside_brackets(pattern, ("/", "//"))
-    plain = [re.match(rf"/*({_NAME})\s*(\[|$)", step) for step in steps]
-    names = tuple(found[1] for found in plain if found)
+    name_tests = [re.match(rf"/*({_NAME})\s*(\[|$)", step) for step in steps]
+    names = tuple(match[1] for match in name_tests if match)
     if names == (pattern,):
         return _Branch(names, "", "")
     if pattern.startswith(("/", "(")):
         return _Branch(names, pattern, "")
-    from_first = f"$first{pattern[len(names[0]) :]}" if plain[0] else ""
+    from_first = f"$first{pattern[len(names[0]) :]}" if name_tests[0] else ""
     return _Branch(names, f"/descendant::{pattern}", from_first)
 
 
@@ -140,12 +151,12 @@ def is_bare(pattern: str) -> bool:
 
 
 def needed_names(pattern: str) -> set[str]:
-    """A tree without any of these has no match. "" stands for any name."""
+    """The element names of which a match must have one. The empty name stands for any."""
     return {branch.names[-1] if branch.names else "" for branch in _branches(pattern)}
 
 
 class Tree:
-    """A document or a fragment, to be asked with patterns and expressions."""
+    """A document or a fragment, on which a mapping's patterns and expressions are evaluated."""
 
     def __init__(self, root: etree._Element, prefixes: Prefixes = ()) -> None:
         self.root = root
@@ -154,7 +165,7 @@ class Tree:
 
     @cached_property
     def by_name(self) -> dict[str, list[etree._Element]]:
-        """The elements of the root's namespace."""
+        """The elements in the root's namespace, by local name."""
         by_tag: dict[Any, list[etree._Element]] = defaultdict(list)
         for element in self.root.iter(f"{{{self.namespace}}}*"):
             by_tag[element.tag].append(element)
@@ -162,36 +173,39 @@ class Tree:
 
     def select(self, pattern: str) -> list[etree._Element]:
         """The elements that match a pattern anywhere; in document order within each alternative."""
-        found: list[etree._Element] = []
+        matches: list[etree._Element] = []
         for names, path, from_first in _branches(pattern):
             if not all(map(self.by_name.__contains__, names)):
                 continue
             if not path:
-                found += self.by_name[names[0]]
-            elif from_first and len(first := self.by_name[names[0]]) <= _FEW:
-                found += self.elements(from_first, self.root, first=first)
+                matches += self.by_name[names[0]]
+            elif from_first and len(first := self.by_name[names[0]]) <= _MAX_NODES_IN_VARIABLE:
+                matches += self.elements(from_first, self.root, first=first)
             else:
-                found += self.elements(path, self.root)
-        return found
+                matches += self.elements(path, self.root)
+        return matches
 
-    def evaluate(self, expression: str, at: etree._Element, **variables: Any) -> Any:
-        return compile_xpath(expression, self.namespace, self._prefixes, True)(at, **variables)
+    def evaluate(self, expression: str, context: etree._Element, **variables: Any) -> Any:
+        return compile_xpath(expression, self.namespace, self._prefixes, True)(context, **variables)
 
     def elements(
-        self, expression: str, at: etree._Element, **variables: Any
+        self, expression: str, context: etree._Element, **variables: Any
     ) -> list[etree._Element]:
-        found = self.evaluate(expression, at, **variables)
-        nodes = found if isinstance(found, list) else []
+        """The elements that an expression selects, without comments or other nodes."""
+        result = self.evaluate(expression, context, **variables)
+        nodes = result if isinstance(result, list) else []
         return [node for node in nodes if etree.iselement(node) and isinstance(node.tag, str)]
 
-    def string(self, expression: str, at: etree._Element) -> str:
-        if attribute := _attribute(expression):  # most labels; ten times as fast
-            value = at.get(attribute, "")
+    def string(self, expression: str, context: etree._Element) -> str:
+        """The value of an expression as text, with white space normalised."""
+        if attribute := _attribute(expression):  # a fast path for most labels: ten times as fast
+            value = context.get(attribute, "")
             return value if value.isalnum() else " ".join(value.split())
-        return string_of(self.evaluate(expression, at))
+        return string_of(self.evaluate(expression, context))
 
-    def first_string(self, expressions: tuple[str, ...], at: etree._Element) -> str:
+    def first_string(self, expressions: tuple[str, ...], context: etree._Element) -> str:
+        """The first value of these expressions that is not empty."""
         for expression in expressions:
-            if value := self.string(expression, at):
+            if value := self.string(expression, context):
                 return value
         return ""

@@ -1,4 +1,4 @@
-"""The chunk extractor: a slice of bytes, made into a well-formed document."""
+"""Making a slice of a document's bytes into a well-formed document of its own."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ _XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 
 
 class EnclosingTags(NamedTuple):
-    """What makes a slice well formed. Most slices of one chapter or poem have the same."""
+    """The tags that make a slice well formed. Most slices of one chapter share them."""
 
     before: bytes
     inside: tuple[tuple[int, int, bytes], ...]
@@ -30,29 +30,32 @@ class EnclosingTags(NamedTuple):
     after: bytes
 
     def around(self, content: bytes, start: int) -> bytes:
-        """`content` are the document's bytes from `start` on."""
+        """Return the well-formed fragment for `content`, the document's bytes from `start` on."""
         pieces = [self.before]
-        done = 0
+        copied = 0
         for first, last, tag in self.inside:
-            pieces += content[done : first - start], tag
-            done = last - start
-        return b"".join([*pieces, content[done:], self.after])
+            pieces += content[copied : first - start], tag
+            copied = last - start
+        return b"".join([*pieces, content[copied:], self.after])
 
 
 def frame(at_start: Tags, at_end: Tags, read: Callable[[Tags], list[bytes]]) -> EnclosingTags:
-    """The open elements reopened before a slice, and closed after it."""
-    places = list({*at_start, *at_end})
-    tags = dict(zip(places, read(places), strict=True))
+    """Return the tags that reopen elements before a slice, and close them after it.
+
+    `read` gives the bytes of some ranges of the document.
+    """
+    ranges = list({*at_start, *at_end})
+    tags = dict(zip(ranges, read(ranges), strict=True))
     prefix = _free_prefix(list(tags.values()))
-    outermost = min(places, default=None)
+    outermost = min(ranges, default=None)
 
     def marked(tag: tuple[int, int], cut: bytes) -> bytes:
         return _marked(tags[tag], cut, prefix, tag == outermost)
 
     return EnclosingTags(
-        b"".join(marked(tag, b"both" if tag in at_end else b"start") for tag in at_start),
-        tuple((*tag, marked(tag, b"end")) for tag in at_end if tag not in at_start),
-        b"".join(b"</%s>" % _name(tags[tag]) for tag in reversed(at_end)),
+        before=b"".join(marked(tag, b"both" if tag in at_end else b"start") for tag in at_start),
+        inside=tuple((*tag, marked(tag, b"end")) for tag in at_end if tag not in at_start),
+        after=b"".join(b"</%s>" % _name(tags[tag]) for tag in reversed(at_end)),
     )
 
 
@@ -76,9 +79,9 @@ def join_fragments(fragments: Sequence[bytes]) -> bytes:
 
 
 def _name(tag: bytes) -> bytes:
-    found = _NAME.match(tag)
-    assert found is not None
-    return found.group(1)
+    match = _NAME.match(tag)
+    assert match is not None
+    return match.group(1)
 
 
 def _free_prefix(tags: list[bytes]) -> bytes:

@@ -1,6 +1,7 @@
 """A parsed document seen through its mapping, while it is being indexed."""
 
 from bisect import bisect_left
+from collections.abc import Container
 from functools import cached_property
 from itertools import chain
 
@@ -17,11 +18,17 @@ from dl.structure.text.reading_text import ReadingText
 from dl.structure.text.tokens import Flow, stated_languages
 from dl.structure.units.whitespace_map import WhitespaceMap
 
-_NO_UNITS = frozenset({"ignored", "note", "rejected"})
-_SAMPLE = 20_000
+_ROLES_WITHOUT_UNITS = frozenset({"ignored", "note", "rejected"})
+_BETA_CODE_SAMPLE_CHARACTERS = 20_000
 
 
 class Document:
+    """Answers questions about a document's elements and text while its units are found.
+
+    The *main text* is the text without headings, notes, speakers and the like. A *region* is a
+    body, front or back matter, or another element that no milestone reaches out of.
+    """
+
     def __init__(
         self, tree: Tree, offsets: Offsets, mapping: Mapping, language: str, warnings: list[str]
     ) -> None:
@@ -42,32 +49,31 @@ class Document:
         matter = self.select(mapping.text.matter)
         regions = (*self.select(mapping.text.regions), *matter, *self.bodies)
         self._regions = {region: offsets.inside(region) for region in regions}
-        around = (e for e, role in self.flow.roles.items() if role in PARATEXT)
-        self._proper = WhitespaceMap(offsets.text, map(offsets.span, around))
-        """The text without headings, notes, speakers and the like."""
+        paratext = self._with_role(PARATEXT)
+        self._main_text = WhitespaceMap(offsets.text, map(offsets.span, paratext))
         self._matter = [(*self.extent(e), etree.QName(e).localname) for e in matter]
 
     def select(self, patterns: tuple[str, ...]) -> list[etree._Element]:
         """The elements of the body that match, in document order."""
-        found = chain.from_iterable(map(self.tree.select, patterns))
-        return self.offsets.starting_within(found, self.start, self.end)
+        matches = chain.from_iterable(map(self.tree.select, patterns))
+        return self.offsets.starting_within(matches, self.start, self.end)
 
     def extent(self, element: etree._Element) -> tuple[Point, Point]:
         """Where an element starts and ends; in a master, from its first fragment to its last."""
-        if link := self._fragments and element.get(LINK):
+        if self._fragments and (link := element.get(LINK)):
             first = self._fragments[link][0]
             last = self._fragments[link][-1]
             return self.offsets.before(first), self.offsets.after(last)
         return self.offsets.around(element)
 
-    def is_later_fragment(self, element: etree._Element) -> bool:
-        link = self._fragments and element.get(LINK)
+    def _is_later_fragment(self, element: etree._Element) -> bool:
+        link = element.get(LINK)
         return bool(link and self._fragments[link][0] is not element)
 
     def in_text(self, elements: list[etree._Element]) -> list[etree._Element]:
-        """Those that no note, rejected reading or ignored element holds."""
+        """Drop elements in notes, rejected readings or ignored elements, and later fragments."""
         shown = [e for e in elements if e not in self._hidden]
-        return [e for e in shown if not self.is_later_fragment(e)] if self._fragments else shown
+        return [e for e in shown if not self._is_later_fragment(e)] if self._fragments else shown
 
     def region_start(self, element: etree._Element) -> Point:
         return self._region(element)[0]
@@ -84,84 +90,97 @@ class Document:
 
     def matter_at(self, point: Point) -> str:
         """The name of the front or back matter at a point, if there is any."""
-        if not self._matter or (at := bisect_left(self._matter, (point,)) - 1) < 0:
+        if not self._matter:
             return ""
-        _, end, name = self._matter[at]
+        index = bisect_left(self._matter, (point,)) - 1
+        if index < 0:
+            return ""
+        _, end, name = self._matter[index]
         return name if point < end else ""
 
     def is_region(self, element: etree._Element) -> bool:
         return element in self._regions
 
-    def first_solid(self, start: int, end: int) -> int | None:
-        """The first character of the text proper in a span, if it has any."""
-        return self._proper.first(start, end)
+    def first_nonspace(self, start: int, end: int) -> int | None:
+        """The offset of the first character of main text in a span that is not white space."""
+        return self._main_text.first_nonspace(start, end)
 
     def has_text(self, start: Point, end: Point) -> bool:
         """Whether anything would be shown, if only a heading or a note."""
-        if self.first_solid(start.char, end.char) is not None:
+        if self.first_nonspace(start.char, end.char) is not None:
             return True
-        shown = (e for e, role in self.flow.roles.items() if role in ("heading", "note", "aside"))
-        spans = map(self.offsets.span, self.in_text(list(shown)))
+        shown = self._with_role(("heading", "note", "aside"))
+        spans = map(self.offsets.span, self.in_text(shown))
         return any(start.char <= first < last <= end.char for first, last in spans)
 
     def has_words(self, start: Point, end: Point) -> bool:
-        """Whether there is any text proper, or a heading, which a psalm's first verse may be."""
-        if self.first_solid(start.char, end.char) is not None:
+        """Whether there is any main text, or a heading, which a psalm's first verse may be."""
+        if self.first_nonspace(start.char, end.char) is not None:
             return True
-        before = bisect_left(self._headings, end)
-        return before > 0 and (
-            self._headings[before - 1] >= start or start.open == self._headings[before - 1].byte
-        )
+        index = bisect_left(self._headings, end) - 1
+        if index < 0:
+            return False
+        heading = self._headings[index]
+        return heading >= start or start.open == heading.byte
 
     def word_count(self, start: int, end: int) -> int:
-        return self._proper.words(start, end)
+        """The number of words of main text in a span."""
+        return self._main_text.word_count(start, end)
 
     def before_trailing_heading(self, start: Point, end: Point) -> Point:
-        """A heading or a speaker's name just before a milestone belongs to what follows."""
-        at = bisect_left(self._headings, end)
+        """Move a unit's end back before headings and speakers, which belong to the next unit."""
+        index = bisect_left(self._headings, end)
         trimmed = end
-        while at and self.first_solid(self._headings[at - 1].char, end.char) is None:
-            at -= 1
-            if self.first_solid(start.char, self._headings[at].char) is None:
+        while index and self.first_nonspace(self._headings[index - 1].char, end.char) is None:
+            index -= 1
+            if self.first_nonspace(start.char, self._headings[index].char) is None:
                 break
-            trimmed = self._headings[at]
+            trimmed = self._headings[index]
         return trimmed
 
     def continues_at(self, position: int) -> bool:
         """Whether the text at `position` opens the later part of a split element."""
         return position in self._continuations
 
-    def words(self, expressions: tuple[str, ...], at: etree._Element) -> str:
-        """The first value that is not empty; of an element, its reading text."""
+    def first_text(self, expressions: tuple[str, ...], context: etree._Element) -> str:
+        """The first value that is not empty. An element's value is its reading text."""
         for expression in expressions:
-            value = self.tree.evaluate(expression, at)
+            value = self.tree.evaluate(expression, context)
             if isinstance(value, list) and value and etree.iselement(value[0]):
                 value = ReadingText(self.flow.of(value[0], 0)).text
             if text := string_of(value):
                 return text
         return ""
 
+    def _with_role(self, roles: Container[str]) -> list[etree._Element]:
+        return [element for element, role in self.flow.roles.items() if role in roles]
+
     @cached_property
     def _hidden(self) -> set[etree._Element]:
-        holders = (e for e, role in self.flow.roles.items() if role in _NO_UNITS)
+        holders = self._with_role(_ROLES_WITHOUT_UNITS)
         return {inner for holder in holders for inner in holder.iterdescendants()}
 
     @cached_property
     def _headings(self) -> list[Point]:
-        headings = [e for e, role in self.flow.roles.items() if role in ("heading", "speaker")]
+        headings = self._with_role(("heading", "speaker"))
         return sorted(map(self.offsets.before, self.in_text(headings)))
 
     @cached_property
     def _continuations(self) -> set[int | None]:
         spans = map(self.offsets.span, self.select(self.mapping.text.continues))
-        return {self.first_solid(*span) for span in spans}
+        return {self.first_nonspace(*span) for span in spans}
 
     def _is_beta_code(self, language: str, stated: dict[etree._Element, str]) -> bool:
         spans = [(self.start.char, self.end.char)]
         if language != "grc":
-            spans = sorted(self.offsets.span(e) for e, own in stated.items() if own == "grc")
+            spans = sorted(
+                self.offsets.span(element) for element, code in stated.items() if code == "grc"
+            )
         text = self.offsets.text
-        sample = " ".join(text[start : min(end, start + _SAMPLE)] for start, end in spans[:200])
+        sample = " ".join(
+            text[start : min(end, start + _BETA_CODE_SAMPLE_CHARACTERS)]
+            for start, end in spans[:200]
+        )
         words = sample.split()
         latin = [word for word in words if not has_greek(word)]
         return 2 * len(latin) > len(words) and looks_like_beta_code(" ".join(latin))
@@ -169,5 +188,7 @@ class Document:
 
 def bodies_of(tree: Tree, mapping: Mapping) -> list[etree._Element]:
     """The elements that hold what is read; the root, where the mapping's paths find none."""
-    found = (tree.elements(path, tree.root) for path in mapping.text.body)
-    return next(filter(None, found), [tree.root])
+    for path in mapping.text.body:
+        if bodies := tree.elements(path, tree.root):
+            return bodies
+    return [tree.root]

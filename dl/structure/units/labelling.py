@@ -8,19 +8,20 @@ from itertools import chain
 from dl.model.units import Level
 from dl.structure.units.marks import Mark
 from dl.structure.units.nodes import Tier, UnitNode
-from dl.structure.units.numbering import count_on, is_roman, number_of, typical_gap
+from dl.structure.units.numbering import fill_in_labels, is_roman, number_of, typical_gap
 
 # A container with a skipped number is a missing piece, unless it is numbered by its first line.
 _NUMBERED_BY_LINE = ("line", "card")
 
 
 def without_parents_labels(groups: list[list[Mark]], parents: list[UnitNode]) -> list[list[Mark]]:
-    """Line "3.1.64" of scene 3.1 is line 64, where the whole level is labelled so."""
+    """Shorten "3.1.64" in scene 3.1 to "64", if most of the level is labelled in that way."""
     labelled = [mark for group in groups for mark in group if mark.label]
     if not any("." in mark.label or ":" in mark.label for mark in labelled[:50]):
         return groups
     shortened = [
-        [_shortened(m, parent) for m in g] for g, parent in zip(groups, parents, strict=True)
+        [_shortened(mark, parent) for mark in group]
+        for group, parent in zip(groups, parents, strict=True)
     ]
     pairs = zip(chain(*groups), chain(*shortened), strict=True)
     return shortened if sum(old is not new for old, new in pairs) > 0.8 * len(labelled) else groups
@@ -28,63 +29,68 @@ def without_parents_labels(groups: list[list[Mark]], parents: list[UnitNode]) ->
 
 def _shortened(mark: Mark, parent: UnitNode) -> Mark:
     for prefix in (parent.above + parent.label, parent.mark.label):
-        joint = mark.label[len(prefix) : len(prefix) + 1]
+        separator = mark.label[len(prefix) : len(prefix) + 1]
         rest = mark.label[len(prefix) + 1 :]
-        if prefix and rest and joint in ".:" and mark.label.startswith(prefix):
+        if prefix and rest and separator in ".:" and mark.label.startswith(prefix):
             return replace(mark, label=rest)
     return mark
 
 
-def label_level(tier: Tier, families: list[Sequence[UnitNode]], running: bool) -> Level:
-    """Count the units that have no label, and say what the level's labels are like."""
-    for family in families:
-        _name_odd_kinds(family)
-    numbered = [
-        n.label for family in families for n in family if n.label and n.label == n.mark.label
-    ]
-    total = sum(map(len, families))
-    roman = is_roman(numbered)
-    last = 0
-    uncounted = sum(not node.label for family in families for node in family)
-    for family in families if uncounted else ():
-        labels = count_on([node.label for node in family], last, roman)
-        for node, label in zip(family, labels, strict=True):
-            node.label = label
-        last = (number_of(labels[-1], roman) or last) if running else 0
+def label_level(tier: Tier, sibling_groups: list[Sequence[UnitNode]], running: bool) -> Level:
+    """Give a label to each unit that has none, and return a description of the level."""
+    for siblings in sibling_groups:
+        _label_other_kinds(siblings)
+    nodes = list(chain.from_iterable(sibling_groups))
+    stated = [node.label for node in nodes if node.label and node.label == node.mark.label]
+    roman = is_roman(stated)
+    needs_counting = not all(node.label for node in nodes)
+    if needs_counting:
+        _count_unlabelled(sibling_groups, roman, running)
     milestone = any(mark.milestone for mark in tier.marks)
     unit = tier.level.unit
     gap = 0
     if unit in _NUMBERED_BY_LINE or (milestone and unit != "verse"):
-        gap = typical_gap([[node.label for node in family] for family in families])
-    has_numbers = any(number_of(label, roman) for label in numbered)
-    traits = {
-        "roman": roman,
-        "counted": bool(uncounted),
-        "numbered": has_numbers,
-        "running": running,
-    }
-    return replace(tier.level, count=total, milestone=milestone, gap=gap, **traits)  # type: ignore[arg-type]
+        gap = typical_gap([[node.label for node in siblings] for siblings in sibling_groups])
+    return replace(
+        tier.level,
+        count=len(nodes),
+        milestone=milestone,
+        gap=gap,
+        roman=roman,
+        counted=needs_counting,
+        numbered=any(number_of(label, roman) for label in stated),
+        running=running,
+    )
 
 
-def _name_odd_kinds(family: Sequence[UnitNode]) -> None:
-    """A preface among acts is not counted with them, or the first act would be the second."""
-    body = [node for node in family if not node.mark.matter] or family
-    if len(body) == len(family) and len({node.mark.kind for node in family}) < 2:
+def _count_unlabelled(sibling_groups: list[Sequence[UnitNode]], roman: bool, running: bool) -> None:
+    last = 0
+    for siblings in sibling_groups:
+        labels = fill_in_labels([node.label for node in siblings], last, roman)
+        for node, label in zip(siblings, labels, strict=True):
+            node.label = label
+        if running:
+            last = number_of(labels[-1], roman) or last
+
+
+def _label_other_kinds(siblings: Sequence[UnitNode]) -> None:
+    """Label a preface among acts "preface". If it were counted, the first act would be act 2."""
+    body = [node for node in siblings if not node.mark.matter] or siblings
+    if len(body) == len(siblings) and len({node.mark.kind for node in siblings}) < 2:
         return
     sizes: Counter[str] = Counter()
     for node in body:
         sizes[node.mark.kind] += node.end.char - node.start.char
-    main = sizes.most_common(1)[0][0]
-    taken = {node.label or str(at) for at, node in enumerate(body, 1)}
-    odd: dict[str, list[UnitNode]] = {}
-    for node in family:
-        is_outside = bool(node.mark.matter) and body is not family
-        if (is_outside and node.label in taken) or (
-            not node.label and (is_outside or node.mark.kind != main)
-        ):
-            odd.setdefault(
-                node.mark.matter if node.mark.kind == main else node.mark.kind, []
-            ).append(node)
-    for name, nodes in odd.items():
+    main_kind = sizes.most_common(1)[0][0]
+    taken = {node.label or str(number) for number, node in enumerate(body, 1)}
+    by_name: dict[str, list[UnitNode]] = {}
+    for node in siblings:
+        is_outside = bool(node.mark.matter) and body is not siblings
+        is_other_kind = node.mark.kind != main_kind
+        clashes = is_outside and node.label in taken
+        if clashes or (not node.label and (is_outside or is_other_kind)):
+            name = node.mark.kind if is_other_kind else node.mark.matter
+            by_name.setdefault(name, []).append(node)
+    for name, nodes in by_name.items():
         for number, node in enumerate(nodes, 1):
             node.label = name if len(nodes) == 1 else f"{name} {number}"

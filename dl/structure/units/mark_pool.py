@@ -1,4 +1,4 @@
-"""All the marks that a mapping finds in a document, to be drawn on by name."""
+"""All the marks that a mapping finds in a document, by unit name and by element."""
 
 from lxml import etree
 
@@ -7,36 +7,41 @@ from dl.structure.units.marks import Mark, find_marks, mark_of, unit_name
 
 
 class MarkPool:
+    """The marks of all a mapping's rules, from which schemes and declarations take theirs."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._found = [find_marks(document, rule) for rule in document.mapping.units]
+        rule_marks = [(rule, find_marks(document, rule)) for rule in document.mapping.units]
+        # Reversed, so that the first rule that matches an element wins.
         self._by_element = {
-            mark.element: mark for found in reversed(self._found) for mark in found.marks
+            mark.element: mark for _, marks in reversed(rule_marks) for mark in marks
         }
-        self._rivals: dict[str, list[list[Mark]]] = {}
-        for found in self._found:
+        self._by_kind: dict[str, list[list[Mark]]] = {}
+        for rule, marks in rule_marks:
             by_kind: dict[str, list[Mark]] = {}
-            for mark in found.marks:
+            for mark in marks:
                 by_kind.setdefault(mark.kind, []).append(mark)
-            if found.rule.nested and found.marks:
-                by_kind[found.rule.name] = found.marks
-            for kind, marks in by_kind.items():
-                self._rivals.setdefault(kind, []).append(marks)
+            if rule.nested and marks:
+                by_kind[rule.name] = marks
+            for kind, marks_of_kind in by_kind.items():
+                self._by_kind.setdefault(kind, []).append(marks_of_kind)
 
     @property
     def kinds(self) -> list[str]:
-        return list(self._rivals)
+        return list(self._by_kind)
 
     def named(self, kind: str) -> list[Mark]:
         """The marks of a unit. Of several rules, the first that finds the most labels is used."""
-        return max(self._rivals.get(kind, [[]]), key=lambda ms: sum(1 for m in ms if m.label))
+        return max(
+            self._by_kind.get(kind, [[]]), key=lambda marks: sum(1 for mark in marks if mark.label)
+        )
 
-    def rivals(self, kind: str) -> list[list[Mark]]:
+    def by_rule(self, kind: str) -> list[list[Mark]]:
         """The marks of a unit, rule by rule."""
-        return self._rivals.get(kind, [])
+        return self._by_kind.get(kind, [])
 
     def is_nested(self, name: str) -> bool:
-        return any(found.rule.nested and found.rule.name == name for found in self._found)
+        return any(rule.nested and rule.name == name for rule in self._document.mapping.units)
 
     def kind_of(self, element: etree._Element) -> str:
         """What the mapping calls an element that a declaration selects without naming it."""
@@ -49,7 +54,7 @@ class MarkPool:
         kind = unit_name(etree.QName(element).localname) or "part"
         return mark_of(self._document, element, kind, element.get("n", "").strip())
 
-    def described(self, mark: Mark) -> Mark:
+    def with_heading_and_data(self, mark: Mark) -> Mark:
         """Give a declaration's mark the heading and data that the mapping finds for it."""
         if known := self._by_element.get(mark.element):
             mark.heading = known.heading
@@ -58,14 +63,14 @@ class MarkPool:
 
 
 def by_depth(marks: list[Mark]) -> list[list[Mark]]:
-    """Marks that nest in one another, sorted into the outermost, the next, and so on."""
+    """Group nested marks by depth: the outermost first, then those inside them, and so on."""
     depths: list[list[Mark]] = []
-    around: list[Mark] = []
+    enclosing: list[Mark] = []
     for mark in marks:
-        while around and around[-1].end <= mark.start:
-            around.pop()
-        if len(around) == len(depths):
+        while enclosing and enclosing[-1].end <= mark.start:
+            enclosing.pop()
+        if len(enclosing) == len(depths):
             depths.append([])
-        depths[len(around)].append(mark)
-        around.append(mark)
+        depths[len(enclosing)].append(mark)
+        enclosing.append(mark)
     return depths

@@ -5,7 +5,7 @@ import unicodedata
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from lxml import etree
 
@@ -14,11 +14,13 @@ from dl.model.units import Point
 from dl.structure.mapping.rules import UnitRule
 from dl.structure.units.document import Document
 
-MAX_HEADING = 200
+_MAX_HEADING_CHARACTERS = 200
 
 
 @dataclass(slots=True, eq=False)
 class Mark:
+    """A stretch of text that may become a unit. `kind` is the unit's name, such as "verse"."""
+
     element: etree._Element
     kind: str
     label: str
@@ -34,15 +36,8 @@ class Mark:
     data: tuple[tuple[str, str], ...] = ()
 
 
-@dataclass
-class RuleMarks:
-    """The marks of one rule."""
-
-    rule: UnitRule
-    marks: list[Mark] = field(default_factory=list)
-
-
 def clean_label(label: str) -> str:
+    """Return a label without invisible characters; empty if nothing citable is left."""
     if label.isalnum():
         return label
     if not label.isascii():  # right-to-left files put direction marks in their numbers
@@ -58,91 +53,100 @@ def unit_name(text: str) -> str:
 def mark_of(document: Document, element: etree._Element, kind: str, label: str) -> Mark:
     """The mark of a whole element."""
     start, end = document.extent(element)
-    return Mark(
-        element, kind, clean_label(label), start, end, False, False, document.matter_at(start)
-    )
+    return Mark(element, kind, clean_label(label), start, end, matter=document.matter_at(start))
 
 
-def run_on(document: Document, marks: list[Mark], enders: Iterable[etree._Element] = ()) -> None:
-    """Let each milestone run to its end marker, or to the next mark, or to its region's end."""
-    ends = [document.offsets.after(ender) for ender in enders]
-    for at, mark in enumerate(marks):
+def extend_milestones(
+    document: Document, marks: list[Mark], end_markers: Iterable[etree._Element] = ()
+) -> None:
+    """Extend each milestone to its end marker, the next mark or the end of its region."""
+    ends = [document.offsets.after(marker) for marker in end_markers]
+    for index, mark in enumerate(marks):
         if not mark.milestone:
             continue
         end = document.region_end(mark.element)
-        if at + 1 < len(marks):
-            end = min(end, marks[at + 1].start)
-        ender = bisect_right(ends, mark.start)
-        if ender < len(ends) and ends[ender] <= end:
-            mark.end = ends[ender]
+        if index + 1 < len(marks):
+            end = min(end, marks[index + 1].start)
+        next_end = bisect_right(ends, mark.start)
+        if next_end < len(ends) and ends[next_end] <= end:
+            mark.end = ends[next_end]
         else:
             mark.end = document.before_trailing_heading(mark.start, end)
 
 
-def run_on_if_empty(document: Document, marks: list[Mark]) -> list[Mark]:
-    """A declaration that selects only empty elements means the stretches between them."""
+def as_milestones_if_empty(document: Document, marks: list[Mark]) -> list[Mark]:
+    """Sort a declaration's marks, and make them milestones if all their elements are empty."""
     marks = sorted({mark.start: mark for mark in marks}.values(), key=lambda mark: mark.start)
     if all(mark.start.char == mark.end.char and not len(mark.element) for mark in marks):
         for mark in marks:
             mark.milestone = True
-        run_on(document, marks)
+        extend_milestones(document, marks)
     return marks
 
 
-def find_marks(document: Document, rule: UnitRule) -> RuleMarks:
-    enders = document.in_text(document.select(rule.end))
+def find_marks(document: Document, rule: UnitRule) -> list[Mark]:
+    """The marks that one rule finds, in document order."""
+    end_markers = document.in_text(document.select(rule.end))
     elements = document.in_text(document.select(rule.match))
     if rule.kind == "paired":
-        candidates = enders if rule.end else elements
-        enders = [e for e in candidates if document.tree.string(rule.end_id, e)]
-    closing = set(enders)
+        candidates = end_markers if rule.end else elements
+        end_markers = [e for e in candidates if document.tree.string(rule.end_id, e)]
+    closing = set(end_markers)
     marks = [_mark(document, rule, element) for element in elements if element not in closing]
     marks = [mark for mark in marks if mark.label or rule.count]
     if rule.kind == "paired":
-        _pair(document, rule, marks, enders)
+        _pair_markers(document, rule, marks, end_markers)
     elif rule.kind == "milestone":
         for kind in {mark.kind for mark in marks}:
-            run_on(document, [mark for mark in marks if mark.kind == kind], enders)
-    return RuleMarks(rule, marks)
+            extend_milestones(document, [mark for mark in marks if mark.kind == kind], end_markers)
+    return marks
 
 
 def _mark(document: Document, rule: UnitRule, element: etree._Element) -> Mark:
     tree = document.tree
     label = tree.first_string(rule.label, element)
     if rule.pattern:
-        found = re.search(rule.pattern, label)
-        label = (found.group(1 if found.re.groups else 0) or "").strip() if found else ""
+        label = _extract(rule.pattern, label)
     named = unit_name(tree.first_string(rule.name_from, element)) if rule.name_from else ""
     mark = mark_of(document, element, named or rule.name, label)
     mark.milestone = rule.kind == "milestone"
     mark.repeats = rule.repeats
     if rule.heading:
-        mark.heading = document.words(rule.heading, element)[:MAX_HEADING]
+        mark.heading = document.first_text(rule.heading, element)[:_MAX_HEADING_CHARACTERS]
     if rule.index:
-        values = ((name, document.words(paths, element)) for name, paths in rule.index.items())
+        values = ((name, document.first_text(paths, element)) for name, paths in rule.index.items())
         mark.data = tuple((name, value) for name, value in values if value)
     return mark
 
 
-def _pair(
-    document: Document, rule: UnitRule, marks: list[Mark], enders: list[etree._Element]
+def _extract(pattern: str, text: str) -> str:
+    """What a pattern's first group matches, or the whole pattern if it has no group."""
+    match = re.search(pattern, text)
+    if not match:
+        return ""
+    extracted = match[1] if match.re.groups else match[0]
+    return (extracted or "").strip()
+
+
+def _pair_markers(
+    document: Document, rule: UnitRule, marks: list[Mark], end_markers: list[etree._Element]
 ) -> None:
     """Join start and end markers by id. An element without an id is a container."""
-    waiting: dict[str, list[Point]] = {}
-    for ender in enders:
-        name = document.tree.string(rule.end_id, ender)
-        waiting.setdefault(name, []).append(document.offsets.after(ender))
-    names = {mark: document.tree.string(rule.start_id, mark.element) for mark in marks}
+    ends_by_id: dict[str, list[Point]] = {}
+    for marker in end_markers:
+        end_id = document.tree.string(rule.end_id, marker)
+        ends_by_id.setdefault(end_id, []).append(document.offsets.after(marker))
+    ids = {mark: document.tree.string(rule.start_id, mark.element) for mark in marks}
     for mark in marks:
-        mark.milestone = bool(names[mark])
-    run_on(document, marks)
+        mark.milestone = bool(ids[mark])
+    extend_milestones(document, marks)
     unclosed = []
-    for mark in filter(names.get, marks):
-        ends = waiting.get(names[mark], [])
-        if (at := bisect_right(ends, mark.start)) < len(ends):
-            mark.end = ends[at]
+    for mark in filter(ids.get, marks):
+        ends = ends_by_id.get(ids[mark], [])
+        if (index := bisect_right(ends, mark.start)) < len(ends):
+            mark.end = ends[index]
         else:
-            unclosed.append(names[mark])
+            unclosed.append(ids[mark])
     if unclosed:
         document.warnings.append(
             f"{len(unclosed)} {rule.name} markers are never closed, and run to the next;"

@@ -1,4 +1,4 @@
-"""From tiers of marks to the tree of a scheme."""
+"""Nesting tiers of marks into the tree of a scheme, and flattening the tree into table rows."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from dl.structure.units.document import Document
 from dl.structure.units.labelling import label_level, without_parents_labels
 from dl.structure.units.marks import Mark
 from dl.structure.units.nodes import Tier, UnitNode
-from dl.structure.units.numbering import runs_through
+from dl.structure.units.numbering import is_numbered_continuously
 from dl.support.fast_tuples import fast_constructor
 
 _new_unit = fast_constructor(Unit)
@@ -23,39 +23,42 @@ class NestedUnits:
     levels: list[Level] = field(default_factory=list)
     top: Sequence[UnitNode] = ()
     running: list[tuple[int, int]] = field(default_factory=list)
-    """The levels whose numbers run on, each after the first level that they run through."""
+    """Pairs (outer, level): the numbers of `level` do not restart in levels from `outer` down."""
     repeated: list[float] = field(default_factory=list)
     """For each level, the share of units whose label an earlier sibling has."""
     joined: list[UnitNode] = field(default_factory=list)
     """Units made of neighbours that have one label."""
-    strays: list[Mark] = field(default_factory=list)
+    orphans: list[Mark] = field(default_factory=list)
     """Labelled marks that lie in no unit of the level above."""
 
 
 def nest(document: Document, tiers: Sequence[Tier], verbatim: bool = False) -> NestedUnits:
-    """With `verbatim`, labels stay as they are even where they repeat their parents'."""
+    """Build a scheme's tree from its tiers, the outermost first.
+
+    With `verbatim`, labels stay as they are even where they repeat their parents'.
+    """
     nested = NestedUnits()
     if not tiers[0].marks:
         return nested
     root = UnitNode(tiers[0].marks[0], -1, "", document.start, document.end)
     leaves = [root]
     for depth, tier in enumerate(tiers):
-        groups = _distribute(document, tier.marks, leaves, nested.strays)
+        groups = _group_by_parent(document, tier.marks, leaves, nested.orphans)
         if depth and not verbatim:
             groups = without_parents_labels(groups, leaves)
-        running = runs_through([[mark.label for mark in group] for group in groups])
+        running = is_numbered_continuously([[mark.label for mark in group] for group in groups])
         if running:
             nested.running.append((0, depth))
             _carry_over(document, groups, leaves)
         elif depth > 1 and _carry_within_grandparents(document, groups, leaves):
             nested.running.append((depth - 1, depth))
         for leaf, group in zip(leaves, groups, strict=True):
-            leaf.children = _join(document, group, leaf, depth, nested.joined)
+            leaf.children = _make_nodes(document, group, leaf, depth, nested.joined)
             if leaf.children and not (running and depth):
                 leaf.children = [*_implied_first(document, leaf), *leaf.children]
-        families = [leaf.children for leaf in leaves if leaf.children]
-        nested.levels.append(label_level(tier, families, running))
-        nested.repeated.append(_share_repeated(families))
+        sibling_groups = [leaf.children for leaf in leaves if leaf.children]
+        nested.levels.append(label_level(tier, sibling_groups, running))
+        nested.repeated.append(_share_repeated(sibling_groups))
         for leaf in leaves:
             above = f"{leaf.above}{leaf.label}." if leaf is not root else ""
             for node in leaf.children:
@@ -65,115 +68,128 @@ def nest(document: Document, tiers: Sequence[Tier], verbatim: bool = False) -> N
     return nested
 
 
-def _distribute(
-    document: Document, marks: list[Mark], parents: list[UnitNode], strays: list[Mark]
+def _group_by_parent(
+    document: Document, marks: list[Mark], parents: list[UnitNode], orphans: list[Mark]
 ) -> list[list[Mark]]:
-    """A mark belongs where its first word is, wherever its tag happens to stand."""
+    """The marks of each parent. A mark belongs where its first word is, not where its tag is."""
     groups: list[list[Mark]] = [[] for _ in parents]
-    chars = [parent.start.char for parent in parents]
-    starts = [parent.start.byte for parent in parents]
+    start_chars = [parent.start.char for parent in parents]
+    start_bytes = [parent.start.byte for parent in parents]
     for mark in marks:
-        word = document.first_solid(mark.start.char, mark.end.char)
-        if word is None:
-            at = bisect_right(starts, mark.start.byte) - 1
-            inside = at >= 0 and mark.start.byte < parents[at].end.byte
+        first_char = document.first_nonspace(mark.start.char, mark.end.char)
+        if first_char is None:
+            index = bisect_right(start_bytes, mark.start.byte) - 1
+            inside = index >= 0 and mark.start.byte < parents[index].end.byte
             if mark.milestone and not mark.label:
                 continue
         else:
-            at = bisect_right(chars, word) - 1
-            inside = at >= 0 and word < parents[at].end.char
+            index = bisect_right(start_chars, first_char) - 1
+            inside = index >= 0 and first_char < parents[index].end.char
         if inside:
-            groups[at].append(mark)
+            groups[index].append(mark)
         elif mark.label:
-            strays.append(mark)
+            orphans.append(mark)
     return groups
 
 
 def _carry_over(document: Document, groups: list[list[Mark]], parents: list[UnitNode]) -> None:
-    """A page that runs over a book's end is a unit of both books."""
-    for at in range(1, len(groups)):
-        if groups[at - 1] and (mark := groups[at - 1][-1]).label:
-            parent = parents[at]
-            if document.first_solid(parent.start.char, min(mark.end, parent.end).char) is not None:
-                groups[at].insert(0, replace(mark, repeats=True))
+    """Repeat a mark in the next parent if it reaches into it, as a page may into the next book."""
+    for index in range(1, len(groups)):
+        if groups[index - 1] and (mark := groups[index - 1][-1]).label:
+            parent = parents[index]
+            if (
+                document.first_nonspace(parent.start.char, min(mark.end, parent.end).char)
+                is not None
+            ):
+                groups[index].insert(0, replace(mark, repeats=True))
 
 
 def _carry_within_grandparents(
     document: Document, groups: list[list[Mark]], parents: list[UnitNode]
 ) -> bool:
-    """Sections run on through a speech's chapters, and start again in the next speech."""
-    running = total = 0
-    for _, pairs in groupby(zip(groups, parents, strict=True), lambda pair: pair[1].above):
-        own, leaves = map(list, zip(*pairs, strict=True))
-        if sum(map(bool, own)) > 1:
+    """Carry marks over within each grandparent, and return whether nearly all need that.
+
+    Sections run on through a speech's chapters, and start again in the next speech.
+    """
+    running = 0
+    total = 0
+    for _, run in groupby(zip(groups, parents, strict=True), lambda pair: pair[1].above):
+        pairs = list(run)
+        cousins = [group for group, _ in pairs]
+        if sum(1 for group in cousins if group) > 1:
             total += 1
-            if runs_through([[mark.label for mark in group] for group in own]):
+            if is_numbered_continuously([[mark.label for mark in group] for group in cousins]):
                 running += 1
-                _carry_over(document, own, leaves)
+                _carry_over(document, cousins, [parent for _, parent in pairs])
     return running > 0.8 * total
 
 
 def _implied_first(document: Document, parent: UnitNode) -> list[UnitNode]:
-    """No <lb/> stands before a first line, and often no milestone before a first section."""
+    """A unit for the text before a parent's first milestone, where the numbers imply one.
+
+    No <lb/> stands before a first line, and often no milestone before a first section.
+    """
     first = parent.children[0]
-    stated = next(((at, n.label) for at, n in enumerate(parent.children) if n.label), None)
-    is_implied = stated[1] == str(stated[0] + 2) if stated else first.mark.kind == "line"
+    is_implied = first.mark.kind == "line"
+    for position, child in enumerate(parent.children, 1):
+        if child.label:
+            is_implied = child.label == str(position + 1)
+            break
     if not (first.mark.milestone and is_implied):
         return []
     start = max(parent.start, document.region_start(first.mark.element))
-    if document.first_solid(start.char, first.start.char) is None:
+    if document.first_nonspace(start.char, first.start.char) is None:
         return []
     mark = replace(first.mark, label="", heading="", data=())
     return [UnitNode(mark, first.level, "", start, first.start)]
 
 
-def _join(
+def _make_nodes(
     document: Document, marks: list[Mark], parent: UnitNode, level: int, joined: list[UnitNode]
 ) -> list[UnitNode]:
     """Clip marks to their parent, and make one unit of neighbours that are parts of one."""
     nodes: list[UnitNode] = []
-    low, high = parent.start, parent.end
+    low = parent.start
+    high = parent.end
     for mark in marks:
+        # Conditionals are faster than min() and max(), and this runs for every unit.
         start = mark.start if mark.start > low else low
         end = mark.end if mark.end < high else high
         last = nodes[-1] if nodes else None
-        if last and mark.label in ("", last.label) and _adjoins(document, last, mark):
+        if last and mark.label in ("", last.label) and _continues_node(document, last, mark):
             if mark.label and not (mark.repeats or last.mark.repeats or _is_split(document, mark)):
                 joined.append(last)
             last.end = max(last.end, end)
             last.is_empty = False
         else:
             is_empty = mark.kind == "verse" and not document.has_words(start, end)
-            nodes.append(
-                UnitNode(
-                    mark, level, mark.label, start, end if end > start else start, "", is_empty
-                )
-            )
+            end = end if end > start else start
+            nodes.append(UnitNode(mark, level, mark.label, start, end, is_empty=is_empty))
     return nodes
 
 
-def _adjoins(document: Document, last: UnitNode, mark: Mark) -> bool:
+def _continues_node(document: Document, last: UnitNode, mark: Mark) -> bool:
     if mark.matter != last.mark.matter:
         return False
     if not mark.label:
         return _is_split(document, mark) and mark.kind == last.mark.kind and not mark.heading
-    return document.first_solid(last.end.char, mark.start.char) is None
+    return document.first_nonspace(last.end.char, mark.start.char) is None
 
 
 def _is_split(document: Document, mark: Mark) -> bool:
-    word = document.first_solid(mark.start.char, mark.end.char)
-    return word is not None and document.continues_at(word)
+    first_char = document.first_nonspace(mark.start.char, mark.end.char)
+    return first_char is not None and document.continues_at(first_char)
 
 
-def _share_repeated(families: list[Sequence[UnitNode]]) -> float:
-    total = sum(map(len, families))
-    different = sum(len({node.label for node in family}) for family in families)
+def _share_repeated(sibling_groups: list[Sequence[UnitNode]]) -> float:
+    total = sum(map(len, sibling_groups))
+    different = sum(len({node.label for node in siblings}) for siblings in sibling_groups)
     return 1 - different / total if total > 10 else 0.0
 
 
 def flatten(top: Sequence[UnitNode], levels_dropped: int = 0) -> list[Unit]:
     """The rows of a lookup table, in document order with parents first."""
-    seen: dict[str, int] = {}
+    occurrences: dict[str, int] = {}
 
     def rows(
         nodes: Sequence[UnitNode], above: tuple[str, ...], key: str, parent: int
@@ -182,14 +198,17 @@ def flatten(top: Sequence[UnitNode], levels_dropped: int = 0) -> list[Unit]:
         for node in nodes:
             path = (*above, node.label)
             mark = node.mark
-            own_key = f"{key}.{node.label}"
-            repeat = seen[own_key] = seen.get(own_key, 0) + 1
+            node_key = f"{key}.{node.label}"
+            repeat = occurrences.get(node_key, 0) + 1
+            occurrences[node_key] = repeat
             seq = parent + len(units) + 1
-            below = rows(node.children, path, own_key, seq) if node.children else ()
-            child_level = below[0].level if below else EMPTY if node.is_empty else -1
-            tree = (seq, parent, seq + len(below), node.level - levels_dropped, child_level)
-            own = (mark.kind, path, repeat, node.start, node.end, mark.heading, mark.data)
-            units.append(_new_unit(tree + own))
+            below = rows(node.children, path, node_key, seq) if node.children else ()
+            leaf_level = EMPTY if node.is_empty else -1
+            child_level = below[0].level if below else leaf_level
+            # A fast path: the fields of Unit in their order, without its constructor.
+            place = (seq, parent, seq + len(below), node.level - levels_dropped, child_level)
+            content = (mark.kind, path, repeat, node.start, node.end, mark.heading, mark.data)
+            units.append(_new_unit(place + content))
             units += below
         return units
 

@@ -17,12 +17,14 @@ class Tier:
 
 @dataclass(slots=True, eq=False)
 class UnitNode:
+    """A unit in a scheme's tree: its mark, clipped to its parent, and its final label."""
+
     mark: Mark
     level: int
     label: str
     start: Point
     end: Point
     above: str = ""
-    """Its ancestors' labels, each with a stop after it."""
+    """Its ancestors' labels, each with a full stop after it: "3.1." for a line of scene 3.1."""
     is_empty: bool = False
     children: Sequence["UnitNode"] = ()

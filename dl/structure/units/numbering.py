@@ -1,7 +1,7 @@
-"""Labels for units that have none, and what a level's labels are like."""
+"""Counting units that have no label, and recognising how a level is numbered."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, pairwise, product
+from itertools import count, islice, pairwise, product
 from statistics import median_low
 from string import ascii_lowercase
 
@@ -10,6 +10,7 @@ from dl.model.labels import leading_number
 
 
 def number_of(label: str, roman: bool) -> int | None:
+    """The number in a label: 12 for "12a", and for "XII" if the level is `roman`."""
     return (from_roman(label) if roman else None) or leading_number(label)
 
 
@@ -19,26 +20,26 @@ def is_roman(labels: Sequence[str]) -> bool:
     return len(numerals) > 0.7 * len(labels) and not set(numerals) <= {"c", "d"}
 
 
-def count_on(labels: Sequence[str], last: int, roman: bool) -> list[str]:
+def fill_in_labels(labels: Sequence[str], last: int, roman: bool) -> list[str]:
     """Fill in empty labels, counting on from the number before them, or from `last`.
 
     A count that would reach the next stated number goes on in letters instead: 9, 9a, 9b, 10.
     """
     filled = list(labels)
     taken = set(labels)
-    at = 0
-    while at < len(filled):
-        if filled[at]:
-            last = number_of(filled[at], roman) or last
-            at += 1
+    index = 0
+    while index < len(filled):
+        if filled[index]:
+            last = number_of(filled[index], roman) or last
+            index += 1
             continue
-        end = next((i for i in range(at, len(filled)) if filled[i]), len(filled))
+        end = next((i for i in range(index, len(filled)) if filled[i]), len(filled))
         following = number_of(filled[end], roman) if end < len(filled) else None
-        if at == 0 and following is not None and following - last - 1 - end > end / 2 + 1:
+        if index == 0 and following is not None and following - last - 1 - end > end / 2 + 1:
             last = following - end - 1  # an excerpt that starts at line 11
-        fresh = (label for label in _labels_after(last, following) if label not in taken)
-        filled[at:end] = (next(fresh) for _ in range(at, end))
-        taken.update(filled[at:end])
+        unused = (label for label in _labels_after(last, following) if label not in taken)
+        filled[index:end] = islice(unused, end - index)
+        taken.update(filled[index:end])
     return filled
 
 
@@ -66,11 +67,11 @@ def typical_gap(groups: Sequence[Sequence[str]]) -> int:
     return gap if gap > 1 else 0
 
 
-def runs_through(groups: Sequence[Sequence[str]]) -> bool:
+def is_numbered_continuously(groups: Sequence[Sequence[str]]) -> bool:
     """Whether numbers run on from parent to parent, as Bekker pages do, and never start again."""
-    sets = [stated for labels in groups if (stated := set(filter(None, labels)))]
+    sets = [set(labels) - {""} for labels in groups if any(labels)]
     different = len(set().union(*sets))
     total = sum(map(len, sets))
-    # A unit cut by a parent's end is marked in both, so each joint may repeat one label.
+    # A unit cut by a parent's end is marked in both, so each boundary may repeat one label.
     repeats = total - different
     return len(sets) > 1 and repeats <= 0.05 * total + min(len(sets) - 1, 0.15 * total)

@@ -1,4 +1,4 @@
-"""The works that one file holds, each with its own lookup tables."""
+"""Splitting a file into the works that it holds, and making the lookup tables of each."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -13,13 +13,16 @@ from dl.structure.units.nodes import UnitNode
 from dl.structure.units.schemes import BuiltScheme
 from dl.structure.units.whitespace_map import WhitespaceMap
 
-_IDEAL_CHUNK = 800
-_CHUNK_RANGE = (40, 6000)  # in words
-_EXAMPLES = 10
+_IDEAL_CHUNK_WORDS = 800
+_MIN_CHUNK_WORDS = 40
+_MAX_CHUNK_WORDS = 6000
+_MAX_EXAMPLES = 10
 
 
 @dataclass
 class IndexedPart:
+    """What one file holds of one work. `chunking` is the unit that makes a page by default."""
+
     label: str
     """What the file calls this work; empty where the file is one work."""
     heading: str
@@ -35,18 +38,20 @@ def split_into_parts(
     is_known: Callable[[str], bool],
     is_one_work: bool,
 ) -> list[IndexedPart]:
-    """`is_known` says whether a label names a work; `is_one_work`, whether a URN says it is."""
+    """Return a part for each work in a document; none if it has no text.
+
+    `is_known` says whether a label names a work. `is_one_work` is set where a URN says so.
+    """
     has_folios = any(built.source == FACSIMILE for built in schemes)  # scans yet to be transcribed
     if not has_folios and not document.has_text(document.start, document.end):
         document.warnings.append("the document has no text")
         return []
-    _audit(document, schemes)
+    _warn_of_faults(document, schemes)
     works = _works(document, schemes, is_known, is_one_work)
     if not works:
         return [_part(document, schemes, None)]
-    outside = document.word_count(document.start.char, document.end.char) - sum(
-        document.word_count(work.start.char, work.end.char) for work in works
-    )
+    inside = sum(document.word_count(work.start.char, work.end.char) for work in works)
+    outside = document.word_count(document.start.char, document.end.char) - inside
     if outside > 0:
         document.warnings.append(f"{outside} words lie outside every {works[0].mark.kind}")
     return [_part(document, schemes, w) for w in works if document.has_text(w.start, w.end)]
@@ -58,6 +63,7 @@ def _works(
     is_known: Callable[[str], bool],
     is_one_work: bool,
 ) -> Sequence[UnitNode]:
+    """The top units that are works of their own; none if the file is one work."""
     rule = document.mapping.works
     scheme = next((built for built in schemes if built.units[0] in rule.units), None)
     if scheme is None:
@@ -83,19 +89,19 @@ def _part(document: Document, schemes: list[BuiltScheme], work: UnitNode | None)
     for built in schemes:
         nodes, dropped = _within(built, work)
         units = flatten(nodes, dropped)
-        if units and not (work and any(_same(units, earlier) for _, earlier in tables)):
+        if units and not (work and any(_have_same_units(units, earlier) for _, earlier in tables)):
             tables.append((_scheme(built, units, dropped, [s.name for s, _ in tables]), units))
     start, end = (work.start, work.end) if work else (document.start, document.end)
-    wishes = [*(built.chunk for built in schemes), *document.mapping.text.chunking]
-    words = WhitespaceMap(document.offsets.text[start.char : end.char]).words(
-        0, end.char - start.char
-    )
-    chunking = _default_chunking([scheme for scheme, _ in tables], wishes, words)
-    label, heading = (work.label, work.mark.heading) if work else ("", "")
+    preferred = [*(built.chunk for built in schemes), *document.mapping.text.chunking]
+    text = document.offsets.text[start.char : end.char]
+    words = WhitespaceMap(text).word_count(0, len(text))
+    chunking = _default_chunking([scheme for scheme, _ in tables], preferred, words)
+    label = work.label if work else ""
+    heading = work.mark.heading if work else ""
     return IndexedPart(label, heading, start, end, tables, chunking)
 
 
-def _same(units: list[Unit], others: list[Unit]) -> bool:
+def _have_same_units(units: list[Unit], others: list[Unit]) -> bool:
     return [(u.path, u.start) for u in units] == [(u.path, u.start) for u in others]
 
 
@@ -105,7 +111,7 @@ def _within(built: BuiltScheme, work: UnitNode | None) -> tuple[Sequence[UnitNod
     if work is None:
         return top, 0
     if any(node.mark.element is work.mark.element for node in top):
-        return [c for node in top if node.start == work.start for c in node.children], 1
+        return [child for node in top if node.start == work.start for child in node.children], 1
     inside = (node for node in top if work.start <= node.start < work.end)
     return [replace(node, end=min(node.end, work.end)) for node in inside], 0
 
@@ -124,46 +130,50 @@ def _scheme(built: BuiltScheme, units: list[Unit], dropped: int, taken: list[str
     return Scheme(name, levels, built.source, built.named_only)
 
 
-def _default_chunking(schemes: Sequence[Scheme], wishes: list[str], words: int) -> str:
-    """The first unit wished for that makes a fair page, or else the one that comes nearest."""
+def _default_chunking(schemes: Sequence[Scheme], preferred: list[str], words: int) -> str:
+    """The first preferred unit that makes a page of fair length, or else the nearest to ideal."""
     choices = chunkings(schemes)
     sizes = {WHOLE: float(words)} | {
         name: words / schemes[scheme].levels[level].count
         for name, (scheme, level) in choices.items()
     }
-    for wish in wishes:
+    for unit in preferred:
         # Where a unit stands at two depths, the deeper choice takes in the shallower.
-        deeper = f"{wish}-2"
-        for name in (deeper, wish) if sizes.get(deeper, 0) < sizes.get(wish, 0) else (wish,):
-            if name == WHOLE or _CHUNK_RANGE[0] <= sizes.get(name, 0) <= _CHUNK_RANGE[1]:
+        deeper = f"{unit}-2"
+        names = [deeper, unit] if sizes.get(deeper, 0) < sizes.get(unit, 0) else [unit]
+        for name in names:
+            if name == WHOLE or _MIN_CHUNK_WORDS <= sizes.get(name, 0) <= _MAX_CHUNK_WORDS:
                 return name
-    by_form = [WHOLE, *(n for n, (at, _) in choices.items() if not schemes[at].named_only)]
-    return min(by_form, key=lambda name: abs(math.log((sizes[name] + 1) / _IDEAL_CHUNK)))
+    candidates = [
+        WHOLE,
+        *(name for name, (index, _) in choices.items() if not schemes[index].named_only),
+    ]
+    return min(candidates, key=lambda name: abs(math.log((sizes[name] + 1) / _IDEAL_CHUNK_WORDS)))
 
 
-def _audit(document: Document, schemes: list[BuiltScheme]) -> None:
+def _warn_of_faults(document: Document, schemes: list[BuiltScheme]) -> None:
     """Report labels that repeat, and labelled units that no citation reaches."""
     if not schemes:
         document.warnings.append("no units were found, so the text can be cited only as a whole")
         return
     first = schemes[0].nested
-    repeated = list(dict.fromkeys(_repeats(first.top, "", set(), set(first.joined))))
+    repeated = list(dict.fromkeys(_repeated_paths(first.top, "", set(), set(first.joined))))
     if repeated:
         document.warnings.append(f"labels that occur more than once: {_listed(repeated)}")
-    placed = {node.mark.element for built in schemes for node in _every(built.nested.top)}
-    strays = [f"{mark.kind} {mark.label}" for mark in first.strays if mark.element not in placed]
-    if strays:
-        document.warnings.append(f"units that lie in no unit above them: {_listed(strays)}")
+    placed = {node.mark.element for built in schemes for node in _walk(built.nested.top)}
+    orphans = [f"{mark.kind} {mark.label}" for mark in first.orphans if mark.element not in placed]
+    if orphans:
+        document.warnings.append(f"units that lie in no unit above them: {_listed(orphans)}")
 
 
-def _every(nodes: Sequence[UnitNode]) -> Iterator[UnitNode]:
+def _walk(nodes: Sequence[UnitNode]) -> Iterator[UnitNode]:
     for node in nodes:
         yield node
         if node.children:
-            yield from _every(node.children)
+            yield from _walk(node.children)
 
 
-def _repeats(
+def _repeated_paths(
     nodes: Sequence[UnitNode], above: str, seen: set[str], joined: set[UnitNode]
 ) -> Iterator[str]:
     for node in nodes:
@@ -172,9 +182,9 @@ def _repeats(
             yield path
         seen.add(path)
         if node.children:
-            yield from _repeats(node.children, path + ".", seen, joined)
+            yield from _repeated_paths(node.children, path + ".", seen, joined)
 
 
 def _listed(items: list[str]) -> str:
-    more = f" and {len(items) - _EXAMPLES} more" if len(items) > _EXAMPLES else ""
-    return ", ".join(items[:_EXAMPLES]) + more
+    more = f" and {len(items) - _MAX_EXAMPLES} more" if len(items) > _MAX_EXAMPLES else ""
+    return ", ".join(items[:_MAX_EXAMPLES]) + more

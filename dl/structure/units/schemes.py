@@ -1,8 +1,9 @@
-"""Which schemes a document has: those it declares, the mapping's, and one for each other unit."""
+"""Finding a document's citation schemes: the declared, the mapping's, and one per other unit."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from dl.model.units import EXACT_SOURCES, Level
 from dl.structure.mapping.rules import SchemeRule
@@ -16,12 +17,16 @@ from dl.structure.units.nesting import NestedUnits, nest
 from dl.structure.units.nodes import Tier, UnitNode
 
 MAX_LEVELS = 12
-_MOST_REPEATS = 0.3
-_LEAST_COVERAGE = 0.3
+_MAX_REPEATED_SHARE = 0.3
+_NEGLIGIBLE_REPEATED_SHARE = 0.05
+_MIN_COVERAGE = 0.3
+"""The share of the words that an optional level's units must hold."""
 
 
 @dataclass
 class BuiltScheme:
+    """A scheme with its tree of units. `chunk` is the unit that it asks to be paged by."""
+
     tiers: list[Tier]
     nested: NestedUnits
     name: str = ""
@@ -38,9 +43,14 @@ class BuiltScheme:
         return sum(level.count for level in self.nested.levels)
 
 
+class _ChosenTier(NamedTuple):
+    tier: Tier
+    is_optional: bool
+
+
 def find_schemes(document: Document) -> list[BuiltScheme]:
     """Every scheme, in the order in which a citation tries them."""
-    finder = _Finder(document)
+    finder = _SchemeFinder(document)
     if document.mapping.text.declarations == "tei":
         for declared in declared_schemes(document, finder.pool):
             finder.add_declared(declared)
@@ -51,19 +61,19 @@ def find_schemes(document: Document) -> list[BuiltScheme]:
         if rule not in fallbacks:
             finder.add_mapped(rule)
     finder.add_shortcuts()
-    finder.add_leftovers()
+    finder.add_unused_units()
     # The document's own numbers serve better than a fallback's, and any better than none.
-    finder.promote(but={unit.rstrip("?") for rule in fallbacks for unit in rule.units})
+    finder.ensure_citable(excluded={unit.rstrip("?") for rule in fallbacks for unit in rule.units})
     for rule in fallbacks:
         if not finder.is_citable():
             finder.add_mapped(rule)
-    finder.promote(but=set())
+    finder.ensure_citable(excluded=set())
     useful = [scheme for scheme in finder.schemes if not _is_trivial(scheme)] or finder.schemes
     return sorted(useful, key=lambda scheme: scheme.named_only)
 
 
 def _is_trivial(scheme: BuiltScheme) -> bool:
-    """A mapping's scheme of one unit would take the "1" that a finer scheme should answer."""
+    """Whether a mapping's scheme has one unit, and so would take a finer scheme's "1"."""
     return scheme.size == 1 and scheme.source == "mapping" and not scheme.named_only
 
 
@@ -71,16 +81,22 @@ def _all_units(document: Document) -> tuple[str, ...]:
     return tuple(dict.fromkeys(rule.name + "?" for rule in document.mapping.units))
 
 
-def _spells_references(tier: Tier) -> bool:
-    """Labels such as "3.1.64" are whole citations, which need no word before them."""
+def _has_full_references(tier: Tier) -> bool:
+    """Whether most labels are whole citations such as "3.1.64", which need no unit's name."""
     return 2 * sum("." in mark.label.strip(".") for mark in tier.marks) > len(tier.marks)
+
+
+def _tier_of(marks: list[Mark]) -> Tier:
+    return Tier(Level(commonest_kind(marks)), marks)
 
 
 def _is_wrapper(tier: Tier) -> bool:
     return len(tier.marks) == 1 and not tier.marks[0].label
 
 
-class _Finder:
+class _SchemeFinder:
+    """Collects schemes in order of precedence, and drops those that add nothing."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self.pool = MarkPool(document)
@@ -88,11 +104,12 @@ class _Finder:
         self._contents: list[set[tuple[object, ...]]] = []
 
     def is_citable(self) -> bool:
+        """Whether some scheme answers a bare number, without the name of a unit."""
         return any(scheme.size > 1 and not scheme.named_only for scheme in self.schemes)
 
-    def promote(self, but: set[str]) -> None:
-        """If no scheme answers a bare number, let the finest of the named ones."""
-        named = [scheme for scheme in self.schemes if scheme.units[-1] not in but]
+    def ensure_citable(self, excluded: set[str]) -> None:
+        """If no scheme answers a bare number, let the one with the most units answer it."""
+        named = [scheme for scheme in self.schemes if scheme.units[-1] not in excluded]
         if named and not self.is_citable():
             max(named, key=lambda scheme: scheme.size).named_only = False
 
@@ -100,7 +117,7 @@ class _Finder:
         nested = nest(self._document, declared.tiers, declared.source in EXACT_SOURCES)
         empty = [level.unit for level in nested.levels if not level.count]
         fault = f"no {empty[0]} lies in a unit of the level above" if empty else ""
-        if declared.source not in EXACT_SOURCES and max(nested.repeated) > _MOST_REPEATS:
+        if declared.source not in EXACT_SOURCES and max(nested.repeated) > _MAX_REPEATED_SHARE:
             fault = "too many of its labels repeat"
         if fault:
             self._document.warnings.append(f"{declared.title} was not used: {fault}")
@@ -113,7 +130,7 @@ class _Finder:
         self._add(built)
 
     def add_hierarchies(self) -> None:
-        """Each hierarchy of a master is a scheme. One that numbers nothing must be named.
+        """Add a scheme for each hierarchy of a master. One without numbers is cited by name.
 
         An ordinary document that has been tagged is the hierarchy "main", and is cited as before.
         """
@@ -125,54 +142,57 @@ class _Finder:
             marks = [m for m in marks if document.start <= m.start and m.start.char < m.end.char]
             numbered = [mark for mark in marks if mark.label]
             if depths := by_depth(numbered or marks)[: MAX_LEVELS if numbered else 1]:
-                tiers = [Tier(Level(commonest_kind(marks)), marks) for marks in depths]
+                tiers = [_tier_of(marks) for marks in depths]
                 nested = nest(document, tiers)
                 named_only = is_tagged or not numbered
                 self._add(BuiltScheme(tiers, nested, unit_name(name), "hierarchy", named_only))
 
     def add_mapped(self, rule: SchemeRule) -> None:
-        chosen = self._choose(rule.units)
+        """Add a mapping's scheme, without those of its optional levels that do not fit."""
+        chosen = self._choose_tiers(rule.units)
         while chosen:
-            nested = nest(self._document, [tier for tier, _ in chosen])
-            unfit = next(self._unfit_levels(nested, chosen), None)
-            if unfit is None:
-                tiers = [tier for tier, _ in chosen]
+            tiers = [tier for tier, _ in chosen]
+            nested = nest(self._document, tiers)
+            unusable = next(self._unusable_levels(nested, chosen), None)
+            if unusable is None:
                 self._add(BuiltScheme(tiers, nested, rule.name, named_only=rule.use == "named"))
                 return
-            if not chosen[unfit][1]:
+            if not chosen[unusable].is_optional:
                 return
-            del chosen[unfit]
+            del chosen[unusable]
 
-    def _unfit_levels(self, nested: NestedUnits, chosen: list[tuple[Tier, bool]]) -> Iterator[int]:
-        for at, (level, repeated) in enumerate(zip(nested.levels, nested.repeated, strict=True)):
-            can_do_without = bool(self.schemes) or (chosen[at][1] and level.milestone)
-            if not level.count or (repeated > _MOST_REPEATS and can_do_without):
-                yield at
+    def _unusable_levels(self, nested: NestedUnits, chosen: list[_ChosenTier]) -> Iterator[int]:
+        for index, (level, repeated) in enumerate(zip(nested.levels, nested.repeated, strict=True)):
+            can_do_without = bool(self.schemes) or (chosen[index].is_optional and level.milestone)
+            if not level.count or (repeated > _MAX_REPEATED_SHARE and can_do_without):
+                yield index
 
-    def _choose(self, units: Sequence[str]) -> list[tuple[Tier, bool]]:
+    def _choose_tiers(self, units: Sequence[str]) -> list[_ChosenTier]:
         """A tier for each unit that the document has, and whether the scheme can do without it."""
         names = [(unit.rstrip("?").lower(), unit.endswith("?")) for unit in units]
-        spine = {m for name, _ in names if self.pool.is_nested(name) for m in self.pool.named(name)}
-        chosen: list[tuple[Tier, bool]] = []
+        nested_marks = {
+            m for name, _ in names if self.pool.is_nested(name) for m in self.pool.named(name)
+        }
+        chosen: list[_ChosenTier] = []
         for name, optional in names:
             if self.pool.is_nested(name):
                 depths = by_depth(self.pool.named(name))[: MAX_LEVELS // 2]
             else:
-                marks = [mark for mark in self.pool.named(name) if mark not in spine]
+                marks = [mark for mark in self.pool.named(name) if mark not in nested_marks]
                 fits = marks and (not optional or self._is_worth_a_level(marks, chosen))
                 depths = [marks] if fits else []
             if not depths and not optional:
                 return []
-            chosen += [(Tier(Level(commonest_kind(marks)), marks), optional) for marks in depths]
-        while len(chosen) > 1 and chosen[0][1] and _is_wrapper(chosen[0][0]):
+            chosen += [_ChosenTier(_tier_of(marks), optional) for marks in depths]
+        while len(chosen) > 1 and chosen[0].is_optional and _is_wrapper(chosen[0].tier):
             del chosen[0]
         return chosen
 
-    def _is_worth_a_level(self, marks: list[Mark], above: list[tuple[Tier, bool]]) -> bool:
-        """Not a few quoted verses, nor stray line breaks, nor something coarser than its parent."""
+    def _is_worth_a_level(self, marks: list[Mark], above: list[_ChosenTier]) -> bool:
+        """False for a few quoted verses, stray line breaks, or units coarser than their parent."""
         if marks[0].milestone and not any(mark.label for mark in marks):
             return False
-        if marks[0].milestone and self._lies_elsewhere(marks[0], above):
+        if marks[0].milestone and self._has_other_parent(marks[0], above):
             return False
         if above and len(marks) < max(len(tier.marks) for tier, _ in above) and marks[0].milestone:
             return False
@@ -180,37 +200,37 @@ class _Finder:
         sample = marks[:: len(marks) // 200 + 1]
         words = sum(document.word_count(mark.start.char, mark.end.char) for mark in sample)
         whole = document.word_count(document.start.char, document.end.char)
-        return words * len(marks) / len(sample) >= _LEAST_COVERAGE * whole
+        return words * len(marks) / len(sample) >= _MIN_COVERAGE * whole
 
-    def _lies_elsewhere(self, mark: Mark, above: list[tuple[Tier, bool]]) -> bool:
+    def _has_other_parent(self, mark: Mark, above: list[_ChosenTier]) -> bool:
         """Whether a scheme has this unit under another parent, as pages have Bekker's lines."""
         return any(
-            tier.marks[0] is mark and not (above and above[-1][0].marks[0] is parent.marks[0])
+            tier.marks[0] is mark and not (above and above[-1].tier.marks[0] is parent.marks[0])
             for scheme in self.schemes
             if scheme.source == "mapping"
             for parent, tier in pairwise(scheme.tiers)
         )
 
     def add_shortcuts(self) -> None:
-        """Numbers that run through a work are cited alone too: "1277a" as well as "3.1277a"."""
+        """Add schemes for numbers that run through a work: "1277a" as well as "3.1277a"."""
         for scheme in [scheme for scheme in self.schemes if not scheme.named_only]:
             for first, depth in scheme.nested.running:
                 tiers = scheme.tiers[:first] + scheme.tiers[depth:]
-                if not self._has(tiers):
+                if not self._has_scheme_with(tiers):
                     nested = nest(self._document, tiers)
-                    if nested.top and nested.repeated[first] < 0.05:
+                    if nested.top and nested.repeated[first] < _NEGLIGIBLE_REPEATED_SHARE:
                         self._add(BuiltScheme(tiers, nested))
 
-    def _has(self, tiers: list[Tier]) -> bool:
+    def _has_scheme_with(self, tiers: list[Tier]) -> bool:
         wanted = [tier.marks for tier in tiers]
         return any([tier.marks for tier in scheme.tiers] == wanted for scheme in self.schemes)
 
-    def add_leftovers(self) -> None:
-        """Pages, cards and any other numbered unit can be cited by name."""
+    def add_unused_units(self) -> None:
+        """Add a scheme, cited by name, for pages, cards and any other numbered unit."""
         used = {mark.element for s in self.schemes for tier in s.tiers for mark in tier.marks}
         above = self.schemes[0].tiers if self.schemes else []
         for kind in self.pool.kinds:
-            for marks in self.pool.rivals(kind):
+            for marks in self.pool.by_rule(kind):
                 is_new = 2 * sum(mark.element in used for mark in marks) < len(marks)
                 if is_new and not self.pool.is_nested(kind) and any(mark.label for mark in marks):
                     self._add_under(above, Tier(Level(kind), marks))
@@ -220,15 +240,18 @@ class _Finder:
         """Put a unit under as few levels of the first scheme as make its labels unique."""
         options = []
         # Labels are unique in a file of one book too, and yet are cited with that book's number.
-        least = int(bool(above) and len(above[0].marks) == 1 and bool(above[0].marks[0].label))
-        for depth in range(least, len(above) + 1):
+        is_one_book = above and len(above[0].marks) == 1 and above[0].marks[0].label
+        min_depth = 1 if is_one_book else 0
+        for depth in range(min_depth, len(above) + 1):
             if depth and len(above[depth - 1].marks) > 2 * len(tier.marks):
                 break
             tiers = [*above[:depth], tier]
             nested = nest(self._document, tiers)
             if nested.levels[-1].count:
-                options.append(BuiltScheme(tiers, nested, named_only=not _spells_references(tier)))
-                if nested.repeated[-1] < 0.05:
+                options.append(
+                    BuiltScheme(tiers, nested, named_only=not _has_full_references(tier))
+                )
+                if nested.repeated[-1] < _NEGLIGIBLE_REPEATED_SHARE:
                     break
         if options:
             self._add(min(options, key=lambda built: built.nested.repeated[-1]))
@@ -236,19 +259,26 @@ class _Finder:
     def _add(self, built: BuiltScheme) -> None:
         """Keep a scheme unless an earlier one holds all its units. It may extend an earlier one."""
         content = set(self._content(built.nested.top, ()))
-        for at, (earlier, held) in enumerate(zip(self.schemes, self._contents, strict=True)):
+        for index, (earlier, earlier_content) in enumerate(
+            zip(self.schemes, self._contents, strict=True)
+        ):
             is_own_tree = built.source in ("citeStructure", "hierarchy")
-            if content <= held and built.named_only >= earlier.named_only and not is_own_tree:
+            is_easier_to_cite = earlier.named_only and not built.named_only
+            if content <= earlier_content and not is_easier_to_cite and not is_own_tree:
                 earlier.chunk = earlier.chunk or built.chunk
                 return
-            if held < content and earlier.source not in EXACT_SOURCES and not built.named_only:
+            if (
+                earlier_content < content
+                and earlier.source not in EXACT_SOURCES
+                and not built.named_only
+            ):
                 levels = earlier.nested.levels
                 built.nested.levels[: len(levels)] = [
                     replace(new, unit=old.unit, delim=old.delim, length=old.length)
                     for old, new in zip(levels, built.nested.levels, strict=False)
                 ]
-                self.schemes[at] = replace(built, source=earlier.source, chunk=earlier.chunk)
-                self._contents[at] = content
+                self.schemes[index] = replace(built, source=earlier.source, chunk=earlier.chunk)
+                self._contents[index] = content
                 return
         self.schemes.append(built)
         self._contents.append(content)

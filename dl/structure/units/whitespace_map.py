@@ -1,26 +1,30 @@
-"""Where a text has anything but white space: a byte for each character, which is quick to ask."""
+"""Finding and counting words quickly, in a map that has one byte for each character of a text."""
 
 from collections.abc import Iterable
 
 _WIDE_SPACES = [chr(code) for code in range(0x80, 0x3001) if chr(code).isspace()]
-_SHAPES = bytes(ord(" " if chr(code).isspace() else "x") for code in range(256))
+_TO_SPACE_OR_X = bytes(ord(" " if chr(code).isspace() else "x") for code in range(256))
 
 
 class WhitespaceMap:
+    """A text as spaces and `x`s: "Sing, muse" is "xxxxx xxxx". `blanked` spans become spaces."""
+
     def __init__(self, text: str, blanked: Iterable[tuple[int, int]] = ()) -> None:
-        for space in () if text.isascii() else _WIDE_SPACES:
-            text = text.replace(space, " ")
-        self._shapes = shapes = bytearray(text.encode("ascii", "replace").translate(_SHAPES))
-        done = 0
+        if not text.isascii():
+            for space in _WIDE_SPACES:
+                text = text.replace(space, " ")
+        self._map = bytearray(text.encode("ascii", "replace").translate(_TO_SPACE_OR_X))
+        blanked_until = 0
         for start, end in sorted(blanked):
-            if end > done:
-                start = max(start, done)
-                done = end
-                shapes[start:end] = b" " * (end - start)
+            if end > blanked_until:
+                start = max(start, blanked_until)
+                blanked_until = end
+                self._map[start:end] = b" " * (end - start)
 
-    def first(self, start: int, end: int) -> int | None:
-        found = self._shapes.find(b"x", start, end)
-        return None if found < 0 else found
+    def first_nonspace(self, start: int, end: int) -> int | None:
+        offset = self._map.find(b"x", start, end)
+        return None if offset < 0 else offset
 
-    def words(self, start: int, end: int) -> int:
-        return self._shapes.count(b" x", start, end) + self._shapes.startswith(b"x", start, end)
+    def word_count(self, start: int, end: int) -> int:
+        starts_in_word = self._map.startswith(b"x", start, end)
+        return self._map.count(b" x", start, end) + int(starts_in_word)

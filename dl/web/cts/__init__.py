@@ -1,4 +1,8 @@
-"""Canonical Text Services 5.0."""
+"""Canonical Text Services 5.0.
+
+The one route is here. `replies` answers each request, `urns` parses URNs, `targets` finds their
+passages, and `inventory` lists the texts.
+"""
 
 from flask import Blueprint, Response, request
 from lxml import etree
@@ -35,7 +39,7 @@ from dl.web.openapi.shapes import enum, integer
 from dl.web.openapi.shapes import map_of as map_of
 
 routes = Blueprint("cts", __name__)
-_ECHOED = {"request": "Name", "urn": "Urn", "level": "Level", "context": "Context"}
+_ECHOED_PARAMETERS = {"request": "Name", "urn": "Urn", "level": "Level", "context": "Context"}
 
 
 @routes.get("/api/cts", strict_slashes=False)
@@ -67,7 +71,7 @@ def cts() -> Response:
         return _xml(E.CTSError(E.message(str(error)), E.code(str(code.value))), status)
     echoed = (
         E(f"request{title}", value)
-        for parameter, title in _ECHOED.items()
+        for parameter, title in _ECHOED_PARAMETERS.items()
         if (value := request.args.get(parameter, "")) and value.isprintable()
     )
     return _xml(E(name, E.request(*echoed), reply), 200)

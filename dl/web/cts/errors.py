@@ -6,6 +6,8 @@ from dl.model.errors import RequestError
 
 
 class Code(IntEnum):
+    """The numbers that CTS gives its errors."""
+
     MISSING = 1
     SYNTAX = 2
     UNKNOWN = 3

@@ -16,58 +16,58 @@ from dl.web.current import argument
 Reply = list[etree._Element]
 
 
-def capabilities() -> Reply:
+def get_capabilities() -> Reply:
     return [inventory(_urn() if argument("urn") else None)]
 
 
-def valid_references() -> Reply:
+def get_valid_references() -> Reply:
     target = target_of(_urn())
-    return [E.reff(*_references(target, _positive("level", Code.LEVEL)))]
+    return [E.reff(*_references(target, _positive_argument("level", Code.LEVEL)))]
 
 
-def first_urn() -> Reply:
+def get_first_urn() -> Reply:
     return [_first(target_of(_urn()))]
 
 
-def previous_and_next() -> Reply:
+def get_previous_and_next() -> Reply:
     return [_neighbours(target_of(_urn()), 0)]
 
 
-def labelled() -> Reply:
+def get_label() -> Reply:
     if (urn := _urn()).depth == 1:
         return [E.label(group_name(editions_under(urn)[0].work))]
     return [label(target_of(urn))]
 
 
-def passage() -> Reply:
-    target = _widened(target_of(_urn()), _positive("context", Code.CONTEXT))
+def get_passage() -> Reply:
+    target = _widened(target_of(_urn()), _positive_argument("context", Code.CONTEXT))
     return [E.urn(target.urn), _passage(target)]
 
 
-def passage_plus() -> Reply:
-    asked = target_of(_urn())
-    context = _positive("context", Code.CONTEXT)
-    target = _widened(asked, context)
-    first, last = asked.within or (None, None)
+def get_passage_plus() -> Reply:
+    requested = target_of(_urn())
+    context = _positive_argument("context", Code.CONTEXT)
+    target = _widened(requested, context)
+    first, last = requested.within or (None, None)
     is_leaf = first is not None and first == last and first.unit.child_level < 0
     return [
         E.urn(target.urn),
-        label(asked),
+        label(requested),
         _passage(target),
-        _neighbours(asked, context),
-        E.firsturn(_first(asked)),
-        E.validreff(*([] if is_leaf else _references(asked, 0))),
+        _neighbours(requested, context),
+        E.firsturn(_first(requested)),
+        E.validreff(*([] if is_leaf else _references(requested, 0))),
     ]
 
 
 REPLIES: dict[str, Callable[[], Reply]] = {
-    "GetCapabilities": capabilities,
-    "GetValidReff": valid_references,
-    "GetFirstUrn": first_urn,
-    "GetPrevNextUrn": previous_and_next,
-    "GetLabel": labelled,
-    "GetPassage": passage,
-    "GetPassagePlus": passage_plus,
+    "GetCapabilities": get_capabilities,
+    "GetValidReff": get_valid_references,
+    "GetFirstUrn": get_first_urn,
+    "GetPrevNextUrn": get_previous_and_next,
+    "GetLabel": get_label,
+    "GetPassage": get_passage,
+    "GetPassagePlus": get_passage_plus,
 }
 
 
@@ -77,8 +77,8 @@ def _urn() -> Urn:
     return parse_urn(argument("urn"))
 
 
-def _positive(name: str, code: Code) -> int:
-    """0 where it is not given."""
+def _positive_argument(name: str, code: Code) -> int:
+    """Return a parameter as a positive number, or 0 if it is absent."""
     text = argument(name)
     if text and not re.fullmatch("[1-9][0-9]{0,8}", text):
         raise CtsError(code, f"{name} must be a positive whole number, and {text!r} is not")
@@ -86,47 +86,54 @@ def _positive(name: str, code: Code) -> int:
 
 
 def _references(target: Target, level: int) -> Reply:
-    """A level counts from the top. One that lies above the passage means its next level down."""
+    """Return the URNs in a target at a level, counted from the top.
+
+    A level that lies above the passage means the passage's next level down.
+    """
     tree = target.tree
     within = target.within
     if tree is None:
         return []
     if level > len(tree.scheme.levels):
         raise CtsError(Code.LEVEL, f"level {level} is below the last, {len(tree.scheme.levels)}")
-    least = max(node.depth for node in within) if within else 1
+    min_depth = max(node.depth for node in within) if within else 1
     if within and within[0] == within[1] and within[0].unit.child_level >= 0:
-        least += 1
+        min_depth += 1
     text = urn_of(target.edition).text
-    depth = max(level, least)
-    return [E.urn(f"{text}:{reference_of(n.unit)}") for n in tree.nodes(within, (depth, depth))]
+    depth = max(level, min_depth)
+    return [
+        E.urn(f"{text}:{reference_of(node.unit)}") for node in tree.nodes(within, (depth, depth))
+    ]
 
 
 def _first(target: Target) -> etree._Element:
+    """Return the URN of the text's first unit at the target's depth."""
     depth = target.within[0].depth if target.within else 1
-    found = target.tree.nodes(None, (depth, depth), 1) if target.tree else []
-    return E.urn(target.moved_to(found[0], found[0]).urn if found else target.urn)
+    nodes = target.tree.nodes(None, (depth, depth), 1) if target.tree else []
+    return E.urn(target.moved_to(nodes[0], nodes[0]).urn if nodes else target.urn)
 
 
 def _widened(target: Target, context: int) -> Target:
+    """Return the target with `context` more units on either side."""
     if not (context and target.tree and target.within):
         return target
     first, last = target.within
     before = target.tree.before(first, context)
     after = target.tree.after(last, context)
-    return target.moved_to([first, *before][-1], [last, *after][-1])
+    return target.moved_to(before[-1] if before else first, after[-1] if after else last)
 
 
 def _neighbours(target: Target, context: int) -> etree._Element:
-    """Of a range, the ranges of its size; with a context, the units twice as far away."""
-    urns = ["", ""]
+    """Return `prevnext`: the ranges of the target's size, or the units at twice the context."""
+    previous = following = ""
     if (tree := target.tree) and (within := target.within):
-        reach = 2 * context or max(tree.count(within, (within[0].depth,) * 2), 1)
-        sides = tree.before(within[0], reach)[::-1], tree.after(within[1], reach)
-        for at, nodes in enumerate(sides):
-            if nodes:
-                ends = (nodes[-at], nodes[-at]) if context else (nodes[0], nodes[-1])
-                urns[at] = target.moved_to(*ends).urn
-    return E.prevnext(E.prev(E.urn(urns[0])), E.next(E.urn(urns[1])))
+        first, last = within
+        distance = 2 * context or max(tree.count(within, (first.depth, first.depth)), 1)
+        if before := tree.before(first, distance):
+            previous = target.moved_to(before[-1], before[-1] if context else before[0]).urn
+        if after := tree.after(last, distance):
+            following = target.moved_to(after[-1] if context else after[0], after[-1]).urn
+    return E.prevnext(E.prev(E.urn(previous)), E.next(E.urn(following)))
 
 
 def _passage(target: Target) -> etree._Element:

@@ -5,19 +5,21 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from dl.language.slugs import slug
-from dl.library.lookup.citation_trees import WorkInVersion, editions_among
-from dl.library.lookup.find_version import WorkVersions
+from dl.library.catalogue.browse import all_works, find_work
+from dl.library.lookup.citation_trees import WorkInVersion, editions_of_version, editions_of_work
 from dl.model.parts import Work
 from dl.model.units import Unit
 from dl.web.cts.errors import Code, CtsError
 from dl.web.current import current_library
 
-_OWN = "urn:cts:dl:"
+_LOCAL_PREFIX = "urn:cts:dl:"
 _URN = re.compile(r"(?i:urn:cts):([^:\s]+):([^:.\s]+(?:\.[^:.\s]+){0,3})(?::([^:]*))?")
 _RESERVED = re.compile(r"[\s:@%#\[\]]")
 
 
 class Urn(NamedTuple):
+    """A parsed CTS URN."""
+
     text: str
     """All before the passage."""
     passage: str
@@ -28,25 +30,27 @@ class Urn(NamedTuple):
         return self.text.rpartition(":")[2].count(".") + 1
 
     def up_to(self, depth: int) -> str:
+        """Return the URN of the text group (1), the work (2) or the version (3)."""
         namespace, _, components = self.text.rpartition(":")
         return f"{namespace}:{'.'.join(components.split('.')[:depth])}"
 
 
 def parse_urn(text: str) -> Urn:
-    if not (found := _URN.fullmatch(text)) or not text.isprintable():
+    if not (match := _URN.fullmatch(text)) or not text.isprintable():
         raise CtsError(
             Code.SYNTAX, f"{text!r} is not a CTS URN, such as urn:cts:latinLit:phi0690.phi003:6.851"
         )
-    return Urn(f"urn:cts:{found[1]}:{found[2]}", found[3] or "")
+    return Urn(f"urn:cts:{match[1]}:{match[2]}", match[3] or "")
 
 
 def reference_of(unit: Unit) -> str:
-    """CTS joins labels with full stops, whatever a declaration does."""
-    return _RESERVED.sub(lambda found: quote(found.group()), ".".join(unit.unique_path))
+    """Return a unit's labels joined by full stops, as CTS has them whatever a file declares."""
+    return _RESERVED.sub(lambda match: quote(match.group()), ".".join(unit.unique_path))
 
 
 def urn_of(edition: WorkInVersion) -> Urn:
-    version = edition.parts[0].version.id
+    """Return a text's own URN, or one made from its work and its version's id."""
+    version = edition.version.id
     if version.startswith("urn:cts:"):
         return Urn(version, "")
     return Urn(f"{_work_urn(edition.work)}.{version}", "")
@@ -58,41 +62,40 @@ def _work_urn(work: Work) -> str:
     if (known := current_library().names.work(work.id)) and known.urns:
         return known.urns[0]
     group = slug(work.author_name) or slug(work.collection) or "works"
-    return f"{_OWN}{group}.{work.id.replace('.', '_')}"
+    return f"{_LOCAL_PREFIX}{group}.{work.id.replace('.', '_')}"
 
 
 def all_editions() -> list[WorkInVersion]:
-    return [edition for work in current_library().records.works() for edition in _editions_of(work)]
+    library = current_library()
+    return [edition for work in all_works(library) for edition in editions_of_work(library, work)]
 
 
 def editions_under(urn: Urn) -> list[WorkInVersion]:
-    """The texts that a URN may mean, the most fitting first."""
-    if own := editions_among(current_library(), current_library().parts.of_version(urn.text)):
-        return own
-    found = _editions_of(work) if urn.depth > 1 and (work := _work_under(urn)) else []
+    """Return the texts that a URN may mean, the most fitting first."""
+    library = current_library()
+    if exact := editions_of_version(library, urn.text):
+        return exact
+    work = _work_under(urn) if urn.depth > 1 else None
+    editions = editions_of_work(library, work) if work else []
     if urn.depth > 2:
         version = urn.text.removeprefix(f"{urn.up_to(2)}.")
-        found = [edition for edition in found if edition.parts[0].version.id == version]
-    elif not found:
-        found = [each for each in all_editions() if urn_of(each).up_to(urn.depth) == urn.text]
-    if not found:
+        editions = [edition for edition in editions if edition.version.id == version]
+    elif not editions:
+        editions = [
+            edition for edition in all_editions() if urn_of(edition).up_to(urn.depth) == urn.text
+        ]
+    if not editions:
         raise CtsError(Code.UNKNOWN, f"the library has no text of {urn.text}")
-    return found
+    return editions
 
 
 def _work_under(urn: Urn) -> Work | None:
     name = urn.up_to(2)
-    if name.startswith(_OWN):  # the group is not read, so a URN outlasts a change of author
-        own = name.partition(".")[2]
-        return current_library().records.work(own) or current_library().records.work(
-            own.replace("_", ".")
-        )
-    known = current_library().names.by_urn(name)
-    return current_library().records.work(known.id if known else name)
-
-
-def _editions_of(work: Work) -> list[WorkInVersion]:
-    return [
-        WorkInVersion(work, parts)
-        for parts in WorkVersions(current_library(), work).versions.values()
-    ]
+    library = current_library()
+    if name.startswith(
+        _LOCAL_PREFIX
+    ):  # the group is not read, so a URN outlasts a change of author
+        work_id = name.partition(".")[2]
+        return find_work(library, work_id) or find_work(library, work_id.replace("_", "."))
+    known = library.names.by_urn(name)
+    return find_work(library, known.id if known else name)

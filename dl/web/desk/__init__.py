@@ -1,4 +1,8 @@
-"""The librarian's desk: its pages, and the same for programs under /api/desk."""
+"""The librarian's desk: its pages, and the same for programs under /api/desk.
+
+Start at `actions`, which both `pages` and `api` call. `editor` is the editor of mappings, and
+`workbench` the editor of transcriptions.
+"""
 
 from flask import Blueprint
 

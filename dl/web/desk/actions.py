@@ -9,12 +9,13 @@ from jinja2 import TemplateSyntaxError
 
 from dl.library.admin import desk, uploads
 from dl.library.admin.jobs import Jobs, Status
+from dl.library.catalogue.browse import require_version
 from dl.library.ingest.add import reindex as reindex_all
 from dl.library.mappings import preview, registry
 from dl.library.mappings.dry_run import check_mapping
 from dl.library.mappings.error_lines import LineError
 from dl.library.mappings.revisions import MappingFile
-from dl.model.errors import NotFoundError, RequestError
+from dl.model.errors import RequestError
 from dl.render.preview import preview_json
 from dl.support.subprocesses import (
     LimitExceededError,
@@ -33,6 +34,7 @@ def jobs() -> Jobs:
 
 
 def field(name: str) -> str:
+    """Return a field of the form or the query, stripped, or "" if it is absent."""
     return request.values.get(name, "").strip()
 
 
@@ -41,33 +43,37 @@ def _is_set(name: str) -> bool:
 
 
 def received() -> uploads.UploadBatch:
-    """The request's files; or with none, those that an earlier one left as `sample`."""
+    """Store and return the request's files, or return an earlier request's, named by `sample`."""
     files = [
-        (each.filename, each.stream) for each in request.files.getlist("file") if each.filename
+        (file.filename, file.stream) for file in request.files.getlist("file") if file.filename
     ]
+    library = current_library()
     if field("sample") and not files:
-        return uploads.UploadBatch(current_library().folder, field("sample"))
-    return uploads.UploadBatch.received(current_library().folder, files)
+        return uploads.UploadBatch(library.folder, field("sample"))
+    return uploads.UploadBatch.received(library.folder, files)
 
 
 def drafted(sample: preview.Sample) -> preview.MappingDraft:
+    """Draft a mapping for a sample."""
     return _with_limits(partial(preview.draft, current_library().folder, sample))
 
 
 def previewed(name: str, text: str, sample: preview.Sample) -> dict[str, Any]:
-    place = whole_number("work", field("work") or "0", 10**6), field("ref")
-    found = _with_limits(
-        partial(preview.preview, current_library().folder, name, text, sample, *place)
+    """Return, as JSON, a sample as a mapping's text would read it."""
+    work = whole_number("work", field("work") or "0", 10**6)
+    result = _with_limits(
+        partial(preview.preview, current_library().folder, name, text, sample, work, field("ref"))
     )
-    return preview_json(found)
+    return preview_json(result)
 
 
 def check(name: str, text: str) -> None:
+    """Raise an error if a mapping's text is faulty."""
     _with_limits(partial(check_mapping, current_library().folder, name, text))
 
 
 def _with_limits(action: Callable[[], T]) -> T:
-    """Run a mapping that has not been tried yet, and may never end."""
+    """Run an action in a limited process, since an untried mapping may never end."""
     try:
         return run_with_limits(action, Limits(TIME_LIMIT), fork=False)
     except LimitExceededError as error:
@@ -75,6 +81,11 @@ def _with_limits(action: Callable[[], T]) -> T:
             f"{error}; try a smaller sample, and look for a regular expression or an XPath"
             " that does too much"
         ) from None
+
+
+def _require_mapping(name: str) -> None:
+    """Raise at once if there is no such mapping, rather than in the job."""
+    MappingFile(current_library().folder, name).text()
 
 
 def register(name: str, text: str) -> Status:
@@ -91,24 +102,24 @@ def restore(name: str) -> Status:
 
 
 def withdraw(name: str) -> Status:
-    MappingFile(current_library().folder, name).text()
+    _require_mapping(name)
     return jobs().start(f"Withdraw the mapping {name}", registry.withdraw, name)
 
 
 def upload() -> Status:
     if mapping := field("mapping"):
-        MappingFile(current_library().folder, mapping).text()
+        _require_mapping(mapping)
     batch = received()
     folder = uploads.folder_for(batch, field("folder"))
     files = batch.files
     title = f"Add {files[0].name if len(files) == 1 else f'{len(files)} files'}"
-    leave = _is_set("replace"), _is_set("discard_edits")
-    return jobs().start(title, uploads.upload, batch.name, folder, mapping, *leave)
+    replace = _is_set("replace")
+    discard_edits = _is_set("discard_edits")
+    return jobs().start(title, uploads.upload, batch.name, folder, mapping, replace, discard_edits)
 
 
 def remove(version: str) -> Status:
-    if current_library().records.version(version) is None:
-        raise NotFoundError(f"the library has no version {version!r}")
+    require_version(current_library(), version)
     return jobs().start(f"Remove {version}", desk.remove_version, version, _is_set("discard_edits"))
 
 
@@ -122,6 +133,7 @@ def reindex() -> Status:
 
 
 def save_layout(name: str, text: str) -> None:
+    """Store a layout, unless its syntax is faulty."""
     try:
         current_app.jinja_env.parse(text)
     except TemplateSyntaxError as error:

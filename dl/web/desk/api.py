@@ -22,13 +22,13 @@ from dl.web.openapi.shapes import integer, map_of
 from dl.web.urls import site_url
 
 routes = Blueprint("desk_api", __name__, url_prefix="/api/desk")
-_LONGEST_WAIT = 25
-_LONGEST_BODY = 1 << 20
+_MAX_WAIT_SECONDS = 25
+_MAX_BODY_BYTES = 1 << 20
 FORM = "multipart/form-data"
 WAIT = Parameter(
     "wait",
     "How many seconds to wait for the job to end.",
-    integer(maximum=_LONGEST_WAIT, default=0),
+    integer(maximum=_MAX_WAIT_SECONDS, default=0),
     component="desk.wait",
 )
 _MAPPING_NAME = Parameter("name", "The mapping's name.")
@@ -45,28 +45,32 @@ _LAYOUT = json_answer("The layout.", {"name": str, "layout": str})
 def _guard_reading() -> None:
     if request.method in ("GET", "HEAD"):
         require_librarian()
-    number("wait", 0, _LONGEST_WAIT)  # refused before anything is started
+    number("wait", 0, _MAX_WAIT_SECONDS)  # refused before anything is started
 
 
 def _job_json(status: Status) -> dict[str, Any]:
-    listed = {name: value for name, value in asdict(status).items() if name != "process"}
-    return listed | {"url": site_url("api", "desk", "jobs", status.id)}
+    fields = {name: value for name, value in asdict(status).items() if name != "process"}
+    return fields | {"url": site_url("api", "desk", "jobs", status.id)}
 
 
 def started(status: Status) -> Response:
-    status = actions.jobs().awaited(status.id, number("wait", 0, _LONGEST_WAIT))
-    response = jsonify(job := _job_json(status))
-    response.status_code = 200 if status.state == "done" else 400 if status.is_over else 202
+    """Answer with a job that was just started, after waiting for it if `wait` asks for that."""
+    status = actions.jobs().awaited(status.id, number("wait", 0, _MAX_WAIT_SECONDS))
+    job = _job_json(status)
+    response = jsonify(job)
+    if status.state != "done":
+        response.status_code = 400 if status.is_over else 202
     response.headers["Location"] = job["url"]
     return response
 
 
 def _body(file: str) -> str:
-    request.max_content_length = _LONGEST_BODY
+    request.max_content_length = _MAX_BODY_BYTES
     return text_of(request.get_data(), file)
 
 
 def _sample() -> tuple[Sample, dict[str, str]]:
+    """Return the request's sample, and the field by which a later request can name it again."""
     if version := actions.field("version"):
         return version, {}
     batch = actions.received()
@@ -84,9 +88,9 @@ def _sample() -> tuple[Sample, dict[str, str]]:
 )
 def draft() -> Response:
     """Draft a mapping from a sample's shape."""
-    sample, kept = _sample()
-    name, text, rival = actions.drafted(sample)
-    return jsonify(name=name, mapping=text, read_by=rival or None, **kept)
+    sample, sample_field = _sample()
+    name, text, read_by = actions.drafted(sample)
+    return jsonify(name=name, mapping=text, read_by=read_by or None, **sample_field)
 
 
 @routes.post("/preview")
@@ -97,15 +101,15 @@ def draft() -> Response:
 )
 def preview() -> Response:
     """See a sample through a mapping, storing nothing."""
-    sample, kept = _sample()
+    sample, sample_field = _sample()
     name = actions.field("name") or "draft"
     file = request.files.get("mapping")
     text = (
-        text_of(file.read(_LONGEST_BODY), f"{name}.toml") if file else request.form.get("mapping")
+        text_of(file.read(_MAX_BODY_BYTES), f"{name}.toml") if file else request.form.get("mapping")
     )
     if not text:
         raise RequestError("give the mapping's text as the field `mapping`")
-    return jsonify(actions.previewed(name, text, sample) | kept)
+    return jsonify(actions.previewed(name, text, sample) | sample_field)
 
 
 @routes.get("/mappings")
@@ -130,7 +134,9 @@ def mapping(name: str) -> Response:
     file = MappingFile(current_library().folder, name)
     text = file.text(number("revision", 0, 10**6))
     revisions = file.revisions()
-    return jsonify(name=name, mapping=text, revisions=[each._asdict() for each in revisions])
+    return jsonify(
+        name=name, mapping=text, revisions=[revision._asdict() for revision in revisions]
+    )
 
 
 @routes.put("/mappings/<name>")
@@ -221,12 +227,15 @@ def record(subject: str) -> Response:
 )
 def edit_record(subject: str) -> Response:
     """Give properties their values; an empty list withdraws the librarian's."""
-    request.max_content_length = _LONGEST_BODY
-    given = request.get_json(force=True, silent=True)
-    lists = given.values() if isinstance(given, dict) else [None]
-    if not all(isinstance(each, list) and all(isinstance(v, str) for v in each) for each in lists):
+    request.max_content_length = _MAX_BODY_BYTES
+    properties = request.get_json(force=True, silent=True)
+    if not isinstance(properties, dict) or not all(map(_is_list_of_strings, properties.values())):
         raise RequestError('send properties with lists of texts, as {"abbreviation": ["Aen."]}')
-    return started(actions.edit_record(subject, given or {}))
+    return started(actions.edit_record(subject, properties))
+
+
+def _is_list_of_strings(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(item, str) for item in value)
 
 
 @routes.get("/layouts")
@@ -262,7 +271,7 @@ def jobs() -> Response:
 @DESK.operation("getJob", _JOB_ID, WAIT, answer=JOB_STATUS)
 def job(name: str) -> Response:
     """A job's progress or outcome."""
-    return jsonify(_job_json(actions.jobs().awaited(name, number("wait", 0, _LONGEST_WAIT))))
+    return jsonify(_job_json(actions.jobs().awaited(name, number("wait", 0, _MAX_WAIT_SECONDS))))
 
 
 @routes.delete("/jobs/<name>")

@@ -6,6 +6,7 @@ from flask import Blueprint, Response, request
 from markupsafe import Markup
 
 from dl.library.admin.uploads import UploadBatch
+from dl.library.catalogue.browse import version_read_by
 from dl.library.mappings.preview import Sample
 from dl.library.mappings.revisions import MappingFile
 from dl.model.errors import DlError, LibraryError
@@ -16,8 +17,8 @@ from dl.web.desk.pages import follow, page, posted_text
 routes = Blueprint("editor", __name__)
 
 
-class _Editing(NamedTuple):
-    """All of it travels with the form, so nothing is stored before it is registered."""
+class _EditorForm(NamedTuple):
+    """What the editor's form holds. Nothing is stored until the mapping is registered."""
 
     name: str
     text: str
@@ -39,38 +40,39 @@ class _Editing(NamedTuple):
 def draft() -> Response:
     batch = actions.received()
     name, text, rival = actions.drafted(batch.sample)
-    return _previewed(_Editing(name, text, batch), rival=rival)
+    return _editor_with_preview(_EditorForm(name, text, batch), rival=rival)
 
 
 @routes.get("/mappings/<name>")
 def mapping(name: str) -> Response:
-    file = MappingFile(current_library().folder, name)
+    library = current_library()
+    file = MappingFile(library.folder, name)
     revision = number("revision", 0, 10**6)
     is_withdrawn = not (file.path.is_file() or file.shipped.is_file())
-    revision = revision or next((each.number for each in file.revisions() if is_withdrawn), 0)
-    used = (held.version for held in current_library().documents.all() if held.mapping == name)
-    editing = _Editing(name, file.text(revision), version=next(used, ""))
-    return _previewed(editing, revision=revision)
+    if is_withdrawn and not revision:
+        revision = next((earlier.number for earlier in file.revisions()), 0)
+    form = _EditorForm(name, file.text(revision), version=version_read_by(library, name))
+    return _editor_with_preview(form, revision=revision)
 
 
 @routes.post("/mappings")
 def edit() -> Response:
     """Preview the form's mapping, or register it. Whatever goes wrong, the text comes back."""
-    editing = _Editing(
-        actions.field("name"), posted_text("mapping"), None, actions.field("version")
+    form = _EditorForm(
+        actions.field("name"), posted_text("mapping"), version=actions.field("version")
     )
     try:
-        editing = editing.with_posted_sample()
+        form = form.with_posted_sample()
         if "register" not in request.form:
-            return _previewed(editing)
-        job = actions.jobs().awaited(actions.register(editing.name, editing.text).id, 5)
+            return _editor_with_preview(form)
+        job = actions.jobs().awaited(actions.register(form.name, form.text).id, 5)
     except LibraryError:
         raise
     except DlError as error:
-        return _editor(editing, 400, **_fault(error))
+        return _editor(form, 400, **_error_values(error))
     if job.state == "failed":
-        return _editor(editing, 400, error=job.message, line=job.line)
-    return follow(job, sample=editing.batch.name if editing.batch else "")
+        return _editor(form, 400, error=job.message, line=job.line)
+    return follow(job, sample=form.batch.name if form.batch else "")
 
 
 @routes.post("/mappings/<name>/restore")
@@ -83,43 +85,45 @@ def withdraw(name: str) -> Response:
     return follow(actions.withdraw(name))
 
 
-def _previewed(editing: _Editing, **values: Any) -> Response:
+def _editor_with_preview(form: _EditorForm, **values: Any) -> Response:
     try:
-        if not editing.sample:
-            actions.check(editing.name, editing.text)
-            return _editor(editing, 200, **values)
-        preview = actions.previewed(editing.name, editing.text, editing.sample)
+        if not form.sample:
+            actions.check(form.name, form.text)
+            return _editor(form, 200, **values)
+        preview = actions.previewed(form.name, form.text, form.sample)
     except LibraryError:
         raise
     except DlError as error:
-        return _editor(editing, 200 if request.method == "GET" else 400, **values, **_fault(error))
+        return _editor(
+            form, 200 if request.method == "GET" else 400, **values, **_error_values(error)
+        )
     passage = preview["passage"]
     passage |= {"html": Markup(passage["html"]), "notes": list(map(Markup, passage["notes"]))}
-    return _editor(editing, 200, preview=preview, **values)
+    return _editor(form, 200, preview=preview, **values)
 
 
-def _fault(error: DlError) -> dict[str, Any]:
+def _error_values(error: DlError) -> dict[str, Any]:
     return {"error": str(error), "line": getattr(error, "line", None)}
 
 
-def _editor(editing: _Editing, status: int, **values: Any) -> Response:
-    batch = editing.batch
-    stored = _stored(editing.name)
+def _editor(form: _EditorForm, status: int, **values: Any) -> Response:
+    batch = form.batch
+    stored = _mapping_file(form.name)
     return page(
         "editor",
         status,
-        name=editing.name,
-        text=editing.text,
+        name=form.name,
+        text=form.text,
         sample=batch.name if batch else "",
-        sample_name=batch.sample.name if batch else editing.version,
-        version=editing.version,
+        sample_name=batch.sample.name if batch else form.version,
+        version=form.version,
         revisions=stored.revisions() if stored else [],
         is_own=bool(stored and stored.path.is_file()),
         **values,
     )
 
 
-def _stored(name: str) -> MappingFile | None:
+def _mapping_file(name: str) -> MappingFile | None:
     try:
         return MappingFile(current_library().folder, name)
     except DlError:

@@ -7,17 +7,18 @@ from werkzeug.exceptions import HTTPException
 
 from dl.library.admin import desk
 from dl.library.admin.jobs import Status
+from dl.library.catalogue.browse import find_version
 from dl.library.catalogue.layouts import layout_names
+from dl.library.folios.browse import versions_with_folios
 from dl.library.mappings.registry import mapping_summaries
 from dl.model.errors import RequestError
-from dl.store.folios import Folios
 from dl.web import access
 from dl.web.current import argument, current_library, reading
 from dl.web.desk import actions
 from dl.web.urls import site_url
 
 routes = Blueprint("desk", __name__, url_prefix="/desk")
-_BRIEF_WAIT = 3
+_JOB_WAIT_SECONDS = 3
 _JOBS_SHOWN = 6
 _NEW_LAYOUT = '{% extends "layouts/book.html" %}\n{% block contents %}{% endblock %}\n'
 
@@ -32,21 +33,24 @@ def _guard_reading() -> Response | None:
 
 
 def page(template: str, status: int = 200, **values: Any) -> Response:
+    """Render one of the desk's templates, with the token that its forms need."""
     html = render_template(f"desk/{template}.html", form_token=access.form_token(), **values)
     return make_response(html, status)
 
 
 def see(*segments: str, **parameters: str) -> Response:
+    """Return a 303 redirect to a path on this site."""
     return Response(status=303, headers={"Location": site_url(*segments, **parameters)})
 
 
 def follow(status: Status, **parameters: str) -> Response:
-    """Most jobs are over before their page could load."""
-    actions.jobs().awaited(status.id, _BRIEF_WAIT)
+    """Redirect to a job's page, after a wait in which most jobs end."""
+    actions.jobs().awaited(status.id, _JOB_WAIT_SECONDS)
     return see("desk", "jobs", status.id, **parameters)
 
 
 def posted_text(name: str) -> str:
+    """Return a text area's content, with Unix line ends."""
     return request.form.get(name, "").replace("\r\n", "\n")
 
 
@@ -57,8 +61,8 @@ def _sign_in_page(error: str, status: int = 200) -> Response:
 
 @routes.post("/sign-in")
 def sign_in() -> Response:
-    onward = [segment for segment in argument("then").split("/") if segment.strip(".")]
-    response = see("desk", *onward, folio=argument("folio"))
+    destination = [segment for segment in argument("then").split("/") if segment.strip(".")]
+    response = see("desk", *destination, folio=argument("folio"))
     try:
         access.sign_in(response)
     except HTTPException as error:
@@ -78,20 +82,19 @@ def sign_out() -> Response:
 @reading
 def home() -> Response:
     wanted = argument("find").casefold()
-    held = [
-        v
-        for v in desk.holdings(current_library())
-        if wanted in f"{v['version']} {v['title']}".casefold()
+    library = current_library()
+    holdings = [
+        entry
+        for entry in desk.holdings(library)
+        if wanted in f"{entry['version']} {entry['title']}".casefold()
     ]
     return page(
         "home",
-        holdings=held,
-        editable=set(Folios(current_library().database).versions()),
+        holdings=holdings,
+        editable={version.id for version in versions_with_folios(library)},
         find=argument("find"),
-        mappings=sorted(
-            mapping_summaries(current_library()), key=lambda each: each.origin != "own"
-        ),
-        layouts=layout_names(current_library()),
+        mappings=sorted(mapping_summaries(library), key=lambda summary: summary.origin != "own"),
+        layouts=layout_names(library),
         jobs=actions.jobs().latest(_JOBS_SHOWN),
     )
 
@@ -109,8 +112,9 @@ def reindex() -> Response:
 @routes.get("/documents/<version>")
 @reading
 def document(version: str) -> Response:
-    audit = desk.audit_of(current_library(), version)
-    return page("document", audit=audit, version=current_library().records.version(version))
+    library = current_library()
+    audit = desk.audit_of(library, version)
+    return page("document", audit=audit, version=find_version(library, version))
 
 
 @routes.post("/documents/<version>/remove")
@@ -121,24 +125,24 @@ def remove(version: str) -> Response:
 @routes.get("/records/<subject>")
 @reading
 def record(subject: str) -> Response:
-    found = desk.record_of(current_library(), subject)
+    stored = desk.record_of(current_library(), subject)
     is_saved = bool(argument("saved"))
-    return page("record", subject=subject, record=found, posted={}, is_saved=is_saved)
+    return page("record", subject=subject, record=stored, posted={}, is_saved=is_saved)
 
 
 @routes.post("/records/<subject>")
 def edit_record(subject: str) -> Response:
-    """Only what was changed becomes the librarian's word; the rest still follows the files."""
-    found = desk.record_of(current_library(), subject)
-    typed = {name: posted_text(name) for name in found["properties"] if name in request.form}
+    """Store the properties that were changed. The others go on following the files."""
+    stored = desk.record_of(current_library(), subject)
+    typed = {name: posted_text(name) for name in stored["properties"] if name in request.form}
     changed = {
         name: lines
         for name, text in typed.items()
-        if (lines := _lines(text)) != _lines("\n".join(found["properties"][name]["values"]))
+        if (lines := _lines(text)) != _lines("\n".join(stored["properties"][name]["values"]))
     }
-    job = actions.jobs().awaited(actions.edit_record(subject, changed).id, _BRIEF_WAIT)
+    job = actions.jobs().awaited(actions.edit_record(subject, changed).id, _JOB_WAIT_SECONDS)
     if job.state == "failed":
-        return page("record", 400, subject=subject, record=found, posted=typed, error=job.message)
+        return page("record", 400, subject=subject, record=stored, posted=typed, error=job.message)
     return see("desk", "records", subject, saved="1") if job.state == "done" else follow(job)
 
 

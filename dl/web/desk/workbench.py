@@ -28,8 +28,8 @@ from dl.web.urls import passage_url
 
 routes = Blueprint("workbench", __name__)
 api = Blueprint("workbench", __name__, url_prefix="/editions")
-_LONGEST_EDIT = 8 << 20
-_BRIEF_WAIT = 15
+_MAX_EDIT_BYTES = 8 << 20
+_JOB_WAIT_SECONDS = 15
 _FOLIO = Parameter("folio", "By default the first.")
 _EDITED: Answers = {
     200: json_answer("The folio as it now stands, with what was done.", schemas.EDITED_FOLIO),
@@ -48,30 +48,37 @@ def workbench(version: str) -> Response:
 
 @routes.post("/editions")
 def start_in_form() -> Response:
-    return _to_workbench(_start(), lambda added: "")
+    return _to_workbench(_start(), at_new_folio=False)
 
 
 @routes.post("/editions/<version>/folios")
 def append_in_form(version: str) -> Response:
-    return _to_workbench(_append(version), lambda added: added["path"])
+    return _to_workbench(_append(version), at_new_folio=True)
 
 
-def _to_workbench(job: Status, folio: Callable[[dict[str, str]], str]) -> Response:
-    if (job := actions.jobs().awaited(job.id, _BRIEF_WAIT)).state != "done":
+def _to_workbench(job: Status, at_new_folio: bool) -> Response:
+    """Redirect to the workbench if the job ends soon, or else to the job's page."""
+    if (job := actions.jobs().awaited(job.id, _JOB_WAIT_SECONDS)).state != "done":
         return follow(job)
     added = job.report["added"][0]
-    return see("desk", "workbench", added["version"], folio=folio(added))
+    return see("desk", "workbench", added["version"], folio=added["path"] if at_new_folio else "")
 
 
 def _start() -> Status:
     if not (title := actions.field("title")):
         raise RequestError("an edition needs a title")
-    arguments = actions.received().name, title, actions.field("lang")
-    return actions.jobs().start(f"Start the edition {title[:80]}", scan_uploads.start, *arguments)
+    batch = actions.received()
+    return actions.jobs().start(
+        f"Start the edition {title[:80]}",
+        scan_uploads.start,
+        batch.name,
+        title,
+        actions.field("lang"),
+    )
 
 
 def _append(version: str) -> Status:
-    Manuscript(current_library(), version)
+    Manuscript(current_library(), version)  # raises unless the version has folios
     batch = actions.received()
     return actions.jobs().start(
         f"Add folios to {version}", scan_uploads.append, batch.name, version
@@ -114,10 +121,10 @@ def append(version: str) -> Response:
 @reading
 def folio(version: str) -> Response:
     """A folio's lines, tags and XML, and the history."""
-    return jsonify(_view(version, argument("folio")))
+    return jsonify(_folio_json(version, argument("folio")))
 
 
-def _view(version: str, label: str) -> dict[str, Any]:
+def _folio_json(version: str, label: str) -> dict[str, Any]:
     session = EditSession(current_library(), version, label)
     cited = session.manuscript.cite_folio(session.folio)
     return bench_json(session) | {"url": passage_url(cited) if cited else None}
@@ -147,36 +154,43 @@ def proposals(version: str) -> Response:
 def export(version: str) -> Response:
     """The TEI with its images."""
     packed = archive(Manuscript(current_library(), version))
-    return send_file(packed, "application/zip", True, f"{version.rpartition(':')[2]}.zip")
+    return send_file(
+        packed,
+        "application/zip",
+        as_attachment=True,
+        download_name=f"{version.rpartition(':')[2]}.zip",
+    )
 
 
 @api.post("/<version>/edits")
 @WORKBENCH.operation("edit", VERSION_ID, body={"application/json": schemas.EDIT}, answer=_EDITED)
 def edit(version: str) -> Response:
     """Make one edit."""
-    return _changed(edits.edit, version)
+    return _apply(edits.edit, version)
 
 
 @api.post("/<version>/undo")
 @WORKBENCH.operation("undo", VERSION_ID, body={"application/json": schemas.UNDO}, answer=_EDITED)
 def undo(version: str) -> Response:
     """Undo the latest edit."""
-    return _changed(edits.undo, version)
+    return _apply(edits.undo, version)
 
 
 @api.post("/<version>/redo")
 @WORKBENCH.operation("redo", VERSION_ID, body={"application/json": schemas.UNDO}, answer=_EDITED)
 def redo(version: str) -> Response:
     """Redo the edit that was last undone."""
-    return _changed(edits.redo, version)
+    return _apply(edits.redo, version)
 
 
-def _changed(
+def _apply(
     change: Callable[[LibraryContext, str, object], edits.Outcome], version: str
 ) -> Response:
-    request.max_content_length = _LONGEST_EDIT
-    outcome = change(current_library(), version, request.get_json(force=True, silent=True))
-    view = current_library().read(lambda: _view(version, outcome.folio))
+    """Make the change in the request's body, and answer with the folio as it then stands."""
+    request.max_content_length = _MAX_EDIT_BYTES
+    library = current_library()
+    outcome = change(library, version, request.get_json(force=True, silent=True))
+    view = library.read(lambda: _folio_json(version, outcome.folio))
     # If another editor has come between, an edit that was waiting on this one must be refused.
-    own = {"revision": outcome.revision, "title": outcome.title, "line": outcome.line}
-    return jsonify(view | own)
+    this_edit = {"revision": outcome.revision, "title": outcome.title, "line": outcome.line}
+    return jsonify(view | this_edit)

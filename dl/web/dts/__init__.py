@@ -1,4 +1,8 @@
-"""Distributed Text Services 1.0: https://dtsapi.org/versions/v1.0"""
+"""Distributed Text Services 1.0: https://dtsapi.org/versions/v1.0
+
+Each endpoint has a module: `collection`, `navigation` and `document`. They share `protocol` and
+`resources`.
+"""
 
 from flask import Blueprint, Response
 

@@ -1,16 +1,21 @@
 """The collection endpoint: the library by collection, author and work, and by version."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 
 from flask import Response
 
-from dl.library.catalogue.browse import by_collection, credits_of
-from dl.library.lookup.citation_trees import WorkInVersion
-from dl.library.lookup.find_version import WorkVersions
+from dl.library.catalogue.browse import (
+    all_works,
+    by_collection,
+    credits_of,
+    find_version,
+    works_in_versions,
+)
+from dl.library.lookup.citation_trees import WorkInVersion, editions_of_work
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.parts import Work
 from dl.model.statements import id_of, iri_of
-from dl.store.holdings import editions_held
 from dl.web.current import argument, current_library
 from dl.web.dts.protocol import PAGE, Json, answer, declared_answer, endpoint, paged
 from dl.web.dts.resources import (
@@ -45,27 +50,30 @@ _Member = _Collection | WorkInVersion
 
 
 class _Collections(dict[str, _Collection]):
+    """All the library's collections, by `@id`."""
+
     def __init__(self) -> None:
         super().__init__({_ROOT: _Collection(_ROOT, "The library")})
-        held = editions_held(current_library().database)
-        names = {edition.work for edition in held}
-        works = (work for work in current_library().records.works() if work.id in names)
+        library = current_library()
+        editions = works_in_versions(library)
+        names = {edition.work for edition in editions}
+        works = (work for work in all_works(library) if work.id in names)
         for title, authors in by_collection(works).items():
             top = self._add(_ROOT, iri_of("collection", title), title)
-            for work in (work for own in authors.values() for work in own):
+            for work in chain.from_iterable(authors.values()):
                 self._add_work(top.id, work)
-        for edition in held:
+        for edition in editions:
             self[_work_id(edition.work)].resources += 1
             if edition.is_labelled and not edition.version.startswith("urn:cts:"):
                 self._add(_ROOT, _VERSIONS, "Versions of several works")
                 name = iri_of("version", edition.version)
                 self._add(_VERSIONS, name, edition.title).resources += 1
 
-    def _add_work(self, above: str, work: Work) -> None:
+    def _add_work(self, parent: str, work: Work) -> None:
         if work.author:
             author = iri_of("author", work.author)
-            above = self._add(above, author, work.author_name or work.author).id
-        self._add(above, _work_id(work.id), work.title).work = work
+            parent = self._add(parent, author, work.author_name or work.author).id
+        self._add(parent, _work_id(work.id), work.title).work = work
 
     def _add(self, parent: str, name: str, title: str) -> _Collection:
         collection = self.setdefault(name, _Collection(name, title))
@@ -89,25 +97,23 @@ class _Collections(dict[str, _Collection]):
     def parents(self, member: _Member) -> list[_Member]:
         if isinstance(member, _Collection):
             return [self[name] for name in member.parents]
-        version = iri_of("version", member.parts[0].version.id)
-        names = [_work_id(member.work.id), *([version] if is_book_of_version(member) else [])]
+        names = [_work_id(member.work.id)]
+        if is_book_of_version(member):
+            names.append(iri_of("version", member.version.id))
         return [self[name] for name in names]
 
     def children(self, member: _Member) -> list[_Member]:
         if isinstance(member, WorkInVersion):
             return []
         if work := member.work:
-            return [
-                WorkInVersion(work, parts)
-                for parts in WorkVersions(current_library(), work).versions.values()
-            ]
+            return list(editions_of_work(current_library(), work))
         if member.resources:
-            return [each for each in editions_named(member.id) if is_book_of_version(each)]
+            return [edition for edition in editions_named(member.id) if is_book_of_version(edition)]
         return [self[name] for name in member.children]
 
 
 def _work_id(work: str) -> str:
-    """A commentary is a work under its version's URN, which its resource needs for itself."""
+    """Return a work's `@id`. A commentary's URN is its resource's, so its work gets another."""
     is_version = work.startswith("urn:cts:") and work.count(".") > 1
     return f"urn:dl:work:{work}" if is_version else iri_of("work", work)
 
@@ -125,18 +131,22 @@ def collection() -> Response:
     if direction not in ("children", "parents"):
         raise RequestError(f"nav is children or parents, and {direction!r} is neither")
     collections = _Collections()
-    asked = collections.named(argument("id") or _ROOT)
-    members = (collections.parents if direction == "parents" else collections.children)(asked)
+    requested = collections.named(argument("id") or _ROOT)
+    members = (
+        collections.parents(requested)
+        if direction == "parents"
+        else collections.children(requested)
+    )
     offset, view = paged(len(members), PAGE_SIZE)
     listed = {"member": [_json(member) for member in members[offset : offset + PAGE_SIZE]]}
-    is_leaf = isinstance(asked, WorkInVersion) and not members
-    return answer(_json(asked) | ({} if is_leaf else listed) | view)
+    is_leaf = isinstance(requested, WorkInVersion) and not members
+    return answer(_json(requested) | ({} if is_leaf else listed) | view)
 
 
 def _json(member: _Member) -> Json:
     if isinstance(member, WorkInVersion):
         return resource_json(member)
-    terms = _terms(member)
+    terms = _dublin_core_of(member)
     return {
         "@id": member.id,
         "@type": "Collection",
@@ -149,8 +159,9 @@ def _json(member: _Member) -> Json:
     }
 
 
-def _terms(member: _Collection) -> Json:
+def _dublin_core_of(member: _Collection) -> Json:
     if work := member.work:
         return dublin_core({"author": [work.author_name]} if work.author else {}, work.language)
-    version = current_library().records.version(id_of(member.id)) if member.resources else None
-    return dublin_core(credits_of(current_library(), version), version.language) if version else {}
+    library = current_library()
+    version = find_version(library, id_of(member.id)) if member.resources else None
+    return dublin_core(credits_of(library, version), version.language) if version else {}

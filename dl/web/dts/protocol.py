@@ -1,5 +1,6 @@
 """What the endpoints of DTS share: addresses, pages, and the parameters that pick units."""
 
+import math
 from typing import Any, NamedTuple, Self
 from urllib.parse import quote, urlencode
 
@@ -29,6 +30,7 @@ def declared_answer(description: str, *types: str) -> Answer:
 
 
 def answer(content: Json) -> Response:
+    """Return a JSON-LD response with the context and version of DTS."""
     response = jsonify(
         {"@context": "https://dtsapi.org/context/v1.0.json", "dtsVersion": "1.0", **content}
     )
@@ -37,19 +39,20 @@ def answer(content: Json) -> Response:
 
 
 def endpoint(name: str, parameter: str = "", value: str = "") -> str:
-    """Absolute, as clients expand a template and ask for it as it stands."""
+    """Return an endpoint's absolute URL, since clients request an expanded template as it is."""
     query = f"?{parameter}={quote(value, safe=':/')}" if parameter else ""
     return f"{request.scheme}://{request.host}{request.script_root}/api/dts/{name}{query}"
 
 
 def own_url(**changed: int) -> str:
+    """Return the request's URL, with some parameters changed."""
     return f"{request.base_url}?{urlencode(request.args.to_dict() | changed, safe=':/')}"
 
 
 def paged(total: int, size: int) -> tuple[int, Json]:
-    """The offset of the page that was asked for, and its `view` if there is more than one."""
+    """Return the offset of the requested page, and its `view` if there is more than one page."""
     page = number("page", 1, 10**8)
-    last = max(1, -(-total // size))
+    last = max(1, math.ceil(total / size))
     if page == 0:
         raise RequestError("pages are counted from 1")
     if page > last:
@@ -57,12 +60,15 @@ def paged(total: int, size: int) -> tuple[int, Json]:
     if last == 1:
         return 0, {}
     pages = {"first": 1, "previous": page - 1, "next": page + 1, "last": last}
-    links = {name: own_url(page=at) if 1 <= at <= last else None for name, at in pages.items()}
+    links = {
+        name: own_url(page=target) if 1 <= target <= last else None
+        for name, target in pages.items()
+    }
     return (page - 1) * size, {"view": {"@id": own_url(page=page), "@type": "Pagination", **links}}
 
 
 class RequestedUnits(NamedTuple):
-    """The identifiers in a request."""
+    """The identifiers in a request: `ref`, or `start` and `end`, or none."""
 
     ref: str
     start: str
@@ -72,12 +78,12 @@ class RequestedUnits(NamedTuple):
     def of_request(cls) -> Self:
         if not argument("resource"):
             raise RequestError("give the resource, by the @id that the collection endpoint lists")
-        asked = cls(argument("ref"), argument("start"), argument("end"))
-        if asked.ref and (asked.start or asked.end):
+        requested = cls(argument("ref"), argument("start"), argument("end"))
+        if requested.ref and (requested.start or requested.end):
             raise RequestError("give either ref, or start and end")
-        if bool(asked.start) != bool(asked.end):
+        if bool(requested.start) != bool(requested.end):
             raise RequestError("start and end go together")
-        return asked
+        return requested
 
     def range_in(self, tree: CitationTree) -> Range | None:
         if self.ref:
@@ -87,12 +93,13 @@ class RequestedUnits(NamedTuple):
 
 
 def asked_tree(edition: WorkInVersion) -> CitationTree | None:
-    """None where the resource has no tree at all."""
+    """Return the tree that `tree` names, or the first; None if the resource has none."""
     trees = trees_of(current_library(), edition)
     name = argument("tree")
     if not trees or not name:
         return next(iter(trees), None)
-    if tree := next((each for each in trees if each.scheme.name == name), None):
-        return tree
-    names = ", ".join(each.scheme.name for each in trees)
+    for tree in trees:
+        if tree.scheme.name == name:
+            return tree
+    names = ", ".join(tree.scheme.name for tree in trees)
     raise NotFoundError(f"the resource has no tree {name!r}; it has {names}")

@@ -5,7 +5,12 @@ from urllib.parse import unquote
 from flask import request
 
 from dl.library.catalogue.browse import credits_of
-from dl.library.lookup.citation_trees import CitationTree, WorkInVersion, editions_among, trees_of
+from dl.library.lookup.citation_trees import (
+    CitationTree,
+    WorkInVersion,
+    editions_of_version,
+    trees_of,
+)
 from dl.model.errors import NotFoundError
 from dl.model.statements import id_of, iri_of, iri_within
 from dl.web.current import current_library
@@ -31,22 +36,24 @@ def is_book_of_version(edition: WorkInVersion) -> bool:
 
 
 def resource_id(edition: WorkInVersion) -> str:
-    version = iri_of("version", edition.parts[0].version.id)
+    """Return a resource's `@id`, such as urn:dl:version:kjv/matt."""
+    version = iri_of("version", edition.version.id)
     return iri_within(version, edition.work.id) if is_book_of_version(edition) else version
 
 
 def editions_named(name: str) -> list[WorkInVersion]:
-    """Of a version's id or IRI, all its works; of a resource's id, one."""
+    """Return all the works of a version, given its id or IRI, or one, given a resource's id."""
+    library = current_library()
     if name.startswith("urn:dl:version:"):
         version, _, work = name.partition("/")
         if work:
-            parts = current_library().parts.of_version_and_work(id_of(version), unquote(work))
-            return editions_among(current_library(), parts)
+            return editions_of_version(library, id_of(version), unquote(work))
         name = id_of(version)
-    return editions_among(current_library(), current_library().parts.of_version(name))
+    return editions_of_version(library, name)
 
 
 def edition_named(name: str) -> WorkInVersion:
+    """Return the one resource with this id, or raise NotFoundError."""
     editions = editions_named(name)
     if len(editions) == 1:
         return editions[0]
@@ -58,10 +65,11 @@ def edition_named(name: str) -> WorkInVersion:
 
 def resource_json(edition: WorkInVersion) -> Json:
     name = resource_id(edition)
-    (work, parts) = edition
-    version = parts[0].version
+    work = edition.work
+    version = edition.version
     is_book = is_book_of_version(edition)
-    credits = credits_of(current_library(), version)
+    library = current_library()
+    credits = credits_of(library, version)
     exports = {"version": version.id, "work": work.id}
     return {
         "@id": name,
@@ -69,7 +77,7 @@ def resource_json(edition: WorkInVersion) -> Json:
         "dtsVersion": "1.0",
         "title": f"{work.title} ({version.title})" if is_book else version.title,
         **({"description": " ".join(credits["description"])} if "description" in credits else {}),
-        "totalParents": 1 + is_book,
+        "totalParents": 2 if is_book else 1,
         "totalChildren": 0,
         "dublinCore": dublin_core(credits, version.language),
         "collection": endpoint("collection/", "id", name) + "{&page,nav}",
@@ -80,14 +88,15 @@ def resource_json(edition: WorkInVersion) -> Json:
             for form in ("xml", "epub", "pdf")
         ],
         "citationTrees": [
-            _tree_json(tree, is_default=not at)
-            for at, tree in enumerate(trees_of(current_library(), edition))
+            _tree_json(tree, is_default=position == 0)
+            for position, tree in enumerate(trees_of(library, edition))
         ],
         "mediaTypes": MEDIA_TYPES,
     }
 
 
 def dublin_core(credits: dict[str, list[str]], language: str) -> Json:
+    """Return credits and a language under the names of Dublin Core's terms."""
     terms: dict[str, list[str]] = {"language": [language]} if language else {}
     for name, term in _DUBLIN_CORE.items():
         if name in credits:
@@ -105,8 +114,11 @@ def _tree_json(tree: CitationTree, is_default: bool) -> Json:
 
 
 def _structures(nestings: list[tuple[int, str, str]], depth: int, parent: str) -> list[Json]:
+    """Return the `citeStructure` of the units at a depth whose parents are of one kind."""
     structures = []
-    for kind in (kind for *place, kind in nestings if place == [depth, parent]):
+    for kind_depth, kind_parent, kind in nestings:
+        if (kind_depth, kind_parent) != (depth, parent):
+            continue
         below = _structures(nestings, depth + 1, kind)
         structure = {"@type": "CiteStructure", "citeType": kind}
         structures.append(structure | ({"citeStructure": below} if below else {}))

@@ -1,4 +1,4 @@
-"""The routes of folios."""
+"""The routes of folios: `api` for range queries, `iiif` for images, and `wall` for browsing."""
 
 from flask import Blueprint
 

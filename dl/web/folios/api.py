@@ -8,6 +8,7 @@ from dl.facsimile.folio import Folio
 from dl.facsimile.geometry import Box
 from dl.facsimile.images import iiif
 from dl.library.folios import queries
+from dl.library.folios.browse import lines_on
 from dl.library.folios.export import coupling
 from dl.library.folios.manuscript import Manuscript, cited_in
 from dl.library.lookup.selection import Selection
@@ -25,7 +26,7 @@ from dl.web.openapi.shapes import enum, integer
 from dl.web.urls import passage_url
 
 routes = Blueprint("api", __name__, url_prefix="/api")
-_LAST_OFFSET = 10**9 - 1
+_MAX_OFFSET = 10**9 - 1
 _VERSION = Parameter(
     "version",
     "The id of a version that has folios.",
@@ -57,10 +58,11 @@ def _url(selection: Selection | None) -> str | None:
 
 
 def _picture_url(manuscript: Manuscript, folio: Folio, box: Box) -> str | None:
-    for scan in manuscript.scans(folio)[:1]:
-        if own := scan.own(box):
-            return address(scan.id, ",".join(map(str, own.xywh)), "max", "0", "default.jpg")
-    return None
+    """Return the IIIF URL of a box on the folio's first image, if that shows it."""
+    scans = manuscript.scans(folio)
+    if not scans or not (pixels := scans[0].own(box)):
+        return None
+    return address(scans[0].id, ",".join(map(str, pixels.xywh)), "max", "0", "default.jpg")
 
 
 @routes.get("/region")
@@ -113,20 +115,24 @@ def zones() -> Response:
     """Where a passage, a span or an element stands."""
     if argument("start") or argument("end"):
         manuscript = _manuscript()
-        start, end = (number(name, 0, _LAST_OFFSET) for name in ("start", "end"))
+        start = number("start", 0, _MAX_OFFSET)
+        end = number("end", 0, _MAX_OFFSET)
         regions = queries.regions_between(manuscript, argument("folio"), start, end)
         return jsonify(version=manuscript.version.id, **render.regions_json(regions))
     manuscript, selection = cited_in(current_library(), query(), lookup_options())
-    named = {"version": manuscript.version.id, "citation": selection.citation}
+    source = {"version": manuscript.version.id, "citation": selection.citation}
     if not argument("element"):
-        return jsonify(**named, **render.regions_json(queries.regions_cited(manuscript, selection)))
-    found = queries.regions_of_elements(manuscript, selection, argument("element"))
+        return jsonify(
+            **source, **render.regions_json(queries.regions_cited(manuscript, selection))
+        )
+    elements = queries.regions_of_elements(manuscript, selection, argument("element"))
     offset = number("offset", 0, 10**6)
     limit = number("limit", 100, 1000)
     shown = [
-        render.placed_element_json(*each) for each in islice(found, offset, offset + limit + 1)
+        render.placed_element_json(*placed)
+        for placed in islice(elements, offset, offset + limit + 1)
     ]
-    return jsonify(**named, elements=shown[:limit], more=len(shown) > limit)
+    return jsonify(**source, elements=shown[:limit], more=len(shown) > limit)
 
 
 @routes.get("/folios")
@@ -144,7 +150,7 @@ def folios() -> Response:
     return jsonify(
         version=manuscript.version.id,
         manifest=address(manuscript.version.id, "manifest"),
-        folios=[render.folio_json(each, manuscript.scans(each)) for each in manuscript.folios()],
+        folios=[render.folio_json(folio, manuscript.scans(folio)) for folio in manuscript.folios()],
     )
 
 
@@ -156,14 +162,14 @@ def folios() -> Response:
 def folio() -> Response:
     """One folio, with its lines and words."""
     manuscript = _manuscript()
-    found = manuscript.folio(_required("folio"))
-    selection = manuscript.cite_folio(found)
+    requested = manuscript.folio(_required("folio"))
+    selection = manuscript.cite_folio(requested)
     return jsonify(
         version=manuscript.version.id,
         citation=selection.citation if selection else None,
         url=_url(selection),
-        **render.folio_json(found, manuscript.scans(found)),
-        lines=list(map(render.line_json, manuscript.tree.lines(found).values())),
+        **render.folio_json(requested, manuscript.scans(requested)),
+        lines=list(map(render.line_json, lines_on(manuscript, requested))),
     )
 
 
@@ -186,7 +192,8 @@ def crop() -> Response:
         raise RequestError(f"the format {suffix!r} is not one of {', '.join(iiif.FORMATS)}")
     width = number("width", images.USUAL_WIDTH, iiif.MAX_SIDE)
     image = number("image", 1, 1000)
-    picture = images.crop(*cited_in(current_library(), query(), lookup_options()), width, image)
+    manuscript, selection = cited_in(current_library(), query(), lookup_options())
+    picture = images.crop(manuscript, selection, width, image)
     return Response(iiif.encode(picture, suffix), mimetype=f"image/{iiif.FORMATS[suffix]}")
 
 

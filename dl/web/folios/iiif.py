@@ -3,27 +3,28 @@
 from collections.abc import Callable
 from typing import Any
 
-from flask import Blueprint, Response, current_app, jsonify, request
+from flask import Blueprint, Response, jsonify, request
 
-from dl.facsimile.folio import Folio, Scan
+from dl.facsimile.folio import Folio
 from dl.facsimile.images.iiif import FORMATS, UpscalingError, parse_request
 from dl.language.codes import direction
+from dl.library.folios.browse import require_scan, versions_with_folios
 from dl.library.folios.manuscript import Manuscript
 from dl.model.errors import DlError, NotFoundError, RequestError
 from dl.render import folios_iiif as documents
 from dl.render.folios_iiif import PRESENTATION_CONTEXT, Presentation
-from dl.store.folios import Folios
 from dl.web.current import current_library, reading
 from dl.web.openapi.common import (
     IIIF,
 )
 from dl.web.openapi.operations import Answer, Parameter, file_answer
+from dl.web.request_log import note_cause
 from dl.web.urls import site_url
 
 routes = Blueprint("iiif", __name__, url_prefix="/iiif/3")
-_FOREVER = "public, max-age=31536000, immutable"  # an identifier changes with its pixels
+_CACHE_FOREVER = "public, max-age=31536000, immutable"  # an identifier changes with its pixels
 _PROFILE = '<http://iiif.io/api/image/3/level2.json>;rel="profile"'
-_STATUS = ((UpscalingError, 501), (NotFoundError, 404), (RequestError, 400))
+_ERROR_STATUSES = ((UpscalingError, 501), (NotFoundError, 404), (RequestError, 400))
 _JSON_TYPES = ("application/ld+json", "application/json")
 _IMAGE_ID = Parameter("identifier", "An image's id, as /api/folios gives it.")
 _VERSION = Parameter("version", "A version's id.", example="beatitudes")
@@ -36,25 +37,27 @@ def _absolute(*segments: str) -> str:
 
 
 def address(*segments: str) -> str:
+    """Return the absolute URL of a path under /iiif/3."""
     return _absolute("iiif", "3", *segments)
 
 
 @routes.after_request
-def _open_to_viewers(response: Response) -> Response:
+def _allow_any_origin(response: Response) -> Response:
     response.headers["Access-Control-Allow-Origin"] = "*"
     return response
 
 
 @routes.errorhandler(DlError)
 def _error(error: DlError) -> Response:
-    status = next((code for kind, code in _STATUS if isinstance(error, kind)), 503)
-    if status == 503:
-        current_app.logger.error("%s", error)  # it may name the server's files
+    status = next((code for kind, code in _ERROR_STATUSES if isinstance(error, kind)), 503)
+    note_cause(error)
+    # The cause of a 503 may name the server's files, so it goes only to the log.
     message = "The image cannot be read just now" if status == 503 else str(error)
     return Response(message + "\n", status, mimetype="text/plain")
 
 
 def _linked_data(document: dict[str, Any]) -> Response:
+    """Answer in JSON-LD, or in plain JSON if the client prefers that."""
     response = jsonify(document)
     if request.accept_mimetypes.best_match(_JSON_TYPES) != "application/json":
         response.content_type = f'application/ld+json;profile="{document["@context"]}"'
@@ -62,18 +65,15 @@ def _linked_data(document: dict[str, Any]) -> Response:
     return response
 
 
-def _scan(identifier: str) -> Scan:
-    if scan := Folios(current_library().database).scan(identifier):
-        return scan
-    raise NotFoundError(f"the library has no image {identifier!r}")
-
-
 @routes.get("/<identifier>")
 @IIIF.operation("getIiifBase", _IMAGE_ID, answer={303: Answer("To its info.json.")})
 @reading
 def base(identifier: str) -> Response:
     """An image's base address."""
-    return Response(status=303, headers={"Location": address(_scan(identifier).id, "info.json")})
+    return Response(
+        status=303,
+        headers={"Location": address(require_scan(current_library(), identifier).id, "info.json")},
+    )
 
 
 @routes.get("/<identifier>/info.json")
@@ -83,7 +83,9 @@ def base(identifier: str) -> Response:
 @reading
 def information(identifier: str) -> Response:
     """An image's information."""
-    return _linked_data(documents.image_information(_scan(identifier), address))
+    return _linked_data(
+        documents.image_information(require_scan(current_library(), identifier), address)
+    )
 
 
 @routes.get("/<identifier>/<region>/<size>/<rotation>/<name>")
@@ -101,17 +103,18 @@ def image(identifier: str, region: str, size: str, rotation: str, name: str) -> 
     """A part of an image."""
     from dl.library.folios.images import picture
 
-    scan = _scan(identifier)
-    wanted = parse_request(scan.size, region, size, rotation, name)
-    canonical = f"{scan.id}/{wanted.canonical(scan.size)}"
+    library = current_library()
+    scan = require_scan(library, identifier)
+    image_request = parse_request(scan.size, region, size, rotation, name)
+    canonical = f"{scan.id}/{image_request.canonical(scan.size)}"
     links = f'<{address("")}{canonical}>;rel="canonical", {_PROFILE}'
-    response = Response(mimetype=wanted.media_type, headers={"Link": links})
-    response.headers["Cache-Control"] = _FOREVER
+    response = Response(mimetype=image_request.media_type, headers={"Link": links})
+    response.headers["Cache-Control"] = _CACHE_FOREVER
     response.set_etag(canonical.replace(",", "_"))
     if request.if_none_match.contains_weak(response.get_etag()[0] or ""):
         response.status_code = 304
     else:
-        response.set_data(picture(current_library(), scan, wanted))
+        response.set_data(picture(library, scan, image_request))
     return response
 
 
@@ -120,8 +123,7 @@ def image(identifier: str, region: str, size: str, rotation: str, name: str) -> 
 @reading
 def collection() -> Response:
     """A collection of all manifests."""
-    versions = map(current_library().records.version, Folios(current_library().database).versions())
-    return _linked_data(documents.collection(list(filter(None, versions)), address))
+    return _linked_data(documents.collection(versions_with_folios(current_library()), address))
 
 
 @routes.get("/<version>/manifest")
@@ -130,17 +132,17 @@ def collection() -> Response:
 def manifest(version: str) -> Response:
     """A version's manifest."""
     manuscript = Manuscript(current_library(), version)
-    is_reversed = direction(manuscript.version.language) == "rtl"
+    is_right_to_left = direction(manuscript.version.language) == "rtl"
     presentation = Presentation(manuscript, address)
-    return _linked_data(presentation.manifest(_absolute("versions", version), is_reversed))
+    return _linked_data(presentation.manifest(_absolute("versions", version), is_right_to_left))
 
 
-def _of_folio(
+def _folio_document(
     write: Callable[[Presentation, Folio], dict[str, Any]], version: str, folio: str
 ) -> Response:
     manuscript = Manuscript(current_library(), version)
-    found = write(Presentation(manuscript, address), manuscript.folio(folio))
-    return _linked_data({"@context": PRESENTATION_CONTEXT, **found})
+    document = write(Presentation(manuscript, address), manuscript.folio(folio))
+    return _linked_data({"@context": PRESENTATION_CONTEXT, **document})
 
 
 @routes.get("/<version>/canvas/<path:folio>")
@@ -150,7 +152,7 @@ def _of_folio(
 @reading
 def canvas(version: str, folio: str) -> Response:
     """A folio's canvas."""
-    return _of_folio(Presentation.canvas, version, folio)
+    return _folio_document(Presentation.canvas, version, folio)
 
 
 @routes.get("/<version>/text/<path:folio>")
@@ -160,4 +162,4 @@ def canvas(version: str, folio: str) -> Response:
 @reading
 def transcription(version: str, folio: str) -> Response:
     """A folio's transcription."""
-    return _of_folio(Presentation.transcription, version, folio)
+    return _folio_document(Presentation.transcription, version, folio)

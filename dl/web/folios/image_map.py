@@ -5,19 +5,21 @@ from typing import Any
 from dl.facsimile.folio import Folio
 from dl.facsimile.images.iiif import fitted
 from dl.facsimile.lines import Line
+from dl.library.folios.browse import lines_on
 from dl.library.folios.manuscript import Manuscript
 from dl.web.urls import site_url, text_url
 
-_WIDTH = 600  # a map's coordinates are those of the picture as it is shown
+_SHOWN_WIDTH = 600  # a map's coordinates are those of the picture as it is shown
 
 
 def image_map(manuscript: Manuscript, folio: Folio) -> dict[str, Any]:
+    """Return the template's values for a folio's picture and its HTML image map."""
     scan = next(iter(manuscript.scans(folio)), None)
     if scan is None:
         return {"label": folio.label, "src": ""}
-    scale = min(_WIDTH / folio.width, 1)
-    size = ",".join(map(str, fitted(scan.size, 2 * _WIDTH, 8 * _WIDTH)))
-    lines = (line for line in manuscript.tree.lines(folio).values() if line.characters)
+    scale = min(_SHOWN_WIDTH / folio.width, 1)
+    size = ",".join(map(str, fitted(scan.size, 2 * _SHOWN_WIDTH, 8 * _SHOWN_WIDTH)))
+    lines = (line for line in lines_on(manuscript, folio) if line.characters)
     return {
         "label": folio.label,
         "src": site_url("iiif", "3", scan.id, "full", size, "0", "default.jpg"),
@@ -30,8 +32,9 @@ def image_map(manuscript: Manuscript, folio: Folio) -> dict[str, Any]:
 def _area(manuscript: Manuscript, folio: Folio, line: Line, scale: float) -> dict[str, str]:
     coordinates = (str(round(number * scale)) for point in line.outline for number in point)
     area = {"coords": ",".join(coordinates), "text": line.text, "href": "#main"}
-    if found := manuscript.unit_at(folio.document, line.start, int(bool(line.label))):
-        table, unit = found
+    level = 1 if line.label else 0  # a line without a label is cited by its folio
+    if located := manuscript.unit_at(folio.document, line.start, level):
+        table, unit = located
         reference = ".".join(unit.unique_path)
         scheme = table.scheme.name if table.position else ""
         url = text_url(manuscript.version.id, table.part.work, reference, scheme=scheme)

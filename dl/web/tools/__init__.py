@@ -15,14 +15,18 @@ from dl.web.tools import bookmarks, exports, folios, layers, words
 
 
 class Tool(Protocol):
+    """What each module in this package provides."""
+
     PARAMETERS: tuple[str, ...]
-    """Those of the query that go along to the next page."""
+    """The parameters of the query that links carry to the next page."""
 
     def overlays(
         self, page: ReaderPage, stretch: Stretch, tokens: list[Token]
-    ) -> Iterable[Overlay]: ...
+    ) -> Iterable[Overlay]:
+        """Return the spans to lay over a stretch of the page's text."""
 
-    def panel(self, page: ReaderPage) -> dict[str, Any] | None: ...
+    def panel(self, page: ReaderPage) -> dict[str, Any] | None:
+        """Return the values of the tool's templates, or None to leave the tool out."""
 
 
 TOOLS: dict[str, Tool] = {

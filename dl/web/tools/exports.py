@@ -18,9 +18,9 @@ def panel(page: ReaderPage) -> dict[str, Any] | None:
     selection = page.selection if page.selection.pieces else page.shown
     version = selection.version
     work = selection.work
-    orders = []
+    downloads = []
     if selection.place:
-        orders.append((selection.citation, {"q": selection.citation, "version": version.id}))
+        downloads.append((selection.citation, {"q": selection.citation, "version": version.id}))
     if selection.parts[0].label and not version.id.startswith("urn:cts:"):
-        orders.append((work.title, {"version": version.id, "work": work.id}))
-    return {"orders": [*orders, ("The whole version", {"version": version.id})]}
+        downloads.append((work.title, {"version": version.id, "work": work.id}))
+    return {"orders": [*downloads, ("The whole version", {"version": version.id})]}

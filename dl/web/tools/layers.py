@@ -18,12 +18,12 @@ from dl.web.current import argument
 PARAMETERS: tuple[str, ...] = ("layer", "by")
 _COLOURS = 5
 # Without one of these a stretch has no hierarchies but its schemes', and need not be read again.
-_SIGNS = (b"urn:dl:markup", b"next=", b"prev=", b"spanTo=", b"link=", b"part=")
-_PAIRED = re.compile(rb"<(?:[\w.-]+:)?([\w.-]+)\s[^<>]*?\bsID=")
+_OVERLAP_SIGNS = (b"urn:dl:markup", b"next=", b"prev=", b"spanTo=", b"link=", b"part=")
+_START_MILESTONE = re.compile(rb"<(?:[\w.-]+:)?([\w.-]+)\s[^<>]*?\bsID=")
 
 
 def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
-    if not (shown := request.args.getlist("layer")) or not _fits(stretch):
+    if not (shown := request.args.getlist("layer")) or not _is_short_enough(stretch):
         return
     document = markup_of(page.library, stretch)
     for element in document.elements:
@@ -34,23 +34,31 @@ def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterato
                 "title": _title(element),
             }
             yield from (
-                Overlay(p.start, p.end, "span", attributes) for p in element.parts or [element]
+                Overlay(part.start, part.end, "span", attributes)
+                for part in element.parts or [element]
             )
 
 
 def _title(element: Element) -> str:
-    own = (f'{name}="{value}"' for name, value in element.attributes if not name.endswith(":cut"))
-    return " ".join([element.name, *own])[:200]
+    attributes = (
+        f'{name}="{value}"' for name, value in element.attributes if not name.endswith(":cut")
+    )
+    return " ".join([element.name, *attributes])[:200]
 
 
-def _fits(stretch: Stretch) -> bool:
+def _is_short_enough(stretch: Stretch) -> bool:
     return stretch.end.char - stretch.start.char <= MAX_STRETCH
 
 
 def _may_overlap(stretch: Stretch, fragment: bytes) -> bool:
+    """A quick test, on the bytes, of whether a stretch may have overlapping markup."""
     units = {level.unit for _, scheme in milestone_schemes(stretch.part) for level in scheme.levels}
-    paired = {name.decode() for name in _PAIRED.findall(fragment)} if b"sID=" in fragment else set()
-    return any(sign in fragment for sign in _SIGNS) or not paired <= units
+    paired = (
+        {name.decode() for name in _START_MILESTONE.findall(fragment)}
+        if b"sID=" in fragment
+        else set()
+    )
+    return any(sign in fragment for sign in _OVERLAP_SIGNS) or not paired <= units
 
 
 def panel(page: ReaderPage) -> dict[str, Any] | None:
@@ -58,13 +66,19 @@ def panel(page: ReaderPage) -> dict[str, Any] | None:
     shown = request.args.getlist("layer")
     names = [scheme.name for _, scheme in milestone_schemes(stretch.part)]
     is_master = any(scheme.source == "hierarchy" for scheme in stretch.part.schemes)
-    if _fits(stretch) and _may_overlap(stretch, fragment_of(page.library, stretch)):
-        names = list(markup_of(page.library, stretch).hierarchies[0 if is_master else 1 :])
-    finest = {s.levels[-1].unit: s for s in reversed(stretch.part.schemes) if s.levels[-1].count}
+    if _is_short_enough(stretch) and _may_overlap(stretch, fragment_of(page.library, stretch)):
+        hierarchies = markup_of(page.library, stretch).hierarchies
+        # The first is the document's own tree, which only a master document counts as a layer.
+        names = list(hierarchies if is_master else hierarchies[1:])
+    finest = {
+        scheme.levels[-1].unit: scheme
+        for scheme in reversed(stretch.part.schemes)
+        if scheme.levels[-1].count
+    }
     structures = [
-        s.name
-        for s in stretch.part.schemes
-        if s in finest.values() and (s.source != "hierarchy" or not s.named_only)
+        scheme.name
+        for scheme in stretch.part.schemes
+        if scheme in finest.values() and (scheme.source != "hierarchy" or not scheme.named_only)
     ]
     if not names and len(structures) < 2:
         return None

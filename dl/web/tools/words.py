@@ -1,4 +1,4 @@
-"""Hits, and the automatic links: to analyses, places and terms."""
+"""Marks search hits, and links words to their analyses, places and terms."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,26 +6,25 @@ from typing import Any
 from flask import request
 
 from dl.language.homonyms import DOUBTFUL
-from dl.library.lookup.find_unit import match_of
-from dl.library.lookup.selection import Selection, Stretch, UnitRange
+from dl.library.lookup.selection import Selection, Stretch
 from dl.library.reader.page import ReaderPage
+from dl.library.reader.page_units import enclosing_units
 from dl.library.search.hits import hit_spans
 from dl.library.search.tokenized_text import TokenizedText
+from dl.library.words.available import indexed_language, list_kinds
 from dl.library.words.name_spotting import NameSpotter
 from dl.library.words.places.mentions import mentions_in, tags_in
 from dl.library.words.terms import KINDS, terms_in
 from dl.render.html import Overlay
-from dl.store.blocks import Blocks
-from dl.store.lists import Lists
 from dl.structure.text.tokens import Token
 from dl.web.current import argument
 from dl.web.urls import site_url
 from dl.web.words.options import given, options
 
 PARAMETERS: tuple[str, ...] = ("hit", "exact", "notes", "beta", "links")
-_USUAL_LINKS = ("citations", "places", "terms")
-_ANALYSED = ("la", "grc")
-_MOST_LINKED = 300_000
+_DEFAULT_LINK_KINDS = ("citations", "places", "terms")
+_ANALYSED_LANGUAGES = ("la", "grc")
+_MAX_LINKED_CHARS = 300_000
 """A page of more characters than this, as a whole epic is, gets no automatic links."""
 
 Link = tuple[int, int, dict[str, str]]
@@ -33,49 +32,52 @@ Link = tuple[int, int, dict[str, str]]
 
 
 def link_kinds() -> set[str]:
-    """Those that the reader has chosen. Greek in Latin letters can be clicked only as links."""
-    chosen = set(request.args.getlist("links") or _USUAL_LINKS)
+    """Return the kinds of link that the reader has chosen.
+
+    Greek in Latin letters can be clicked only as links, so transliteration turns on `words`.
+    """
+    chosen = set(request.args.getlist("links") or _DEFAULT_LINK_KINDS)
     return chosen | {"words"} if argument("translit") else chosen
 
 
 def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
-    if kinds := link_kinds() & {"words", *_listed(page)}:
+    if kinds := link_kinds() & {"words", *_kinds_with_lists(page)}:
         yield from _links(page, stretch, tokens, kinds)
     if argument("hit"):
         for span in hit_spans(page.library, stretch, argument("hit"), options(), tokens):
             yield Overlay(*span, "mark", {"class": "hit"})
 
 
-def _listed(page: ReaderPage) -> set[str]:
+def _kinds_with_lists(page: ReaderPage) -> set[str]:
     """The kinds of link that the library has lists for."""
-    kinds = Lists(page.library.database).kinds()
+    kinds = list_kinds(page.library)
     return (kinds & {"places"}) | ({"terms"} if kinds & KINDS else set())
 
 
 def _links(
     page: ReaderPage, stretch: Stretch, tokens: list[Token], kinds: set[str]
 ) -> Iterator[Overlay]:
-    if stretch.end.char - stretch.start.char > _MOST_LINKED:
+    if stretch.end.char - stretch.start.char > _MAX_LINKED_CHARS:
         return
-    tokenized = TokenizedText.of(
-        tokens, Blocks(page.library.database).language(stretch.part), notes=True
-    )
+    tokenized = TokenizedText.of(tokens, indexed_language(page.library, stretch.part), notes=True)
     spotter = NameSpotter(page.library, tokenized)
-    taken = set[int]()
-    found = (
-        *(_places(page, spotter, tokens) if "places" in kinds else ()),
-        *(_terms(page, spotter) if "terms" in kinds else ()),
-        *(_words(tokenized) if "words" in kinds else ()),
-    )
-    for first, last, attributes in found:
-        if taken.isdisjoint(words := range(first, last + 1)):
-            taken.update(words)
+    linked_words = set[int]()
+    links: list[Link] = []  # where two overlap, the earlier in this list wins
+    if "places" in kinds:
+        links += _places(page, spotter, tokens)
+    if "terms" in kinds:
+        links += _terms(page, spotter)
+    if "words" in kinds:
+        links += _words(tokenized)
+    for first, last, attributes in links:
+        if linked_words.isdisjoint(words := range(first, last + 1)):
+            linked_words.update(words)
             yield from (Overlay(*span, "a", attributes) for span in tokenized.spans(first, last))
 
 
 def _places(page: ReaderPage, spotter: NameSpotter, tokens: list[Token]) -> Iterator[Link]:
     for first, last, (place, basis, rivals) in mentions_in(page.library, spotter, tags_in(tokens)):
-        doubt = f" (perhaps; {len(rivals) + 1} places have this name)" * (basis == DOUBTFUL)
+        doubt = f" (perhaps; {len(rivals) + 1} places have this name)" if basis == DOUBTFUL else ""
         attributes = {
             "class": "to-place doubtful" if doubt else "to-place",
             "href": site_url("place", gazetteer=place.source, id=place.identifier),
@@ -93,18 +95,18 @@ def _terms(page: ReaderPage, spotter: NameSpotter) -> Iterator[Link]:
 def _words(tokenized: TokenizedText) -> Iterator[Link]:
     links = [
         {"class": "to-word", "href": site_url("word", q=text, lang=language), "rel": "nofollow"}
-        if language in _ANALYSED and text[0].isalpha()
+        if language in _ANALYSED_LANGUAGES and text[0].isalpha()
         else None
         for language, text in tokenized.forms
     ]
-    for at, number in enumerate(tokenized.numbers.tolist()):
+    for index, number in enumerate(tokenized.numbers.tolist()):
         if attributes := links[number]:
-            yield at, at, attributes
+            yield index, index, attributes
 
 
 def panel(page: ReaderPage) -> dict[str, Any]:
-    listed = _listed(page)
-    is_analysed = page.selection.version.language in _ANALYSED
+    listed = _kinds_with_lists(page)
+    is_analysed = page.selection.version.language in _ANALYSED_LANGUAGES
     return {
         "hit": given("hit", "exact", "notes", "beta") if argument("hit") else {},
         "links": link_kinds(),
@@ -116,19 +118,13 @@ def panel(page: ReaderPage) -> dict[str, Any]:
 
 def _extents(page: ReaderPage) -> list[tuple[str, str]]:
     """The title and citation of the passage, of each unit around it, and of the work."""
-    chunker, chunk, _ = page.sections[0]
-    table = chunker.table
-    around = list[Selection]()
-    for unit in table.ancestors(chunk.unit)[::-1] if table and chunk.unit else ():
-        assert table is not None
-        around.append(page.place_finder.selection([UnitRange(*[match_of(table, unit)] * 2)]))
-    every = (page.selection, page.shown, *around)
-    extents = {_title(each): each.citation for each in every if each.place}
+    selections = (page.selection, page.shown, *enclosing_units(page))
+    extents = {_title(selection): selection.citation for selection in selections if selection.place}
     return [*extents.items(), ("the whole work", page.selection.work.cited_as)]
 
 
 def _title(selection: Selection) -> str:
-    """A bare number is told what it counts: "chapter 2"."""
+    """Return a selection's place, with its kind of unit before a bare number: "chapter 2"."""
     unit = selection.pieces[0].first.first
     is_outer = selection.is_named and len(selection.pieces) == len(unit.path) == 1
     place = selection.reference if is_outer else selection.place  # not "book-card 1"

@@ -1,4 +1,4 @@
-"""The routes of search, words, places and terms."""
+"""The routes of `search`, word `study`, `places` and `terms`. They share `options`."""
 
 from flask import Blueprint
 

@@ -6,11 +6,11 @@ import re
 
 from flask import Blueprint, Response, jsonify, render_template, request
 
+from dl.library.words.available import list_kinds
 from dl.library.words.places.atlas import markers, place_with_namesakes
 from dl.library.words.places.coasts import Box, coasts
 from dl.model.errors import LibraryError, RequestError
 from dl.render.words import coasts_geojson, markers_geojson
-from dl.store.lists import Lists
 from dl.web.current import argument, current_library, reading
 from dl.web.openapi import schemas
 from dl.web.openapi.common import CITATION, WORDS
@@ -21,7 +21,7 @@ from dl.web.words.terms import gathered
 
 routes = Blueprint("places", __name__)
 _GEOJSON = "application/geo+json"
-_TILES = re.compile(r"(https?://)(\{s\}\.)?([\w.-]+(?::[0-9]+)?)/\S*\{z\}\S*", re.ASCII)
+_TILE_URL = re.compile(r"(https?://)(\{s\}\.)?([\w.-]+(?::[0-9]+)?)/\S*\{z\}\S*", re.ASCII)
 
 
 @routes.get("/api/places")
@@ -29,8 +29,8 @@ _TILES = re.compile(r"(https?://)(\{s\}\.)?([\w.-]+(?::[0-9]+)?)/\S*\{z\}\S*", r
 @reading
 def api() -> Response:
     """The places that a passage or a work names."""
-    found = markers(current_library(), selections())
-    return _geojson(markers_geojson(found, lambda each: passage_url(each) + "#cited"))
+    places = markers(current_library(), selections())
+    return _geojson(markers_geojson(places, lambda selection: passage_url(selection) + "#cited"))
 
 
 @routes.get("/api/coastlines")
@@ -45,19 +45,20 @@ def api() -> Response:
 )
 def coastlines() -> Response:
     """Land and lakes, cut to a view."""
-    return _geojson(coasts_geojson(coasts(_box(argument("bbox")))))
+    return _geojson(coasts_geojson(coasts(_parse_bbox(argument("bbox")))))
 
 
 @routes.get("/map")
 @reading
 def map_page() -> str:
     cited = selections()
+    library = current_library()
     return render_template(
         "words/map.html",
         selections=cited,
-        markers=markers(current_library(), cited),
+        markers=markers(library, cited),
         asked=given("q", "lang", "version", "scheme"),
-        has_gazetteer="places" in Lists(current_library().database).kinds(),
+        has_gazetteer="places" in list_kinds(library),
         tiles=_tiles(),
     )
 
@@ -80,24 +81,25 @@ def place_page() -> str:
 
 @routes.after_app_request
 def allow_tiles(response: Response) -> Response:
-    """Only a page with a map may load images from the tile server."""
+    """Let a page with a map, and no other, load images from the tile server."""
     has_map = (request.endpoint or "").endswith((".map_page", ".place_page"))
-    if has_map and (server := _TILES.fullmatch(os.environ.get("DL_TILES", ""))):
-        origin = server[1] + "*." * bool(server[2]) + server[3]
+    if has_map and (server := _TILE_URL.fullmatch(os.environ.get("DL_TILES", ""))):
+        scheme, subdomain, host = server.groups()
+        origin = f"{scheme}*.{host}" if subdomain else scheme + host
         policy = response.headers.get("Content-Security-Policy", "")
         response.headers["Content-Security-Policy"] = policy.replace("img-src", f"img-src {origin}")
     return response
 
 
 def _tiles() -> dict[str, str]:
-    if (address := os.environ.get("DL_TILES", "")) and not _TILES.fullmatch(address):
+    if (address := os.environ.get("DL_TILES", "")) and not _TILE_URL.fullmatch(address):
         raise LibraryError(
             f"DL_TILES is {address!r}; write it as https://tiles.example.org/{{z}}/{{x}}/{{y}}.png"
         )
     return {"url": address, "credit": os.environ.get("DL_TILES_CREDIT", "")}
 
 
-def _box(text: str) -> Box:
+def _parse_bbox(text: str) -> Box:
     try:
         west, south, east, north = map(float, (text or "-180,-90,180,90").split(","))
     except ValueError:

@@ -7,6 +7,7 @@ from urllib.parse import quote
 from flask import Blueprint, Response, jsonify, make_response, redirect, render_template
 from flask.typing import ResponseReturnValue
 
+from dl.library.catalogue.browse import find_version, find_work, works_by_author
 from dl.library.lookup.passage import Passage
 from dl.library.search.results import ConcordanceLine, Result, Search, cited, search, why_not_cited
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
@@ -33,10 +34,10 @@ from dl.web.words.options import (
 )
 
 routes = Blueprint("search", __name__)
-PAGE = 20
+PAGE_SIZE = 20
 MAX_RESULTS = 1000
 MAX_ROWS = 10_000
-_KEPT = ("q", "exact", "notes", "beta", "order", "view", *LIMITS)
+_CARRIED_PARAMETERS = ("q", "exact", "notes", "beta", "order", "view", *LIMITS)
 _FLAG = enum("0", "1", "false", "true", default="0")
 
 
@@ -61,7 +62,7 @@ _FLAG = enum("0", "1", "false", "true", default="0")
     common.offset(10**8),
     Parameter(
         "limit",
-        f"Default {PAGE} and at most {MAX_RESULTS}; in CSV, {MAX_ROWS}.",
+        f"Default {PAGE_SIZE} and at most {MAX_RESULTS}; in CSV, {MAX_ROWS}.",
         integer(maximum=MAX_ROWS),
     ),
     JSON_OR_CSV,
@@ -71,61 +72,76 @@ _FLAG = enum("0", "1", "false", "true", default="0")
 def api() -> Response:
     """Passages that match a query."""
     is_csv = choice("format", ("json", "csv")) == "csv"
-    if selections := cited(current_library(), argument("q"), lookup_options()):
-        answer = cited_json([(s, Passage(current_library(), [s])) for s in selections], passage_url)
+    library = current_library()
+    if selections := cited(library, argument("q"), lookup_options()):
+        answer = cited_json(
+            [(selection, Passage(library, [selection])) for selection in selections], passage_url
+        )
         rows = results_csv(answer["results"])
         return csv_response(rows, "search", answer["total"]) if is_csv else jsonify(answer)
-    found = search(current_library(), argument("q"), options(), limits())
+    matches = search(library, argument("q"), options(), limits())
     if is_csv:
-        hits = _hits(found, number("limit", MAX_ROWS, MAX_ROWS))
-        return csv_response(results_csv(map(hit_json, hits), _is_kwic()), "search", _size(found))
-    hits = _hits(found, number("limit", PAGE, MAX_RESULTS))
-    return jsonify(search_json(found, hits, hit_url(found.text, found.options)))
+        hits = _hits(matches, number("limit", MAX_ROWS, MAX_ROWS))
+        return csv_response(
+            results_csv(map(hit_json, hits), _is_kwic()), "search", _total_rows(matches)
+        )
+    hits = _hits(matches, number("limit", PAGE_SIZE, MAX_RESULTS))
+    return jsonify(search_json(matches, hits, hit_url(matches.text, matches.options)))
 
 
 @routes.get("/search")
 @reading
 def page() -> ResponseReturnValue:
     text = argument("q")
-    asked = given(*_KEPT)
-    view: dict[str, Any] = {"asked": asked, "names": _names_of_limits()}
+    parameters = given(*_CARRIED_PARAMETERS)
+    view: dict[str, Any] = {"asked": parameters, "names": _filter_names()}
     if _is_a_citation(text):
         return redirect(site_url("read", **given("q", "lang", "version")))
+    library = current_library()
     try:
         if text:
-            view |= results_view(
-                found := search(current_library(), text, options(), limits()), "search", asked
-            )
-            view["miss"] = (
-                "" if found.total else why_not_cited(current_library(), text, lookup_options())
-            )
+            matches = search(library, text, options(), limits())
+            view |= results_view(matches, "search", parameters)
+            view["miss"] = "" if matches.total else why_not_cited(library, text, lookup_options())
     except (RequestError, NotFoundError) as error:
         html = render_template("words/search.html", **view, message=str(error))
         return make_response(html, 404 if isinstance(error, NotFoundError) else 400)
     return render_template("words/search.html", **view)
 
 
-def _names_of_limits() -> dict[str, str]:
-    """What the ids in the request stand for."""
-    records = current_library().records
-    held = records.work(argument("work")), records.version(argument("version"))
-    names = {each.id: each.title for each in held if each}
-    by_author = records.works_by(argument("author"))[:1] if argument("author") else []
-    return names | {w.author: w.author_name for w in map(records.work, by_author) if w}
+def _filter_names() -> dict[str, str]:
+    """Return the titles and names of the work, version and author that the request filters by."""
+    library = current_library()
+    names = {}
+    if work := find_work(library, argument("work")):
+        names[work.id] = work.title
+    if version := find_version(library, argument("version")):
+        names[version.id] = version.title
+    if argument("author") and (works := works_by_author(library, argument("author"))):
+        names[works[0].author] = works[0].author_name
+    return names
 
 
-def results_view(found: Search, route: str, asked: dict[str, str]) -> dict[str, Any]:
-    """Hits and counts are plain tuples, as each attribute that a template reads is checked."""
-    size = PAGE * (5 if _is_kwic() else 1)
-    url = hit_url(found.text, found.options)
+def results_view(matches: Search, route: str, parameters: dict[str, str]) -> dict[str, Any]:
+    """Return the template's values for one page of a search's results.
+
+    Hits and counts are plain tuples: a fast path, as the sandbox checks each attribute read.
+    """
+    size = PAGE_SIZE * (5 if _is_kwic() else 1)
+    url = hit_url(matches.text, matches.options)
     return {
         "route": route,
-        "asked": asked,
-        "found": found,
-        "hits": [(url(hit.shown_at), *_hit_view(hit)) for hit in _hits(found, size)],
-        "facets": list(_facets(found, route, asked)),
+        "asked": parameters,
+        "found": matches,
+        "hits": [(url(hit.shown_at), *_hit_view(hit)) for hit in _hits(matches, size)],
+        "facets": list(_facets(matches, route, parameters)),
         "is_kwic": _is_kwic(),
-        "paging": {"offset": _offset(), "size": size, "total": _size(found), "rows": MAX_ROWS},
+        "paging": {
+            "offset": _offset(),
+            "size": size,
+            "total": _total_rows(matches),
+            "rows": MAX_ROWS,
+        },
     }
 
 
@@ -133,21 +149,27 @@ def _hit_view(hit: Result | ConcordanceLine) -> tuple[str, str, str, object]:
     version = hit.selection.version
     author = hit.selection.work.author_name
     source = f"{author}, {version.title}" if author else version.title
-    words = hit[2:] if isinstance(hit, ConcordanceLine) else hit.snippet.pieces
+    words = (
+        (hit.before, hit.match, hit.after)
+        if isinstance(hit, ConcordanceLine)
+        else hit.snippet.pieces
+    )
     return hit.selection.citation, source, version.language, words
 
 
-def _facets(found: Search, route: str, asked: dict[str, str]) -> Iterator[tuple[object, ...]]:
-    """Each field's name, its counts with their addresses, and the way out of its limit."""
-    counts = found.counts()
+def _facets(
+    matches: Search, route: str, parameters: dict[str, str]
+) -> Iterator[tuple[object, ...]]:
+    """Yield each field's name, its counts with their URLs, and the URL without its filter."""
+    counts = matches.counts()
     for parameter, field in LIMITS.items():
-        unlimited = site_url(route, **(asked | {parameter: ""}))
+        unlimited = site_url(route, **(parameters | {parameter: ""}))
         rows = [
             (f"{unlimited}&{parameter}={quote(name, safe=':')}", title, f"{total:,}")
             for name, title, total in counts.get(field, ())
         ]
         if rows:
-            yield field, rows, unlimited if parameter in asked else ""
+            yield field, rows, unlimited if parameter in parameters else ""
 
 
 def _is_a_citation(text: str) -> bool:
@@ -157,15 +179,15 @@ def _is_a_citation(text: str) -> bool:
         return True
 
 
-def _hits(found: Search, limit: int) -> Iterable[Result | ConcordanceLine]:
+def _hits(matches: Search, limit: int) -> Iterable[Result | ConcordanceLine]:
     is_ranked = choice("order", ("rank", "text")) == "rank"
     if _is_kwic():
-        return found.lines(_offset(), limit)
-    return found.results(is_ranked, _offset(), limit)
+        return matches.lines(_offset(), limit)
+    return matches.results(is_ranked, _offset(), limit)
 
 
-def _size(found: Search) -> int:
-    return found.occurrences if _is_kwic() else found.total
+def _total_rows(matches: Search) -> int:
+    return matches.occurrences if _is_kwic() else matches.total
 
 
 def _offset() -> int:

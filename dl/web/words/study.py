@@ -1,10 +1,11 @@
-"""One word, a vocabulary, and collocations."""
+"""The routes that study words: one word, a passage's vocabulary, and collocations."""
 
 from flask import Blueprint, Response, jsonify, render_template
 from markupsafe import Markup
 
 from dl.language.codes import language_code
 from dl.library.lookup.passage import Passage
+from dl.library.words.available import searchable_languages
 from dl.library.words.collocations import MEASURES, Collocations, Settings, collocations
 from dl.library.words.study import DictionaryEntry, Study, study
 from dl.library.words.vocabulary_list import vocabulary
@@ -18,7 +19,6 @@ from dl.render.words import (
     study_json,
     table_csv,
 )
-from dl.store.blocks import Blocks
 from dl.web.current import argument, current_library, number, reading
 from dl.web.openapi import common, schemas
 from dl.web.openapi.common import (
@@ -41,11 +41,11 @@ from dl.web.words.options import (
 )
 
 routes = Blueprint("study", __name__)
-_ITEMS = 500
-_COLLOCATES = 50
-_MOST = 100_000
-_LONGEST_ENTRY = 20_000
-"""A longer one is only linked to."""
+_LEMMAS_PER_PAGE = 500
+_DEFAULT_COLLOCATES = 50
+_MAX_ROWS = 100_000
+_MAX_ENTRY_CHARS = 20_000
+"""A longer dictionary entry is only linked to."""
 
 
 @routes.get("/api/word")
@@ -80,8 +80,9 @@ def _study() -> Study:
 
 
 def entry_html(entry: DictionaryEntry) -> Markup:
+    """Return a dictionary entry as HTML, or nothing if it is too long to show."""
     _, start, end = entry.selection.stretches[0]
-    is_short = end.char - start.char <= _LONGEST_ENTRY
+    is_short = end.char - start.char <= _MAX_ENTRY_CHARS
     return Markup(passage_html(Passage(current_library(), [entry.selection])) if is_short else "")
 
 
@@ -90,7 +91,7 @@ def entry_html(entry: DictionaryEntry) -> Markup:
     "getVocabulary",
     *CITATION,
     common.offset(10**8),
-    common.limit(_MOST, _MOST),
+    common.limit(_MAX_ROWS, _MAX_ROWS),
     JSON_OR_CSV,
     answer=json_or_csv("The lemmas.", schemas.VOCABULARY),
 )
@@ -99,12 +100,17 @@ def vocabulary_api() -> Response:
     """The lemmas of a passage or a work."""
     cited = selections()
     items = vocabulary(current_library(), cited)
-    window = items[number("offset", 0, 10**8) :][: number("limit", _MOST, _MOST)]
+    window = items[number("offset", 0, 10**8) :][: number("limit", _MAX_ROWS, _MAX_ROWS)]
     results = list(map(item_json, window))
     if choice("format", ("json", "csv")) == "csv":
         return csv_response(table_csv(ITEM_COLUMNS, results), "vocabulary", len(items))
-    about = {"citation": "; ".join(s.citation for s in cited), "version": cited[0].version.id}
-    return jsonify(**about, words=sum(i.count for i in items), total=len(items), results=results)
+    about = {
+        "citation": "; ".join(selection.citation for selection in cited),
+        "version": cited[0].version.id,
+    }
+    return jsonify(
+        **about, words=sum(item.count for item in items), total=len(items), results=results
+    )
 
 
 @routes.get("/vocabulary")
@@ -119,9 +125,9 @@ def vocabulary_page() -> str:
         "words/vocabulary.html",
         selections=cited,
         asked=given("q", "lang", "version", "scheme", "order"),
-        items=items[offset:][:_ITEMS],
+        items=items[offset:][:_LEMMAS_PER_PAGE],
         words=sum(item.count for item in items),
-        paging={"offset": offset, "size": _ITEMS, "total": len(items)},
+        paging={"offset": offset, "size": _LEMMAS_PER_PAGE, "total": len(items)},
     )
 
 
@@ -136,14 +142,14 @@ def vocabulary_page() -> str:
     ),
     Parameter("by", "What collocates are counted as.", enum("word", "lemma", default="word")),
     Parameter("measure", "What they are sorted by.", enum(*MEASURES, default=MEASURES[0])),
-    common.limit(_COLLOCATES, _MOST),
+    common.limit(_DEFAULT_COLLOCATES, _MAX_ROWS),
     JSON_OR_CSV,
     answer=json_or_csv("The collocates.", schemas.COLLOCATIONS),
 )
 @reading
 def collocations_api() -> Response:
     """The words that stand near a word or a lemma."""
-    answer = collocations_json(_collocations(), number("limit", _COLLOCATES, _MOST))
+    answer = collocations_json(_collocations(), number("limit", _DEFAULT_COLLOCATES, _MAX_ROWS))
     if choice("format", ("json", "csv")) == "csv":
         rows = table_csv(COLLOCATE_COLUMNS, answer["results"])
         return csv_response(rows, "collocations", answer["total"])
@@ -156,13 +162,11 @@ def collocations_page() -> str:
     return render_template(
         "words/collocations.html",
         found=_collocations() if argument("q") else None,
-        limit=number("limit", _COLLOCATES, 1000),
+        limit=number("limit", _DEFAULT_COLLOCATES, 1000),
         settings=_settings(),
         asked=given("q", "window", "floor", "by", "measure", *LIMITS),
         limits=given(*LIMITS),
-        languages=sorted(
-            {held.language for held in Blocks(current_library().database).held()} - {""}
-        ),
+        languages=searchable_languages(current_library()),
     )
 
 
@@ -171,6 +175,10 @@ def _collocations() -> Collocations:
 
 
 def _settings() -> Settings:
-    usual = Settings()
-    sizes = number("window", usual.window, 1000), number("floor", usual.floor, 10**6)
-    return Settings(*sizes, choice("by", ("word", "lemma")) == "lemma", choice("measure", MEASURES))
+    defaults = Settings()
+    return Settings(
+        window=number("window", defaults.window, 1000),
+        floor=number("floor", defaults.floor, 10**6),
+        by_lemma=choice("by", ("word", "lemma")) == "lemma",
+        measure=choice("measure", MEASURES),
+    )

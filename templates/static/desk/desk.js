@@ -1,4 +1,5 @@
-// Conveniences only: the desk works without them.
+// On the desk: line numbers in editors, a live preview of a mapping, and the progress of jobs.
+// The desk also works without this script.
 "use strict";
 
 const outcome = document.getElementById("outcome");
@@ -8,16 +9,18 @@ function numberLines(area) {
   gutter.setAttribute("aria-hidden", "true");
   area.before(gutter);
   const draw = () => {
-    const lines = area.value.split("\n").map((_, at) => {
-      const className = String(at + 1) === outcome.dataset.line ? "is-faulty" : "";
-      return Object.assign(document.createElement("div"), { textContent: at + 1, className });
+    const lines = area.value.split("\n").map((_, index) => {
+      const className = String(index + 1) === outcome.dataset.line ? "is-faulty" : "";
+      return Object.assign(document.createElement("div"), { textContent: index + 1, className });
     });
     gutter.replaceChildren(...lines);
     gutter.scrollTop = area.scrollTop;
   };
   area.addEventListener("input", draw);
-  area.addEventListener("scroll", () => (gutter.scrollTop = area.scrollTop));
-  outcome.addEventListener("renewed", draw);
+  area.addEventListener("scroll", () => {
+    gutter.scrollTop = area.scrollTop;
+  });
+  outcome.addEventListener("refreshed", draw);
   draw();
 }
 
@@ -35,28 +38,30 @@ function selectFaultyLine(area) {
 function previewInPlace(form, area) {
   let timer;
   let queue = Promise.resolve();
-  let latest = 0;
+  let latestRequestNumber = 0;
   const load = async (ref) => {
     const body = new FormData(form);
     body.set("ref", ref);
     const response = await fetch(form.action, { method: "POST", body });
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
-    const fresh = page.getElementById("outcome");
-    if (!fresh) throw new Error(page.querySelector("[role=alert]")?.textContent ?? response.statusText);
-    outcome.replaceChildren(...fresh.childNodes);
-    outcome.dataset.line = fresh.dataset.line;
+    const newOutcome = page.getElementById("outcome");
+    if (!newOutcome) {
+      throw new Error(page.querySelector("[role=alert]")?.textContent ?? response.statusText);
+    }
+    outcome.replaceChildren(...newOutcome.childNodes);
+    outcome.dataset.line = newOutcome.dataset.line;
     form.elements.file.value = "";
-    outcome.dispatchEvent(new Event("renewed"));
+    outcome.dispatchEvent(new Event("refreshed"));
   };
-  const renew = (ref) => {
-    const turn = ++latest;
+  const refresh = (ref) => {
+    const requestNumber = ++latestRequestNumber;
     clearTimeout(timer);
     outcome.setAttribute("aria-busy", "true");
     // One at a time, and only the latest: each is a process on the server.
     queue = queue.then(async () => {
-      if (turn !== latest) return;
+      if (requestNumber !== latestRequestNumber) return;
       await load(ref).catch(showFailure);
-      outcome.setAttribute("aria-busy", String(turn !== latest));
+      outcome.setAttribute("aria-busy", String(requestNumber !== latestRequestNumber));
     });
     return queue;
   };
@@ -64,15 +69,17 @@ function previewInPlace(form, area) {
     const { name, value } = event.submitter;
     if (name === "register") return;
     event.preventDefault();
-    await renew(name === "ref" ? value : "");
+    await refresh(name === "ref" ? value : "");
     if (name === "ref") outcome.querySelector(`button[value="${CSS.escape(value)}"]`)?.focus();
     selectFaultyLine(area);
   });
   area.addEventListener("input", () => {
     clearTimeout(timer);
-    timer = setTimeout(() => renew(outcome.querySelector("[data-ref]")?.dataset.ref ?? ""), 900);
+    timer = setTimeout(() => refresh(outcome.querySelector("[data-ref]")?.dataset.ref ?? ""), 900);
   });
-  for (const source of [outcome, form.elements.file]) source.addEventListener("change", () => renew(""));
+  for (const source of [outcome, form.elements.file]) {
+    source.addEventListener("change", () => refresh(""));
+  }
 }
 
 function showFailure(error) {
@@ -83,17 +90,20 @@ function showFailure(error) {
   outcome.prepend(notice);
 }
 
-async function followJob(panel) {
+async function pollJob(panel) {
   for (;;) {
     try {
       const response = await fetch(panel.dataset.job);
       const job = await response.json();
       if (!["waiting", "running"].includes(job.state)) return location.reload();
-      if (job.total) Object.assign(panel.querySelector("progress"), { max: job.total, value: job.done });
-      const counted = job.total ? `${job.done} of ${job.total} files.` : "Working.";
-      panel.querySelector("p").textContent = job.state === "running" ? counted : "Waiting for its turn.";
+      if (job.total) {
+        Object.assign(panel.querySelector("progress"), { max: job.total, value: job.done });
+      }
+      const progress = job.total ? `${job.done} of ${job.total} files.` : "Working.";
+      panel.querySelector("p").textContent =
+        job.state === "running" ? progress : "Waiting for its turn.";
     } catch {
-      // The server may be restarting, which the job outlives.
+      // The server may be restarting. The job goes on, so try again.
     }
     await new Promise((resume) => setTimeout(resume, 700));
   }
@@ -104,4 +114,4 @@ for (const area of document.querySelectorAll(".code-box textarea")) {
   selectFaultyLine(area);
   if (area.form.id === "editor") previewInPlace(area.form, area);
 }
-document.querySelectorAll("[data-job]").forEach(followJob);
+document.querySelectorAll("[data-job]").forEach(pollJob);

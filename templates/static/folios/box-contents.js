@@ -1,36 +1,41 @@
-// The card that says what a box holds: its text, its citation, and its markup by hierarchy.
+// The card that shows the contents of a drawn box: its text, its citation, and its markup by hierarchy.
 
-const MOST_ELEMENTS = 40;
+const MAX_ELEMENTS = 40;
 
-function tagOf({ name, attributes }) {
-  const own = Object.entries(attributes).filter(([key]) => !/^(facs|corresp|xml:.*)$/.test(key));
-  return [name, ...own.map(([key, value]) => `${key}="${value}"`)].join(" ");
+function formatTag({ name, attributes }) {
+  const shown = Object.entries(attributes).filter(([key]) => !/^(facs|corresp|xml:.*)$/.test(key));
+  return [name, ...shown.map(([key, value]) => `${key}="${value}"`)].join(" ");
 }
 
-function entries(hierarchy, elements) {
-  const [term, detail] = [document.createElement("dt"), document.createElement("dd")];
-  const tags = [...new Set(elements.map(tagOf))];
+function definitionOf(hierarchy, elements) {
+  const term = document.createElement("dt");
+  const detail = document.createElement("dd");
+  const tags = [...new Set(elements.map(formatTag))];
   term.textContent = hierarchy;
-  for (const tag of tags.slice(0, MOST_ELEMENTS)) {
+  for (const tag of tags.slice(0, MAX_ELEMENTS)) {
     detail.append(Object.assign(document.createElement("code"), { textContent: tag }), " ");
   }
-  if (tags.length > MOST_ELEMENTS) detail.append(`and ${tags.length - MOST_ELEMENTS} more`);
+  if (tags.length > MAX_ELEMENTS) detail.append(`and ${tags.length - MAX_ELEMENTS} more`);
   return [term, detail];
 }
 
-function link(element, address, text = element.textContent) {
-  Object.assign(element, { hidden: !address, href: address ?? "", textContent: text });
+function setLink(element, url, text = element.textContent) {
+  Object.assign(element, { hidden: !url, href: url ?? "", textContent: text });
 }
 
-// `found` is an answer of /api/region.
-export function showFound(card, found) {
+// `contents` is an answer of /api/region.
+export function showBoxContents(card, contents) {
   const part = (name) => card.querySelector(`.found-${name}`);
-  link(part("citation"), found.url && `${found.url}#cited`, found.citation);
-  link(part("picture"), found.image);
-  part("text").textContent = found.text || "There is no text in this box.";
-  part("estimated").hidden = !found.estimated;
-  const names = new Set(found.markup.map((element) => element.hierarchy));
-  const of = (name) => entries(name, found.markup.filter((element) => element.hierarchy === name));
-  part("markup").replaceChildren(...[...names].flatMap(of));
+  setLink(part("citation"), contents.url && `${contents.url}#cited`, contents.citation);
+  setLink(part("picture"), contents.image);
+  part("text").textContent = contents.text || "There is no text in this box.";
+  part("estimated").hidden = !contents.estimated;
+  const names = new Set(contents.markup.map((element) => element.hierarchy));
+  const describe = (name) =>
+    definitionOf(
+      name,
+      contents.markup.filter((element) => element.hierarchy === name),
+    );
+  part("markup").replaceChildren(...[...names].flatMap(describe));
   card.hidden = false;
 }

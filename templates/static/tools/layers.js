@@ -1,4 +1,4 @@
-// An element that is split into several pieces lights up as one.
+// Highlights all the pieces of a split element when the pointer is over one of them.
 "use strict";
 
 document.addEventListener("pointerover", (event) => {

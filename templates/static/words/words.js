@@ -1,15 +1,15 @@
-// Click a Greek or Latin word, and its analysis appears beside the text.
+// Shows the analysis of a Greek or Latin word beside the text when the word is clicked.
 "use strict";
 
 (() => {
-  const address = document.currentScript.dataset.word;
+  const wordUrl = document.currentScript.dataset.word;
   const LETTERS = "[\\p{L}\\p{M}\\p{N}]";
   const WORD = new RegExp(
     `${LETTERS}+(?:(?:[-\u2010]\\s*\n\\s*(?=\\p{Ll})|[¬\u00ad⸗]\\s*)${LETTERS}+)*(?:(?<=\\p{sc=Greek}|\\p{M})['’᾽᾿])?`,
     "gu",
   );
-  const UNREAD = ".number, .note-mark, .rejected, .deleted, .gap";
-  let pending;
+  const NOT_READING_TEXT = ".number, .note-mark, .rejected, .deleted, .gap";
+  let pendingRequest;
 
   function caretAt(x, y) {
     const position = document.caretPositionFromPoint?.(x, y);
@@ -18,7 +18,7 @@
     return [range?.startContainer, range?.startOffset];
   }
 
-  // The text as it is read, with a line feed at each line's end, and where each node begins in it.
+  // Returns the reading text, with a line feed after each line, and the offset of each text node.
   function flatten(root, clicked) {
     const starts = new Map();
     let text = "";
@@ -28,11 +28,13 @@
         text += node.data.replaceAll("\n", " ");
       } else if (node.matches?.(".joined")) {
         text += "\u00ad";
-      } else if (node.matches && (!node.matches(UNREAD) || node.contains(clicked))) {
-        const edge = node.matches(`div, br, h2, blockquote, td, ${UNREAD}`) ? "\n" : "";
-        text += edge;
+      } else if (node.matches && (!node.matches(NOT_READING_TEXT) || node.contains(clicked))) {
+        const separator = node.matches(`div, br, h2, blockquote, td, ${NOT_READING_TEXT}`)
+          ? "\n"
+          : "";
+        text += separator;
         node.childNodes.forEach(visit);
-        text += edge;
+        text += separator;
       }
     };
     visit(root);
@@ -42,58 +44,68 @@
   function wordAt(root, x, y) {
     const [node, offset] = caretAt(x, y);
     const { text, starts } = flatten(root, node);
-    const at = starts.find(([each]) => each === node)?.[1] + offset;
-    const found = [...text.matchAll(WORD)].find((m) => m.index <= at && at <= m.index + m[0].length);
-    if (!found) return null;
+    const clickOffset = starts.find(([textNode]) => textNode === node)?.[1] + offset;
+    const match = [...text.matchAll(WORD)].find(
+      (m) => m.index <= clickOffset && clickOffset <= m.index + m[0].length,
+    );
+    if (!match) return null;
     const range = new Range();
-    const [first, firstStart] = starts.findLast(([, start]) => start <= found.index);
-    const end = found.index + found[0].length;
+    const [first, firstStart] = starts.findLast(([, start]) => start <= match.index);
+    const end = match.index + match[0].length;
     const [last, lastStart] = starts.findLast(([, start]) => start < end);
-    range.setStart(first, found.index - firstStart);
+    range.setStart(first, match.index - firstStart);
     range.setEnd(last, Math.min(end - lastStart, last.length));
     const isUnder = (box) => box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
     if (![...range.getClientRects()].some(isUnder)) return null;
     const lang = node.parentElement.closest("[lang]")?.lang;
-    const isAnalysed = lang === "la" || /\p{sc=Greek}/u.test(found[0]);
-    return isAnalysed ? { q: found[0].replace(/[-\u2010¬\u00ad⸗\s]/g, ""), lang, range } : null;
+    const isAnalysed = lang === "la" || /\p{sc=Greek}/u.test(match[0]);
+    return isAnalysed ? { q: match[0].replace(/[-\u2010¬\u00ad⸗\s]/g, ""), lang, range } : null;
   }
 
-  function close() {
-    pending?.abort();
+  function closePanel() {
+    pendingRequest?.abort();
     document.getElementById("word")?.remove();
     CSS.highlights?.delete("word");
   }
 
-  function panel() {
+  function createPanel() {
     const section = Object.assign(document.createElement("section"), { id: "word", tabIndex: -1 });
     section.setAttribute("aria-label", "Analysis");
-    const button = Object.assign(document.createElement("button"), { textContent: "×", onclick: close });
+    const button = Object.assign(document.createElement("button"), {
+      textContent: "×",
+      onclick: closePanel,
+    });
     button.setAttribute("aria-label", "Close the analysis");
     section.append(button);
     return section;
   }
 
-  async function show(parameters, range) {
+  async function showAnalysis(parameters, range) {
     const tools = document.querySelector(".tools");
-    if (!tools) return location.assign(`${address}?${parameters}`);
-    pending?.abort();
-    pending = new AbortController();
-    const section = panel();
+    if (!tools) return location.assign(`${wordUrl}?${parameters}`);
+    pendingRequest?.abort();
+    pendingRequest = new AbortController();
+    const section = createPanel();
     try {
-      const response = await fetch(`${address}?${parameters}&panel=1`, { signal: pending.signal });
+      const response = await fetch(`${wordUrl}?${parameters}&panel=1`, {
+        signal: pendingRequest.signal,
+      });
       if (!response.ok) throw new Error(response.statusText);
       section.insertAdjacentHTML("beforeend", await response.text());
     } catch (error) {
       if (error.name === "AbortError") return;
       section.append("The analysis could not be fetched.");
     }
-    close();
+    closePanel();
     tools.prepend(section);
     tools.scrollTop = 0;
     section.focus({ preventScroll: true });
     CSS.highlights?.set("word", new Highlight(range));
-    const hidden = range.getBoundingClientRect().bottom + 24 - section.getBoundingClientRect().top;
-    if (getComputedStyle(section).position === "fixed" && hidden > 0) scrollBy(0, hidden);
+    const coveredPixels =
+      range.getBoundingClientRect().bottom + 24 - section.getBoundingClientRect().top;
+    if (getComputedStyle(section).position === "fixed" && coveredPixels > 0) {
+      scrollBy(0, coveredPixels);
+    }
   }
 
   document.addEventListener("click", (event) => {
@@ -104,15 +116,18 @@
       event.preventDefault();
       const range = new Range();
       range.selectNodeContents(link);
-      return void show(link.search.slice(1), range);
+      showAnalysis(link.search.slice(1), range);
+      return;
     }
     const word = !link && getSelection().isCollapsed && wordAt(root, event.clientX, event.clientY);
-    if (word) show(new URLSearchParams({ q: word.q, lang: word.lang }), word.range);
+    if (word) showAnalysis(new URLSearchParams({ q: word.q, lang: word.lang }), word.range);
   });
-  document.addEventListener("keydown", (event) => event.key === "Escape" && close());
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") closePanel();
+  });
   document.getElementById("word-hint")?.removeAttribute("hidden");
 
-  // The cited unit may be long, and its hit far down in it.
+  // Scroll to the search hit, which may be far down in a long unit.
   addEventListener("load", () => {
     const hit = document.querySelector(".cited .hit") ?? document.querySelector(".hit");
     if (location.hash === "#cited" && hit?.getBoundingClientRect().bottom > innerHeight) {

@@ -13,7 +13,7 @@ from dl.facsimile.images import scans
 from dl.model.errors import DocumentError
 from dl.render.exports import FORMATS, prepared
 from dl.store import read_budget
-from dl.structure.mapping.xpath_cost import is_plain
+from dl.structure.mapping.xpath_cost import is_cheap_xpath
 from dl.structure.source.entities import MAX_DEPTH
 from dl.structure.source.files import MAX_BYTES
 from dl.support import subprocesses
@@ -138,7 +138,7 @@ def test_a_declaration_that_runs_away_is_passed_over(library, write, impatient, 
     ],
 )
 def test_which_xpaths_need_no_trial(xpath, expected):
-    assert is_plain(xpath) == expected
+    assert is_cheap_xpath(xpath) == expected
 
 
 def test_a_mapping_that_runs_away_costs_only_its_document(run, write, impatient, monkeypatch):

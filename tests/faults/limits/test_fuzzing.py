@@ -11,7 +11,7 @@ from dl import DlError, Library
 from dl.facsimile.images.iiif import parse_request
 from dl.language.query import parse as parse_query
 from dl.library.mappings.dry_run import check_mapping
-from dl.structure.units.declarations.base import UnfitError
+from dl.structure.units.declarations.base import DeclarationError
 from dl.structure.units.declarations.pointers import parse_pointer
 from dl.support.shipped import CORPUS, MAPPINGS
 from tests.documents import lines, osis, p4, tei
@@ -50,7 +50,7 @@ def test_search_queries(site):
 
 
 def test_pointers():
-    fuzz(1000, among(*POINTERS), parse_pointer, UnfitError)
+    fuzz(1000, among(*POINTERS), parse_pointer, DeclarationError)
 
 
 def test_iiif_parameters():

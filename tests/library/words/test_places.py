@@ -86,9 +86,9 @@ def test_the_doubt_that_remains_is_shown(atlas):
     (feature,) = atlas.api("places", "Sample")["features"]
     assert feature["properties"]["doubtful"]
     assert len(feature["properties"]["rivals"]) == 1
-    assert "In doubt" in atlas.page("/map", q="Sample").text_content()
+    assert "Uncertain. It may be" in atlas.page("/map", q="Sample").text_content()
     ((_, address),) = atlas.links("Sample", "doubtful")
-    assert "Other places of the name" in atlas.page(address).text_content()
+    assert "Other places with this name" in atlas.page(address).text_content()
 
 
 def test_a_gazetteer_applies_to_earlier_documents_and_survives_a_reindex(site):

@@ -1,4 +1,8 @@
-"""Documents that are made of several files, or whose delivery copy has to be written anew."""
+"""Assemblers make one XML document of several files, or of a file that must be rewritten.
+
+`pages` handles ALTO, PAGE and hOCR; `coupled`, a transcription with its image mapping files;
+`distributed`, overlapping hierarchies; and `edited`, a document that an editor has changed.
+"""
 
 from typing import Protocol
 
@@ -10,28 +14,33 @@ from dl.structure.source.read import Source, read_source
 
 
 class Assembler(Protocol):
+    """What each assembler's module provides. `NAME` is stored with its documents."""
+
     NAME: str
 
-    def gather(self, jobs: list[InputDocument]) -> list[InputDocument]:
-        """The jobs, with those that belong together made one."""
+    def gather(self, documents: list[InputDocument]) -> list[InputDocument]:
+        """Return the documents, with those that belong together joined into one."""
 
-    def assemble(self, job: InputDocument, files: Files) -> Source:
-        """Every file that is read through `files` is stored, and is there again for a reindex."""
+    def assemble(self, document: InputDocument, files: Files) -> Source:
+        """Build the XML. Every file read through `files` is stored for later reindexing."""
 
 
 _ASSEMBLERS: tuple[Assembler, ...] = (pages, coupled, distributed)
 
 
-def gather(jobs: list[InputDocument]) -> list[InputDocument]:
+def gather(documents: list[InputDocument]) -> list[InputDocument]:
+    """Join the files that belong together, by each assembler in turn."""
     for assembler in _ASSEMBLERS:
-        jobs = assembler.gather(jobs)
-    return jobs
+        documents = assembler.gather(documents)
+    return documents
 
 
-def assemble(job: InputDocument, files: InputFiles) -> Source:
-    if job.edited:
-        return edited.assemble(job, job.edited, files)
+def assemble(document: InputDocument, files: InputFiles) -> Source:
+    """Read a document as one XML source, through its assembler if it has one."""
+    if document.edited:
+        return edited.assemble(document, document.edited, files)
+    name = pages.NAME if pages.has_pages(document.assembler) else document.assembler
     for assembler in _ASSEMBLERS:
-        if (pages.NAME if pages.has_pages(job.assembler) else job.assembler) == assembler.NAME:
-            return assembler.assemble(job, files)
-    return read_source(job.path, files)
+        if name == assembler.NAME:
+            return assembler.assemble(document, files)
+    return read_source(document.path, files)

@@ -1,4 +1,4 @@
-"""A distributed document, or a master in another form, becomes one master."""
+"""Makes one master of a distributed document's files, or of a master in another form."""
 
 import os
 import re
@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dl.library.ingest.input_document import InputDocument
-from dl.markup import Standoff, read, read_distributed, write
+from dl.markup import Element, Standoff, read, read_distributed, write
 from dl.model.errors import DocumentError, MarkupError
 from dl.structure.source.files import Files
 from dl.structure.source.read import Source, read_source
@@ -16,43 +16,56 @@ from dl.support.decoding import decode_xml
 
 NAME = "distributed"
 _MARKUP = re.compile(rb"<!--.*?-->|<[^>]*>|&[^;]*;", re.DOTALL)
-_UNPRINTED = bytes([*range(0x21), *range(0x7F, 0x100)])
+_NOT_VISIBLE_ASCII = bytes([*range(0x21), *range(0x7F, 0x100)])
 _OTHER_FORM = re.compile(rb'urn:dl:markup[^>]*:form="(milestones|pseudo)"')
 _GLUE = re.compile(rb"""<([\w:.-]+)[^<>]*\slink=("[^"]*"|'[^']*')""")
-_EDGE = 32_768
-_SAMPLE = 40
+_TAIL_BYTES = 32_768
+_FINGERPRINT_BYTES = 40
 
 
-def gather(jobs: list[InputDocument]) -> list[InputDocument]:
-    """Files of one folder that have the same text in different markup are one document."""
-    alike: dict[tuple[Path, bytes], list[InputDocument]] = {}
-    for job in jobs:
-        if not job.assembler:
-            alike.setdefault((job.path.parent, _last_characters(job.path)), []).append(job)
-    groups = [group for rivals in alike.values() for group in _components_among(rivals)]
-    joined = {
-        job.path: as_one(group) if job is group[0] else None for group in groups for job in group
-    }
-    singles = (joined.get(job.path, job) for job in jobs)
-    return [as_one([job]) if _needs_rewriting(job) else job for job in singles if job]
+def gather(documents: list[InputDocument]) -> list[InputDocument]:
+    """Join the files of one folder that have the same text in different markup."""
+    candidates: dict[tuple[Path, bytes], list[InputDocument]] = {}
+    for document in documents:
+        if not document.assembler:
+            key = (document.path.parent, _text_fingerprint(document.path))
+            candidates.setdefault(key, []).append(document)
+    groups = [group for similar in candidates.values() for group in _components_among(similar)]
+    group_of = {document.path: group for group in groups for document in group}
+    gathered = []
+    for document in documents:
+        group = group_of.get(document.path)
+        if group is None:
+            gathered.append(as_one_document([document]) if _needs_rewriting(document) else document)
+        elif document is group[0]:
+            gathered.append(as_one_document(group))
+    return gathered
 
 
-def as_one(jobs: list[InputDocument]) -> InputDocument:
-    members = tuple(dict.fromkeys(path for job in jobs for path in job.members or (job.path,)))
-    folder = Path(os.path.commonpath([job.folder for job in jobs]))
-    return replace(jobs[0], folder=folder, assembler=NAME, members=members)
+def as_one_document(documents: list[InputDocument]) -> InputDocument:
+    """One distributed document that has these as its components."""
+    members = tuple(
+        dict.fromkeys(
+            path for document in documents for path in document.members or (document.path,)
+        )
+    )
+    folder = Path(os.path.commonpath([document.folder for document in documents]))
+    return replace(documents[0], folder=folder, assembler=NAME, members=members)
 
 
-def assemble(job: InputDocument, files: Files) -> Source:
+def assemble(document: InputDocument, files: Files) -> Source:
     warnings: list[str] = []
-    if len(job.members) == 1:
-        document = _read_single(job.path, files, warnings)
+    if len(document.members) == 1:
+        standoff = _read_single(document.path, files, warnings)
     else:
-        sources = {_hierarchy(path, job.members): read_source(path, files) for path in job.members}
+        sources = {
+            _hierarchy_name(path, document.members): read_source(path, files)
+            for path in document.members
+        }
         warnings += (warning for source in sources.values() for warning in source.warnings)
         roots = {name: parse_fragment(source.delivery) for name, source in sources.items()}
-        document = _without_shared(read_distributed(roots, warn=warnings.append))
-    delivery = write(document).encode()
+        standoff = _without_shared(read_distributed(roots, warn=warnings.append))
+    delivery = write(standoff).encode()
     return Source(parse_fragment(delivery), delivery, "", warnings)
 
 
@@ -66,7 +79,7 @@ def _read_single(path: Path, files: Files, warnings: list[str]) -> Standoff:
     return read(parse_fragment(source.delivery), warn=warnings.append)
 
 
-def _hierarchy(path: Path, members: tuple[Path, ...]) -> str:
+def _hierarchy_name(path: Path, members: tuple[Path, ...]) -> str:
     """A file's name, less what all the names share: "beowulf-words.xml" holds `words`."""
     stems = [member.stem for member in members]
     if stems.count(path.stem) > 1:
@@ -75,54 +88,58 @@ def _hierarchy(path: Path, members: tuple[Path, ...]) -> str:
     return path.stem.removeprefix(shared) or path.stem
 
 
-def _without_shared(document: Standoff) -> Standoff:
-    """What every component repeats, such as a header, stands once, so that mappings find it."""
-    first = document.hierarchies[0]
-    last = document.hierarchies[-1]
-    counts = Counter((*element[:3], element.attributes) for element in document.elements)
-    shared = {key for key, count in counts.items() if count >= len(document.hierarchies)}
-    if first == last or not shared:
-        return document
-    owned = {(*e[:3], e.attributes) for e in document.elements if e.hierarchy == first} & shared
-    own = [
-        e for e in document.elements if e.hierarchy != first and (*e[:3], e.attributes) not in owned
-    ]
-    return document.select(first).add(*own)
+def _without_shared(standoff: Standoff) -> Standoff:
+    """Keep one copy of what every component repeats, such as a header, so that mappings find it."""
+
+    def key(element: Element) -> tuple[object, ...]:
+        return element.name, element.start, element.end, element.attributes
+
+    first = standoff.hierarchies[0]
+    counts = Counter(map(key, standoff.elements))
+    shared = {element for element, count in counts.items() if count >= len(standoff.hierarchies)}
+    if len(standoff.hierarchies) == 1 or not shared:
+        return standoff
+    shared &= {key(element) for element in standoff.elements if element.hierarchy == first}
+    others = [e for e in standoff.elements if e.hierarchy != first and key(e) not in shared]
+    return standoff.select(first).add(*others)
 
 
-def _last_characters(path: Path) -> bytes:
-    """A cheap sign of a file's text, so that few files need to be parsed and compared."""
+def _text_fingerprint(path: Path) -> bytes:
+    """The last characters of a file's text. Only files that share them are parsed and compared."""
     try:
         with path.open("rb") as file:
-            file.seek(max(path.stat().st_size - _EDGE, 0))
+            file.seek(max(path.stat().st_size - _TAIL_BYTES, 0))
             text = _MARKUP.sub(b"", file.read().replace(b"\0", b""))
-            return text.translate(None, _UNPRINTED)[-_SAMPLE:]
+            return text.translate(None, _NOT_VISIBLE_ASCII)[-_FINGERPRINT_BYTES:]
     except OSError:
         return b""
 
 
-def _components_among(jobs: list[InputDocument]) -> list[list[InputDocument]]:
+def _components_among(documents: list[InputDocument]) -> list[list[InputDocument]]:
+    """The groups of files that have the same root and text, but different element names."""
+    if len(documents) < 2:
+        return []
     by_text: dict[tuple[object, int], dict[frozenset[object], InputDocument]] = {}
-    for job in jobs if len(jobs) > 1 else ():
+    for document in documents:
         try:
-            root = read_source(job.path, Files(job.folder)).root
+            root = read_source(document.path, Files(document.folder)).root
         except DocumentError:
-            continue  # it is refused in its turn
+            continue  # it is refused when it is analysed
         if (text := "".join(root.itertext())).strip():
             names = frozenset(element.tag for element in root.iter("*"))
-            by_text.setdefault((root.tag, hash(text)), {}).setdefault(names, job)
+            by_text.setdefault((root.tag, hash(text)), {}).setdefault(names, document)
     return [list(group.values()) for group in by_text.values() if len(group) > 1]
 
 
-def _needs_rewriting(job: InputDocument) -> bool:
+def _needs_rewriting(document: InputDocument) -> bool:
     """Whether a file is a master with milestones, pseudo-XML, or the paper's `link` for glue."""
-    data = b"" if job.assembler else Files(job.folder).read(job.path) or b""
+    data = b"" if document.assembler else Files(document.folder).read(document.path) or b""
     if b"urn:dl:markup" in data:
         return _OTHER_FORM.search(data) is not None
     glued = Counter(_GLUE.findall(data)) if b" link=" in data else Counter()
     if not glued or glued.most_common(1)[0][1] < 2:
         return False
     try:
-        return len(_read_single(job.path, Files(job.folder), []).hierarchies) > 1
+        return len(_read_single(document.path, Files(document.folder), []).hierarchies) > 1
     except (DocumentError, MarkupError):
         return False

@@ -1,4 +1,4 @@
-"""Page files (ALTO, PAGE, hOCR) become one TEI document, with a surface for each page."""
+"""Joins page files (ALTO, PAGE, hOCR) into one TEI document, with a surface for each page."""
 
 import os
 import re
@@ -15,28 +15,31 @@ from dl.facsimile.labels import folio_labels, natural_key, stem_of
 from dl.language.codes import language_code
 from dl.library.ingest.image_paths import ImageFinder
 from dl.library.ingest.input_document import InputDocument
+from dl.library.ingest.omitted_pages import omission_warning
 from dl.model.errors import DocumentError
 from dl.structure.source.files import Files
 from dl.structure.source.read import Source, read_source
 from dl.support.decoding import decode_xml
 
 NAME = "pages"
-ALONE = "page"
-"""One file that was named by itself, and so is called after itself and not its folder."""
-LEFT_OUT = "a page was left out: "
+_SINGLE_PAGE = "page"
+"""The assembler's name for one file added alone, whose title is its own name, not its folder's."""
 
-_PLAIN_FOLDER = re.compile(
+_GENERIC_FOLDER = re.compile(
     r"(?i)(altos?|(gt-?)?pages?|page-?xml|hocr|ocr|htr|xml|data|gt|out(put)?|export|ocr-d-.*)\d*"
 )
-_USUAL_DPI = 300
+_DEFAULT_DPI = 300
 
 
 @dataclass(frozen=True)
-class Pages(Source):
+class PagesSource(Source):
+    """The TEI made from page files, and why each page that is missing from it was refused."""
+
     refused: dict[Path, str]
 
 
 def format_at(path: Path) -> str:
+    """The name of a page file's format, such as "hOCR"; empty for any other file."""
     try:
         if not path.is_file():  # reading a pipe would wait for ever
             return ""
@@ -47,71 +50,84 @@ def format_at(path: Path) -> str:
 
 
 def has_pages(assembler: str) -> bool:
-    return assembler in (NAME, ALONE)
+    """Whether an assembler's name is that of a document made of page files."""
+    return assembler in (NAME, _SINGLE_PAGE)
 
 
-def gather(jobs: list[InputDocument]) -> list[InputDocument]:
-    """The page files of one format in one folder are one document."""
-    kinds = {job.path: "" if job.mapping else format_at(job.path) for job in jobs}
+def gather(documents: list[InputDocument]) -> list[InputDocument]:
+    """Join the page files of one format in one folder, and drop their packing lists."""
+    formats = {
+        document.path: "" if document.mapping else format_at(document.path)
+        for document in documents
+    }
     groups: dict[tuple[Path, str], list[InputDocument]] = {}
-    for job in (job for job in jobs if kinds[job.path] in READERS):
-        groups.setdefault((job.path.parent, kinds[job.path]), []).append(job)
-    packed = {above for folder, _ in groups for above in (folder, *folder.parents)}
+    for document in (document for document in documents if formats[document.path] in READERS):
+        groups.setdefault((document.path.parent, formats[document.path]), []).append(document)
+    page_folders = {above for folder, _ in groups for above in (folder, *folder.parents)}
     gathered = []
-    for job in jobs:
-        group = groups.get((job.path.parent, kinds[job.path]))
-        if group and job is group[0]:
-            gathered.append(_as_one(group))
-        elif not group and not (kinds[job.path] == PACKING_LIST and job.path.parent in packed):
-            gathered.append(job)
+    for document in documents:
+        group = groups.get((document.path.parent, formats[document.path]))
+        if group and document is group[0]:
+            gathered.append(_as_one_document(group))
+        elif not group and not (
+            formats[document.path] == PACKING_LIST and document.path.parent in page_folders
+        ):
+            gathered.append(document)
     return gathered
 
 
-def _as_one(jobs: list[InputDocument]) -> InputDocument:
-    folder = Path(os.path.commonpath([job.folder for job in jobs]))
-    is_walked = any(job.is_walked for job in jobs)
-    name = NAME if is_walked or jobs[1:] else ALONE
-    first = replace(jobs[0], folder=folder, assembler=name, is_walked=is_walked)
-    return with_members(first, [job.path for job in jobs])
+def _as_one_document(documents: list[InputDocument]) -> InputDocument:
+    folder = Path(os.path.commonpath([document.folder for document in documents]))
+    found_in_folder = any(document.found_in_folder for document in documents)
+    name = NAME if found_in_folder or len(documents) > 1 else _SINGLE_PAGE
+    first = replace(documents[0], folder=folder, assembler=name, found_in_folder=found_in_folder)
+    return with_members(first, [document.path for document in documents])
 
 
-def with_members(job: InputDocument, paths: list[Path]) -> InputDocument:
+def with_members(document: InputDocument, paths: list[Path]) -> InputDocument:
+    """The document with these page files, in natural order."""
     members = sorted(set(paths), key=lambda path: (natural_key(path.stem.casefold()), path))
-    return replace(job, path=members[0], members=tuple(members))
+    return replace(document, path=members[0], members=tuple(members))
 
 
-def assemble(job: InputDocument, files: Files) -> Source:
-    sheets = list[Sheet]()
-    warnings = list[str]()
-    refused = dict[Path, str]()
-    for path in job.members:
+def assemble(document: InputDocument, files: Files) -> Source:
+    """Convert the pages to TEI. An unreadable page is left out, unless all are unreadable."""
+    sheets: list[Sheet] = []
+    warnings: list[str] = []
+    refused: dict[Path, str] = {}
+    for path in document.members:
         try:
             sheets += _read(path, files, warnings)
         except DocumentError as error:
             refused[path] = str(error)
     if not sheets:
         raise DocumentError("; ".join(refused.values()))
-    _complete(sheets, ImageFinder(files, job.path.parent), warnings)
-    languages = Counter(filter(None, (language_code(sheet.language) for sheet in sheets)))
+    _fill_in_defaults(sheets, ImageFinder(files, document.path.parent), warnings)
+    languages = Counter(code for sheet in sheets if (code := language_code(sheet.language)))
     language = languages.most_common(1)[0][0] if languages else ""
-    kind = next(filter(None, (format_of((files.read(p) or b"")[:HEAD]) for p in job.members)))
-    root = write_tei(sheets, _title(job), f"Read from {kind}.", language)
-    warnings += (LEFT_OUT + cause for cause in refused.values())
-    return Pages(root, etree.tostring(root, encoding="utf-8"), "", warnings, refused)
+    formats = (format_of((files.read(path) or b"")[:HEAD]) for path in document.members)
+    page_format = next(name for name in formats if name)
+    root = write_tei(sheets, _title(document), f"Read from {page_format}.", language)
+    warnings += (omission_warning(cause) for cause in refused.values())
+    return PagesSource(root, etree.tostring(root, encoding="utf-8"), "", warnings, refused)
 
 
-def _title(job: InputDocument) -> str:
-    folders = [] if job.assembler == ALONE else [folder.name for folder in job.path.parents][:2]
-    named = (name for name in folders if name and not _PLAIN_FOLDER.fullmatch(name))
-    return next(named, job.path.stem)
+def _title(document: InputDocument) -> str:
+    folders = (
+        []
+        if document.assembler == _SINGLE_PAGE
+        else [folder.name for folder in document.path.parents][:2]
+    )
+    named = (name for name in folders if name and not _GENERIC_FOLDER.fullmatch(name))
+    return next(named, document.path.stem)
 
 
 def _read(path: Path, files: Files, warnings: list[str]) -> list[Sheet]:
-    kind = format_of((files.read(path) or b"")[:HEAD])
+    page_format = format_of((files.read(path) or b"")[:HEAD])
     faults = Faults()
-    root = _parse(path, files, kind, warnings)
+    root = _parse(path, files, page_format, warnings)
     try:
-        sheets = READERS[kind](root, faults) if kind in READERS else []
+        sheets = READERS[page_format](root, faults) if page_format in READERS else []
     except DocumentError as error:
         raise DocumentError(f"{path.name}: {error}") from None
     if not sheets:
@@ -119,15 +135,15 @@ def _read(path: Path, files: Files, warnings: list[str]) -> list[Sheet]:
     warnings += faults.warnings(f"{path.name}, ")
     for sheet in sheets:
         sheet.name = path.stem
-        sheet.images = [image for at, image in enumerate(sheet.images) if image[0] or not at]
+        sheet.images = [image for index, image in enumerate(sheet.images) if image[0] or index == 0]
     return sheets
 
 
-def _parse(path: Path, files: Files, kind: str, warnings: list[str]) -> etree._Element:
+def _parse(path: Path, files: Files, page_format: str, warnings: list[str]) -> etree._Element:
     try:
         source = read_source(path, files)
     except DocumentError as error:
-        if kind != "hOCR":
+        if page_format != "hOCR":
             raise
         text = decode_xml(files.read(path) or b"", path.name, warnings)
         if "</html" not in text[-HEAD:].lower() and "<html" in text[:HEAD].lower():
@@ -137,7 +153,7 @@ def _parse(path: Path, files: Files, kind: str, warnings: list[str]) -> etree._E
     return source.root
 
 
-def _complete(sheets: list[Sheet], reach: ImageFinder, warnings: list[str]) -> None:
+def _fill_in_defaults(sheets: list[Sheet], images: ImageFinder, warnings: list[str]) -> None:
     """Give each sheet a label, the name of an image, and if it is not in pixels, a size."""
     stated = [sheet.label for sheet in sheets]
     stated = [label if stated.count(label) == 1 else "" for label in stated]
@@ -148,23 +164,23 @@ def _complete(sheets: list[Sheet], reach: ImageFinder, warnings: list[str]) -> N
         if not sheet.images or not sheet.images[0][0]:
             sheet.images[:1] = [(sheet.name, "")]
         if sheet.per_inch and not sheet.size:
-            sheet.size = _physical_size(sheet, reach, warnings)
+            sheet.size = _physical_size(sheet, images, warnings)
 
 
 def _physical_size(
-    sheet: Sheet, reach: ImageFinder, warnings: list[str]
+    sheet: Sheet, images: ImageFinder, warnings: list[str]
 ) -> tuple[float, float] | None:
     from dl.facsimile.images.scans import measure
 
-    path = reach.find(sheet.images[0][0]) or reach.find(sheet.name)
+    path = images.find(sheet.images[0][0]) or images.find(sheet.name)
     try:
-        found = measure(reach.read(path) or b"", path.name) if path else None
+        scan = measure(images.read(path) or b"", path.name) if path else None
     except DocumentError:
         return None  # it is reported when the folio is indexed
-    if found is None:
+    if scan is None:
         return None
-    if not found.dpi:
+    if not scan.dpi:
         cause = "neither the page states its size nor the image its resolution"
-        warnings.append(f"{sheet.name}: {cause}, so {_USUAL_DPI} dpi is assumed")
-    scale = sheet.per_inch / (found.dpi or _USUAL_DPI)
-    return found.size[0] * scale, found.size[1] * scale
+        warnings.append(f"{sheet.name}: {cause}, so {_DEFAULT_DPI} dpi is assumed")
+    scale = sheet.per_inch / (scan.dpi or _DEFAULT_DPI)
+    return scan.size[0] * scale, scan.size[1] * scale

@@ -1,6 +1,8 @@
-"""Further indexes of a document. Each is made on any core, and stored in its transaction.
+"""The indexes beside the lookup tables: folios, words and dictionary entries.
 
-Their rows refer to the document or its parts with ON DELETE CASCADE, and so go when it goes.
+Each is computed in a worker by `analyse_all`, and stored in the document's transaction by
+`Indexes`. Their rows refer to the document or its parts with ON DELETE CASCADE, and so are deleted
+with it.
 """
 
 from typing import NamedTuple
@@ -10,27 +12,27 @@ from dl.library.ingest.indexers import folios, words
 from dl.library.ingest.indexers.indexer_input import IndexerInput
 from dl.library.search.form_ids import FormIds
 
-__all__ = ["Extras", "IndexerInput", "Indexes", "analyse_all"]
+__all__ = ["IndexRows", "IndexerInput", "Indexes", "analyse_all"]
 
 
-class Extras(NamedTuple):
-    """What is to be stored, as values that can be pickled."""
+class IndexRows(NamedTuple):
+    """The rows of each index for one document, as values that can be pickled."""
 
     folios: folios.FolioRows
     words: words.WordIndexRows
 
 
-def analyse_all(indexed: IndexerInput) -> Extras:
-    return Extras(folios.analyse(indexed), words.analyse(indexed))
+def analyse_all(indexer_input: IndexerInput) -> IndexRows:
+    return IndexRows(folios.analyse(indexer_input), words.analyse(indexer_input))
 
 
 class Indexes:
-    """It remembers what it has stored, so it must not be used after a transaction has failed."""
+    """Stores `IndexRows`. It caches ids, so it must not be used after a failed transaction."""
 
     def __init__(self, library: LibraryContext) -> None:
         self._library = library
         self._form_ids = FormIds(library.database)
 
-    def insert(self, document: int, parts: list[int], extras: Extras) -> None:
-        folios.insert(self._library, document, extras.folios)
-        words.insert(self._library, parts, extras.words, self._form_ids)
+    def insert(self, document_id: int, part_ids: list[int], rows: IndexRows) -> None:
+        folios.insert(self._library, document_id, rows.folios)
+        words.insert(self._library, part_ids, rows.words, self._form_ids)

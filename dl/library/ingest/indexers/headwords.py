@@ -1,4 +1,4 @@
-"""The entries of a dictionary, as it is indexed."""
+"""Indexing the entries of a dictionary by their headwords."""
 
 import re
 from collections.abc import Iterator
@@ -11,19 +11,20 @@ from dl.model.units import Unit
 from dl.store.database import Row
 from dl.structure.units.parts import IndexedPart
 
-_BRIEF = 140
+_MAX_BRIEF_CHARS = 140
 # Dictionaries' keys tell homonyms apart by a number, and mark the lengths of vowels.
-_NO_PART_OF_IT = re.compile(r"[_^]|(?<=\D)[\s#]*\(?\d+\)?$")
+_KEY_MARKS = re.compile(r"[_^]|(?<=\D)[\s#]*\(?\d+\)?$")
 
 
 def entry_rows(part: IndexedPart, texts: ReadingTexts) -> Iterator[Row]:
+    """For each entry: its scheme, sequence number, headword, first key and short definition."""
     seen = set()
     for scheme, (_, units) in enumerate(part.tables):
         entries = [unit for unit in units if unit.kind == "entry" and unit.start not in seen]
         is_beta_code = looks_like_beta_code(" ".join(unit.label for unit in entries))
         for unit in entries:
             seen.add(unit.start)
-            label = _NO_PART_OF_IT.sub("", unit.heading if unit.label.isdigit() else unit.label)
+            label = _KEY_MARKS.sub("", unit.heading if unit.label.isdigit() else unit.label)
             headword = from_beta_code(label) if is_beta_code else label
             if words := words_of(headword):
                 yield scheme, unit.seq, headword, folding.key(words[0]), _brief(unit, texts)
@@ -31,4 +32,6 @@ def entry_rows(part: IndexedPart, texts: ReadingTexts) -> Iterator[Row]:
 
 def _brief(unit: Unit, texts: ReadingTexts) -> str:
     text = dict(unit.data).get("brief") or texts.between(unit.start.char, unit.end.char)
-    return text if len(text) <= _BRIEF else text[:_BRIEF].rpartition(" ")[0] + " …"
+    return (
+        text if len(text) <= _MAX_BRIEF_CHARS else text[:_MAX_BRIEF_CHARS].rpartition(" ")[0] + " …"
+    )

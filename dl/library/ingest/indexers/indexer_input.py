@@ -10,6 +10,8 @@ from dl.structure.units.parts import IndexedPart
 
 
 class IndexerInput(NamedTuple):
+    """A parsed document, with the files that it came from and the parts found in it."""
+
     job: InputDocument
     files: Files
     document: Document

@@ -13,27 +13,29 @@ from dl.store.lists import Entries
 
 
 class WordIndexRows(NamedTuple):
-    drafts: list[PendingStreams]
+    """A document's words, in the main text and in the notes, and its dictionary entries."""
+
+    streams: list[PendingStreams]
     entries: list[list[Row]]
-    """Of each part."""
+    """One list for each part."""
 
 
-def analyse(indexed: IndexerInput) -> WordIndexRows:
-    texts = indexed.texts
-    parts = indexed.parts
-    language = indexed.language
-    drafts = [
+def analyse(indexer_input: IndexerInput) -> WordIndexRows:
+    texts = indexer_input.texts
+    parts = indexer_input.parts
+    language = indexer_input.language
+    streams = [
         draft(TokenizedText(readings, language, texts.languages), parts, language, is_notes)
         for is_notes, readings in ((False, texts.main), (True, texts.notes))
         if readings
     ]
-    return WordIndexRows(drafts, [list(entry_rows(part, texts)) for part in parts])
+    return WordIndexRows(streams, [list(entry_rows(part, texts)) for part in parts])
 
 
 def insert(
-    library: LibraryContext, parts: list[int], found: WordIndexRows, form_ids: FormIds
+    library: LibraryContext, part_ids: list[int], rows: WordIndexRows, form_ids: FormIds
 ) -> None:
-    for drafts in found.drafts:
-        store(library, parts, drafts, form_ids)
-    for part, rows in zip(parts, found.entries, strict=True):
-        Entries(library.database).insert(part, rows)
+    for streams in rows.streams:
+        store(library, part_ids, streams, form_ids)
+    for part_id, entries in zip(part_ids, rows.entries, strict=True):
+        Entries(library.database).insert(part_id, entries)

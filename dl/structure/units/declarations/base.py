@@ -1,4 +1,4 @@
-"""What every kind of declaration is read into."""
+"""The result type, the error and the helpers that all readers of declarations share."""
 
 from dataclasses import dataclass
 
@@ -8,12 +8,14 @@ from dl.structure.source.xpath import Prefixes
 from dl.structure.units.nodes import Tier
 
 
-class UnfitError(Exception):
+class DeclarationError(Exception):
     """A declaration does not fit the body, or uses something unsupported."""
 
 
 @dataclass
 class DeclaredScheme:
+    """The tiers that a declaration selects. `title` is what warnings call the declaration."""
+
     tiers: list[Tier]
     name: str = ""
     chunk: str = ""
@@ -23,11 +25,13 @@ class DeclaredScheme:
 
 
 def prefixes_at(element: etree._Element) -> Prefixes:
+    """The namespace prefixes that are in scope at an element."""
     return tuple((prefix, uri) for prefix, uri in element.nsmap.items() if prefix)
 
 
 def length_of(element: etree._Element) -> int:
+    """The number of characters that a declaration gives a component; 0 for any number."""
     length = element.get("length", "0").strip()
     if not (length.isdecimal() and len(length) < 4):
-        raise UnfitError(f"length={length!r} is not a number of characters")
+        raise DeclarationError(f"length={length!r} is not a number of characters")
     return int(length)

@@ -8,10 +8,16 @@ from lxml import etree
 
 from dl.model.units import Level
 from dl.structure.source.xpath import compile_xpath, string_of
-from dl.structure.units.declarations.base import DeclaredScheme, UnfitError, prefixes_at
+from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme, prefixes_at
 from dl.structure.units.document import Document
 from dl.structure.units.mark_pool import MarkPool
-from dl.structure.units.marks import Mark, commonest_kind, mark_of, run_on_if_empty, unit_name
+from dl.structure.units.marks import (
+    Mark,
+    as_milestones_if_empty,
+    commonest_kind,
+    mark_of,
+    unit_name,
+)
 from dl.structure.units.nodes import Tier
 
 _XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
@@ -19,7 +25,7 @@ _TITLE = re.compile(r"purl\.org/dc/(terms|elements/1\.1)/title$|^(dc|dcterms):ti
 
 
 @dataclass
-class _Rung:
+class _LevelMarks:
     delim: str
     """What stands before this component."""
     marks: list[Mark] = field(default_factory=list)
@@ -28,26 +34,29 @@ class _Rung:
 def read_cite_structures(
     document: Document, pool: MarkPool, structures: list[etree._Element]
 ) -> DeclaredScheme:
+    """Return a scheme with a level for each depth of the nested structures."""
     declaration = structures[0].getparent()
     assert declaration is not None
     walker = _Walker(document, pool)
     contexts = [document.tree.root]
     # An outer structure with no unit that matches once only says where the others start.
     while len(structures) == 1 and not structures[0].get("unit"):
-        found = walker.matches(structures[0], contexts[0])
+        matches = walker.matches(structures[0], contexts[0])
         inner = document.tree.elements("citeStructure", structures[0])
-        if len(found) != 1 or not inner:
+        if len(matches) != 1 or not inner:
             break
         structures = inner
-        contexts = found
+        contexts = matches
     walker.descend(structures, contexts, 0)
-    rungs = [rung for rung in walker.rungs if rung.marks]
-    if not rungs:
-        raise UnfitError(f"match={structures[0].get('match')!r} selects nothing")
-    delims = [rung.delim for rung in rungs[1:]] + ["."]
+    levels = [level for level in walker.levels if level.marks]
+    if not levels:
+        raise DeclarationError(f"match={structures[0].get('match')!r} selects nothing")
+    delims = [level.delim for level in levels[1:]] + ["."]
     tiers = [
-        Tier(Level(commonest_kind(rung.marks), delim), run_on_if_empty(document, rung.marks))
-        for rung, delim in zip(rungs, delims, strict=True)
+        Tier(
+            Level(commonest_kind(level.marks), delim), as_milestones_if_empty(document, level.marks)
+        )
+        for level, delim in zip(levels, delims, strict=True)
     ]
     return DeclaredScheme(tiers, unit_name(declaration.get("n") or declaration.get(_XML_ID, "")))
 
@@ -56,14 +65,14 @@ class _Walker:
     def __init__(self, document: Document, pool: MarkPool) -> None:
         self._document = document
         self._pool = pool
-        self.rungs: list[_Rung] = []
+        self.levels: list[_LevelMarks] = []
 
     def descend(
         self, structures: list[etree._Element], contexts: list[etree._Element], depth: int
     ) -> None:
         for structure in structures:
-            if len(self.rungs) == depth:
-                self.rungs.append(_Rung(structure.get("delim", ".")))
+            if len(self.levels) == depth:
+                self.levels.append(_LevelMarks(structure.get("delim", ".")))
             marks = [
                 self._mark(structure, element, position)
                 for context in contexts
@@ -75,27 +84,28 @@ class _Walker:
                 )
                 continue
             if not any(mark.label for mark in marks):
-                raise UnfitError(f"use={structure.get('use')!r} gives no labels")
-            self.rungs[depth].marks += marks
+                raise DeclarationError(f"use={structure.get('use')!r} gives no labels")
+            self.levels[depth].marks += marks
             inner = self._document.tree.elements("citeStructure", structure)
             self.descend(inner, [mark.element for mark in marks], depth + 1)
 
     def matches(self, structure: etree._Element, context: etree._Element) -> list[etree._Element]:
-        found = self._evaluate(structure, "match", context)
-        if not isinstance(found, list) or not all(map(etree.iselement, found)):
-            raise UnfitError(f"match={structure.get('match')!r} does not select elements")
-        return found
+        result = self._evaluate(structure, "match", context)
+        if not isinstance(result, list) or not all(map(etree.iselement, result)):
+            raise DeclarationError(f"match={structure.get('match')!r} does not select elements")
+        return result
 
     def _mark(self, structure: etree._Element, element: etree._Element, position: int) -> Mark:
         label = string_of(self._evaluate(structure, "use", element, position))
         kind = unit_name(structure.get("unit", "")) or self._pool.kind_of(element)
-        mark = self._pool.described(mark_of(self._document, element, kind, label))
+        mark = self._pool.with_heading_and_data(mark_of(self._document, element, kind, label))
         for data in structure.iterchildren("{*}citeData"):
-            found = self._evaluate(data, "use", element, position)
+            result = self._evaluate(data, "use", element, position)
             name = data.get("property", "")
-            for value in filter(
-                None, map(string_of, found if isinstance(found, list) else [found])
-            ):
+            nodes = result if isinstance(result, list) else [result]
+            for value in map(string_of, nodes):
+                if not value:
+                    continue
                 if _TITLE.search(name):
                     mark.heading = value
                 else:
@@ -103,13 +113,13 @@ class _Walker:
         return mark
 
     def _evaluate(
-        self, owner: etree._Element, attribute: str, at: etree._Element, position: int = 1
+        self, owner: etree._Element, attribute: str, context: etree._Element, position: int = 1
     ) -> Any:
         expression = written = owner.get(attribute, "")
         if attribute == "use" and "[" not in expression:
             expression = re.sub(r"position\(\s*\)", "$position", expression)
         try:
             path = compile_xpath(expression, self._document.tree.namespace, prefixes_at(owner))
-            return path(at, position=position)
+            return path(context, position=position)
         except etree.XPathError as error:
-            raise UnfitError(f"{attribute}={written!r} is not XPath 1.0 ({error})") from None
+            raise DeclarationError(f"{attribute}={written!r} is not XPath 1.0 ({error})") from None

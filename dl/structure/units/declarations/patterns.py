@@ -1,4 +1,8 @@
-"""`cRefPattern`: an XPath with holes. Opening the holes lists every reference that it answers."""
+"""`cRefPattern`: an XPath with placeholders, such as `//div[@n='$1']/l[@n='$2']`.
+
+To list every reference that it answers, `@n='$1'` is replaced by a test that `@n` exists, and the
+attribute's value becomes the label.
+"""
 
 import re
 from collections.abc import Iterator
@@ -8,13 +12,19 @@ from lxml import etree
 
 from dl.model.units import Level
 from dl.structure.source.xpath import Prefixes, compile_xpath, split_outside_brackets, string_of
-from dl.structure.units.declarations.base import DeclaredScheme, UnfitError, prefixes_at
+from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme, prefixes_at
 from dl.structure.units.document import Document
 from dl.structure.units.mark_pool import MarkPool
-from dl.structure.units.marks import Mark, commonest_kind, mark_of, run_on_if_empty, unit_name
+from dl.structure.units.marks import (
+    Mark,
+    as_milestones_if_empty,
+    commonest_kind,
+    mark_of,
+    unit_name,
+)
 from dl.structure.units.nodes import Tier
 
-_HOLE = re.compile(r"\$(\d)")
+_PLACEHOLDER = re.compile(r"\$(\d)")
 _COMPARISON = re.compile(
     r"""((?:[\w-]+\([^()]*\)|[@\w:./-]+))\s*=\s*(?:'([^']*\$\d[^']*)'|"([^"]*\$\d[^"]*)"|(\$\d))"""
 )
@@ -22,54 +32,59 @@ _POSITION = re.compile(r"\[\s*(?:position\(\)\s*=\s*)?\$(\d)\s*\]")
 _BETWEEN_GROUPS = re.compile(r"\)([^()]*)\(")
 
 Match = tuple[etree._Element, dict[int, str]]
+"""An element, and the values of the placeholders that lead to it, by number."""
 
 
 @dataclass(frozen=True)
-class _Leg:
-    """The steps of a path up to one that has holes."""
+class _Segment:
+    """The steps of a path up to one that has placeholders."""
 
     path: str
     templates: tuple[tuple[str, str], ...]
-    """An expression, and the text with holes that it must equal."""
+    """An expression, and the text with placeholders that it must equal."""
     position: int = 0
-    """The hole that is a position, if any."""
+    """The placeholder that is a position, if any."""
 
 
 def read_patterns(
     document: Document, pool: MarkPool, patterns: list[etree._Element]
 ) -> DeclaredScheme:
+    """Return a scheme with a level for each placeholder of the deepest pattern."""
     paths = {pattern: _xpath_of(pattern) for pattern in patterns}
-    depths = {p: max(map(int, _HOLE.findall(path)), default=0) for p, path in paths.items()}
+    depths = {
+        pattern: max(map(int, _PLACEHOLDER.findall(path)), default=0)
+        for pattern, path in paths.items()
+    }
     deepest = max(patterns, key=depths.__getitem__)
     delims = _delims(deepest.get("matchPattern", ""))
     tiers: list[Tier] = []
     for depth in range(1, depths[deepest] + 1):
-        own = [pattern for pattern in patterns if depths[pattern] == depth]
+        of_depth = [pattern for pattern in patterns if depths[pattern] == depth]
         marks = [
             mark
-            for pattern in own or [deepest]
-            for mark in _marks(document, pool, pattern, paths[pattern], depth, bool(own))
+            for pattern in of_depth or [deepest]
+            for mark in _marks(document, pool, pattern, paths[pattern], depth, bool(of_depth))
         ]
         if not marks:
-            fault = f"{paths[(own or [deepest])[0]]} selects nothing"
+            fault = f"{paths[(of_depth or [deepest])[0]]} selects nothing"
             if not tiers:
-                raise UnfitError(fault)
+                raise DeclarationError(fault)
             document.warnings.append(f"the cRefPattern {fault}")
             break
         level = Level(commonest_kind(marks), delims[depth - 1] if depth <= len(delims) else ".")
-        tiers.append(Tier(level, run_on_if_empty(document, marks)))
+        tiers.append(Tier(level, as_milestones_if_empty(document, marks)))
     if not tiers:
-        raise UnfitError("no replacementPattern has a $1")
+        raise DeclarationError("no replacementPattern has a $1")
     return DeclaredScheme(tiers)
 
 
 def _xpath_of(pattern: etree._Element) -> str:
     replacement = pattern.get("replacementPattern", "").strip()
-    if found := re.fullmatch(r"#xpath1?\((.*)\)", replacement, re.DOTALL):
-        return found.group(1).replace("\\'", "'").strip()
+    if match := re.fullmatch(r"#xpath1?\((.*)\)", replacement, re.DOTALL):
+        return match.group(1).replace("\\'", "'").strip()
     if re.fullmatch(r"#[\w.$:-]+", replacement):
         return f"//*[@xml:id='{replacement[1:]}']"
-    raise UnfitError(f"replacementPattern={replacement!r} is neither #xpath(...) nor #id")
+    raise DeclarationError(f"replacementPattern={replacement!r} is neither #xpath(...) nor #id")
 
 
 def _delims(match_pattern: str) -> list[str]:
@@ -79,77 +94,84 @@ def _delims(match_pattern: str) -> list[str]:
 
 
 def _marks(
-    document: Document, pool: MarkPool, pattern: etree._Element, path: str, depth: int, whole: bool
+    document: Document,
+    pool: MarkPool,
+    pattern: etree._Element,
+    path: str,
+    depth: int,
+    is_whole_path: bool,
 ) -> Iterator[Mark]:
-    """The marks of one level. Unless the pattern is that level's own, it is followed part way."""
+    """The marks of one level. A deeper level's pattern is followed only as far as this one."""
     matches: list[Match] = [(document.tree.root, {})]
-    for leg in _legs(path):
+    for segment in _segments(path):
         matches = [
-            found
+            match
             for context, labels in matches
-            for found in _follow(document, leg, prefixes_at(pattern), context, labels)
+            for match in _follow(document, segment, prefixes_at(pattern), context, labels)
         ]
-        if not whole and matches and depth in matches[0][1]:
+        if not is_whole_path and matches and depth in matches[0][1]:
             break
-    named = unit_name(pattern.get("n", "")) if whole else ""
+    named = unit_name(pattern.get("n", "")) if is_whole_path else ""
     for element, labels in matches:
         kind = named or pool.kind_of(element)
-        mark = pool.described(mark_of(document, element, kind, labels.get(depth, "")))
+        mark = pool.with_heading_and_data(mark_of(document, element, kind, labels.get(depth, "")))
         mark.repeats = max(labels, default=0) > depth
         if mark.label:
             yield mark
 
 
-def _legs(path: str) -> list[_Leg]:
-    legs = []
+def _segments(path: str) -> list[_Segment]:
+    segments = []
     pending = ""
     for step in split_outside_brackets(path, ("/", "//")):
         pending += step
-        if _HOLE.search(step):
-            legs.append(_leg(pending))
+        if _PLACEHOLDER.search(step):
+            segments.append(_segment(pending))
             pending = "."
-    return legs if pending == "." else [*legs, _Leg(pending, ())]
+    return segments if pending == "." else [*segments, _Segment(pending, ())]
 
 
-def _leg(path: str) -> _Leg:
+def _segment(path: str) -> _Segment:
     position = _POSITION.search(path)
-    opened = _POSITION.sub("", path)
-    templates = tuple((m[1], m[2] or m[3] or m[4]) for m in _COMPARISON.finditer(opened))
-    opened = _COMPARISON.sub(lambda found: f"boolean({found[1]})", opened)
-    if _HOLE.search(opened):
-        raise UnfitError(f"a $ in {path} is neither compared with = nor used as a position")
-    return _Leg(opened, templates, int(position[1]) if position else 0)
+    general = _POSITION.sub("", path)
+    templates = tuple(
+        (match[1], match[2] or match[3] or match[4]) for match in _COMPARISON.finditer(general)
+    )
+    general = _COMPARISON.sub(lambda match: f"boolean({match[1]})", general)
+    if _PLACEHOLDER.search(general):
+        raise DeclarationError(f"a $ in {path} is neither compared with = nor used as a position")
+    return _Segment(general, templates, int(position[1]) if position else 0)
 
 
 def _follow(
     document: Document,
-    leg: _Leg,
+    segment: _Segment,
     prefixes: Prefixes,
     context: etree._Element,
     above: dict[int, str],
 ) -> Iterator[Match]:
     namespace = document.tree.namespace
-    found = compile_xpath(leg.path, namespace, prefixes)(context)
-    if not isinstance(found, list) or not all(map(etree.iselement, found)):
-        raise UnfitError(f"{leg.path} does not select elements")
-    for position, element in enumerate(found, 1):
-        labels = above | ({leg.position: str(position)} if leg.position else {})
-        for expression, template in leg.templates:
+    elements = compile_xpath(segment.path, namespace, prefixes)(context)
+    if not isinstance(elements, list) or not all(map(etree.iselement, elements)):
+        raise DeclarationError(f"{segment.path} does not select elements")
+    for position, element in enumerate(elements, 1):
+        labels = above | ({segment.position: str(position)} if segment.position else {})
+        for expression, template in segment.templates:
             if expression == "@n":
                 value = document.tree.string(expression, element)
             else:
                 value = string_of(compile_xpath(expression, namespace, prefixes)(element))
-            if (filled := _fill(template, value)) is None:
+            if (values := _placeholder_values(template, value)) is None:
                 break
-            labels |= filled
+            labels |= values
         else:
             yield element, labels
 
 
-def _fill(template: str, value: str) -> dict[int, str] | None:
-    """What the holes of a template must hold for it to equal `value`."""
-    if len(template) == 2:
+def _placeholder_values(template: str, value: str) -> dict[int, str] | None:
+    """What the placeholders of a template must hold for it to equal `value`."""
+    if len(template) == 2:  # a fast path for a bare "$1"
         return {int(template[1]): value}
-    pieces = _HOLE.split(template)
-    found = re.fullmatch("([^.]+?)".join(map(re.escape, pieces[::2])), value)
-    return dict(zip(map(int, pieces[1::2]), found.groups(), strict=True)) if found else None
+    pieces = _PLACEHOLDER.split(template)
+    match = re.fullmatch("([^.]+?)".join(map(re.escape, pieces[::2])), value)
+    return dict(zip(map(int, pieces[1::2]), match.groups(), strict=True)) if match else None

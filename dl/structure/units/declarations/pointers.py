@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from dl.structure.units.declarations.base import UnfitError
+from dl.structure.units.declarations.base import DeclarationError
 
 AXES = ("CHILD", "DESCENDANT", "ANCESTOR", "PREVIOUS", "NEXT", "PRECEDING", "FOLLOWING")
 _TOKEN = re.compile(r"""\s*("[^"]*"|'[^']*'|[()]|[^\s()"']+)""")
@@ -20,7 +20,7 @@ class Term:
 
 
 def parse_pointer(pointer: str) -> list[Term]:
-    """A ladder of terms. Raises UnfitError for what is malformed or unsupported."""
+    """A pointer's terms in order. Raises DeclarationError if it is malformed or unsupported."""
     terms: list[Term] = []
     keyword = ""
     for item in _items(pointer, pointer):
@@ -29,15 +29,15 @@ def parse_pointer(pointer: str) -> list[Term]:
             if keyword in ("ROOT", "DITTO"):
                 terms.append(Term(keyword))
             elif keyword not in (*AXES, "ID"):
-                raise UnfitError(f"the keyword {item} in {pointer!r} is not supported")
+                raise DeclarationError(f"the keyword {item} in {pointer!r} is not supported")
         elif keyword == "ID":
             terms.append(Term("ID", attributes=(("id", item[1:-1].strip()),)))
         elif keyword in AXES:
             terms.append(_term(keyword, item[1:-1], pointer))
         else:
-            raise UnfitError(f"a bracket in {pointer!r} follows no keyword that takes one")
+            raise DeclarationError(f"a bracket in {pointer!r} follows no keyword that takes one")
     if not terms:
-        raise UnfitError(f"the pointer {pointer!r} names no location")
+        raise DeclarationError(f"the pointer {pointer!r} names no location")
     return terms
 
 
@@ -47,14 +47,14 @@ def _term(keyword: str, arguments: str, pointer: str) -> Term:
     items = _items(arguments, pointer)
     instance, element, *rest = items + ["*"] * (2 - len(items))
     if not re.fullmatch(r"(?i)ALL|[+-]?0*[1-9]\d{0,8}|%\d", instance):
-        raise UnfitError(f"{instance!r} in {pointer!r} is not a number or ALL")
+        raise DeclarationError(f"{instance!r} in {pointer!r} is not a number or ALL")
     if len(rest) % 2:
-        raise UnfitError(f"the attribute {rest[-1]} in {pointer!r} has no value")
+        raise DeclarationError(f"the attribute {rest[-1]} in {pointer!r} has no value")
     if element.startswith("#"):
-        raise UnfitError(f"{element} in {pointer!r} is not supported")
+        raise DeclarationError(f"{element} in {pointer!r} is not supported")
     for item in (element, *rest):
         if item.startswith("(") and not re.fullmatch(r"\((?:[\w%. |:-]|\[[\w-]+\])+\)", item):
-            raise UnfitError(f"{item} in {pointer!r} is not a list of alternatives")
+            raise DeclarationError(f"{item} in {pointer!r} is not a list of alternatives")
     return Term(keyword, instance.upper(), element, tuple(zip(rest[::2], rest[1::2], strict=True)))
 
 
@@ -66,11 +66,14 @@ def _items(text: str, pointer: str) -> list[str]:
     for token in _TOKEN.finditer(text):
         if depth == 0:
             start = token.start(1)
-        depth += (token[1] == "(") - (token[1] == ")")
+        if token[1] == "(":
+            depth += 1
+        elif token[1] == ")":
+            depth -= 1
         if depth < 0:
             break
         if depth == 0:
             items.append(text[start : token.end()])
     if depth:
-        raise UnfitError(f"the brackets of {pointer!r} do not balance")
+        raise DeclarationError(f"the brackets of {pointer!r} do not balance")
     return items

@@ -3,14 +3,15 @@
 from lxml import etree
 
 from dl.model.units import Level
-from dl.structure.units.declarations.base import DeclaredScheme, UnfitError, length_of
+from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme, length_of
 from dl.structure.units.document import Document
 from dl.structure.units.mark_pool import MarkPool
-from dl.structure.units.marks import Mark, run_on, unit_name
+from dl.structure.units.marks import Mark, extend_milestones, unit_name
 from dl.structure.units.nodes import Tier
 
 
 def read_states(document: Document, pool: MarkPool, states: list[etree._Element]) -> DeclaredScheme:
+    """Return a scheme with a level for each state."""
     declared = DeclaredScheme([])
     for state in states:
         unit = unit_name(state.get("unit", ""))
@@ -18,13 +19,15 @@ def read_states(document: Document, pool: MarkPool, states: list[etree._Element]
         if unit == "text" and len(marks) < 2 and len(states) > 1:
             continue  # the document is the one text
         if not marks:
-            raise UnfitError(f"the body has no {unit!r} units" if unit else "a state names no unit")
+            raise DeclarationError(
+                f"the body has no {unit!r} units" if unit else "a state names no unit"
+            )
         level = Level(unit, state.get("delim", "."), length_of(state))
         declared.tiers.append(Tier(level, marks))
         if state.get("n") == "chunk":
             declared.chunk = unit
     if not declared.tiers:
-        raise UnfitError("it names no unit below the text")
+        raise DeclarationError("it names no unit below the text")
     return declared
 
 
@@ -34,10 +37,10 @@ def _of_edition(document: Document, pool: MarkPool, unit: str, edition: str | No
         return []
     marks = [
         Mark(mark.element, unit, mark.label, mark.start, mark.end, milestone=True)
-        for rival in pool.rivals(unit)
-        for mark in rival
+        for rule_marks in pool.by_rule(unit)
+        for mark in rule_marks
         if edition in mark.element.get("ed", "").split()
     ]
     marks.sort(key=lambda mark: mark.start)
-    run_on(document, marks)
+    extend_milestones(document, marks)
     return marks

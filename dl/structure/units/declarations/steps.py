@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from lxml import etree
 
 from dl.model.units import Level
-from dl.structure.units.declarations.base import DeclaredScheme, UnfitError, length_of
+from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme, length_of
 from dl.structure.units.declarations.locations import Location, Walker, has_name
 from dl.structure.units.declarations.pointers import Term, parse_pointer
 from dl.structure.units.document import Document
 from dl.structure.units.mark_pool import MarkPool
-from dl.structure.units.marks import Mark, mark_of, run_on, unit_name
+from dl.structure.units.marks import Mark, extend_milestones, mark_of, unit_name
 from dl.structure.units.nodes import Tier
 
-Source = tuple[Location, list[str]]
+_Origin = tuple[Location, list[str]]
 """A unit already found, and the components that led to it."""
 
 
@@ -28,19 +28,22 @@ class _Step:
 def read_steps(
     document: Document, pool: MarkPool, elements: list[etree._Element]
 ) -> DeclaredScheme:
+    """Return a scheme with a level for each step."""
     steps: list[_Step] = []
     for element in elements:
         steps.append(_step(element, composite=bool(steps) and steps[-1].level.composite))
     search = _Search(document, pool)
-    sources: list[Source] = [(search.walker.root, [])]
+    origins: list[_Origin] = [(search.walker.root, [])]
     tiers = []
     for step, following in zip(steps, [*steps[1:], None], strict=True):
-        found = [pair for source in sources for pair in search.units(step, following, source)]
-        marks = sorted({m.element: m for m, _ in found}.values(), key=lambda mark: mark.start)
+        units = [pair for origin in origins for pair in search.units(step, following, origin)]
+        marks = sorted(
+            {mark.element: mark for mark, _ in units}.values(), key=lambda mark: mark.start
+        )
         if not any(mark.label for mark in marks):
-            raise UnfitError(f"from={step.pointer!r} finds nothing in the body")
+            raise DeclarationError(f"from={step.pointer!r} finds nothing in the body")
         tiers.append(Tier(step.level, marks))
-        sources = [source for _, source in found]
+        origins = [origin for _, origin in units]
     return DeclaredScheme(tiers)
 
 
@@ -64,52 +67,75 @@ class _Search:
         self.walker = Walker(document)
 
     def units(
-        self, step: _Step, following: _Step | None, source: Source
-    ) -> list[tuple[Mark, Source]]:
-        location, targets = source
-        found = self.walker.follow(step.start, location, targets)
-        visible = set(self._document.in_text([at.element for at in found]))
-        found = self._one_level([at for at in found if at.element in visible], following, targets)
-        marks = [self._mark(step, at, location, targets) for at in found]
+        self, step: _Step, following: _Step | None, origin: _Origin
+    ) -> list[tuple[Mark, _Origin]]:
+        """The units that a step finds from one origin, each with the origin for the next step."""
+        location, targets = origin
+        candidates = self.walker.follow(step.start, location, targets)
+        visible = set(self._document.in_text([candidate.element for candidate in candidates]))
+        candidates = self._one_level(
+            [candidate for candidate in candidates if candidate.element in visible],
+            following,
+            targets,
+        )
+        marks = [self._mark(step, candidate, location, targets) for candidate in candidates]
         if step.end == [Term("DITTO")]:
-            run_on(self._document, marks)
+            extend_milestones(self._document, marks)
         return [
             (mark, (Location(mark.element, mark.end.byte), [*targets, mark.label]))
             for mark in marks
         ]
 
     def _one_level(
-        self, found: list[Location], following: _Step | None, targets: list[str]
+        self, candidates: list[Location], following: _Step | None, targets: list[str]
     ) -> list[Location]:
-        """DESCENDANT also finds units of other levels, which an open target cannot tell apart."""
-        elements = {at.element for at in found}
-        if not any(outer in elements for at in found for outer in at.element.iterancestors()):
-            return found
+        """Drop units of other levels, which DESCENDANT finds too while its target is unknown."""
+        elements = {candidate.element for candidate in candidates}
+        if not any(
+            outer in elements
+            for candidate in candidates
+            for outer in candidate.element.iterancestors()
+        ):
+            return candidates
         if following:
             lower = {
                 inner.element
-                for at in found
-                if at.label
-                for inner in self.walker.follow(following.start, at, [*targets, at.label])
+                for candidate in candidates
+                if candidate.label
+                for inner in self.walker.follow(
+                    following.start, candidate, [*targets, candidate.label]
+                )
             }
-            found = [at for at in found if at.element not in lower]
-        labelled = {at.element for at in found if at.label}
-        found = [at for at in found if at.label or labelled.isdisjoint(at.element.iterancestors())]
-        holders = {outer for at in found for outer in at.element.iterancestors()}
-        return [at for at in found if at.element not in holders or (at.label and not following)]
+            candidates = [candidate for candidate in candidates if candidate.element not in lower]
+        labelled = {candidate.element for candidate in candidates if candidate.label}
+        candidates = [
+            candidate
+            for candidate in candidates
+            if candidate.label or labelled.isdisjoint(candidate.element.iterancestors())
+        ]
+        holders = {outer for candidate in candidates for outer in candidate.element.iterancestors()}
+        return [
+            candidate
+            for candidate in candidates
+            if candidate.element not in holders or (candidate.label and not following)
+        ]
 
-    def _mark(self, step: _Step, at: Location, source: Location, targets: list[str]) -> Mark:
+    def _mark(self, step: _Step, candidate: Location, origin: Location, targets: list[str]) -> Mark:
         document = self._document
-        mark = self._pool.described(mark_of(document, at.element, step.level.unit, at.label))
-        mark.milestone = not len(at.element) and not at.element.text
+        mark = self._pool.with_heading_and_data(
+            mark_of(document, candidate.element, step.level.unit, candidate.label)
+        )
+        mark.milestone = not len(candidate.element) and not candidate.element.text
         if step.end == [Term("DITTO")]:
             return mark
-        ends = self.walker.follow(step.end, at._replace(until=source.until), [*targets, at.label])
-        end = document.region_end(at.element)
+        ends = self.walker.follow(
+            step.end, candidate._replace(until=origin.until), [*targets, candidate.label]
+        )
+        end = document.region_end(candidate.element)
         if ends:
             last = ends[-1].element
             # The next page or line is where this one ends, and is no part of it.
-            is_next = last is not at.element and has_name(last, step.start[-1].element)
+            is_next = last is not candidate.element and has_name(last, step.start[-1].element)
             reach = document.offsets.before(last) if is_next else document.offsets.after(last)
             end = min(end, reach)
         mark.end = document.before_trailing_heading(mark.start, max(end, mark.start))

@@ -1,97 +1,127 @@
 // The lines that were found on the scan. They are in the edition only once they are accepted.
 
+import { byId, onButtons, pluralise } from "./dom.js";
+import { endOfText, insertionIndex } from "./geometry.js";
 import { placeBeside } from "./transcription-box.js";
-import { byId, counted, onPress } from "./dom.js";
-import { endOfText, placeAmong } from "./geometry.js";
 
 const shapeOf = ({ outline, baseline }) => ({ outline, baseline });
 
 export class Proposals {
-  #bench;
+  #workbench;
   #bar = byId("found");
-  #verdict = byId("verdict");
+  #decisionBox = byId("verdict");
   all = [];
   chosen = null;
 
-  constructor(bench) {
-    this.#bench = bench;
+  constructor(workbench) {
+    this.#workbench = workbench;
     byId("find").addEventListener("click", () => this.#find());
-    onPress(this.#bar, {
-      pair: () => this.#accept(this.all.filter((each) => each.text)),
+    onButtons(this.#bar, {
+      pair: () => this.#accept(this.all.filter((proposal) => proposal.text)),
       accept: () => this.#accept(this.all),
       review: () => this.choose(0),
       reject: () => this.#drop(this.all),
     });
-    onPress(this.#verdict, { accept: () => this.settle(true), reject: () => this.settle(false) });
+    onButtons(this.#decisionBox, {
+      accept: () => this.decide(true),
+      reject: () => this.decide(false),
+    });
   }
 
   get zones() {
-    return this.all.map((each, at) => ({ ...shapeOf(each), key: `found ${at}`, classes: ["is-proposal"] }));
+    return this.all.map((proposal, index) => ({
+      ...shapeOf(proposal),
+      key: `found ${index}`,
+      classes: ["is-proposal"],
+    }));
   }
 
   async #find() {
-    const [{ session }, button] = [this.#bench, byId("find")];
+    const { session } = this.#workbench;
+    const button = byId("find");
     if (button.ariaBusy) return;
-    this.#bench.choose(null);
+    this.#workbench.choose(null);
     Object.assign(button, { ariaBusy: true, textContent: "Finding lines…" });
-    await session.settled();
+    await session.whenIdle();
     const { folio, lines } = session.view;
     const found = await session.proposals();
     Object.assign(button, { ariaBusy: null, textContent: "Find lines" });
     if (!found || session.view.folio !== folio) return;
-    // Lines may come and go meanwhile, so a partner is known by its text.
-    this.all = found.lines.map((each) => ({ ...each, text: lines[each.line]?.text }));
-    this.#bench.say(this.all.length ? `${counted(this.all.length, "line")} found` : "No further lines were found");
-    this.#bench.stage.fit();
-    this.#bench.show();
+    // Lines may be added or deleted meanwhile, so a paired line is remembered by its text.
+    this.all = found.lines.map((proposal) => ({ ...proposal, text: lines[proposal.line]?.text }));
+    this.#workbench.showStatus(
+      this.all.length
+        ? `${pluralise(this.all.length, "line")} found`
+        : "No further lines were found",
+    );
+    this.#workbench.stage.fit();
+    this.#workbench.show();
     this.#bar.querySelector("button:not([hidden])").focus();
   }
 
-  choose(at, mayZoom = true) {
-    this.#bench.choose(null);
-    this.chosen = this.all[at] ? at : null;
-    this.#bench.setTool("select");
-    this.#bench.show();
-    this.#bench.stage.reveal(mayZoom);
-    this.#bench.stage.element.focus({ preventScroll: true });
+  choose(index, mayZoom = true) {
+    this.#workbench.choose(null);
+    this.chosen = this.all[index] ? index : null;
+    this.#workbench.setTool("select");
+    this.#workbench.show();
+    this.#workbench.stage.reveal(mayZoom);
+    this.#workbench.stage.element.focus({ preventScroll: true });
   }
 
   reshape(shape) {
     Object.assign(this.all[this.chosen], shape);
-    this.#bench.show();
+    this.#workbench.show();
   }
 
   // Accept or reject the chosen one, and go on to the next.
-  settle(isAccepted) {
-    this.#bench.stage.rest();
-    const [at, own] = [this.chosen, [this.all[this.chosen]]];
-    if (isAccepted) this.#accept(own);
-    else this.#drop(own);
-    if (this.all.length) this.choose(Math.min(at, this.all.length - 1));
+  decide(isAccepted) {
+    this.#workbench.stage.flushNudge();
+    const index = this.chosen;
+    const decided = [this.all[index]];
+    if (isAccepted) this.#accept(decided);
+    else this.#drop(decided);
+    if (this.all.length) this.choose(Math.min(index, this.all.length - 1));
   }
 
   #accept(accepted) {
-    const { session, stage } = this.#bench;
-    stage.rest();
-    const [paired, others] = [[], []];
-    for (const each of accepted) {
-      const isPartner = (line, at) => each.text && !line.has_zone && line.text === each.text && !paired.some((pair) => pair.line === at);
-      const line = isPartner(session.lines[each.line] ?? {}, each.line) ? each.line : session.lines.findIndex(isPartner);
-      if (line < 0) others.push(shapeOf(each));
-      else paired.push({ line, ...shapeOf(each) });
+    const { session, stage } = this.#workbench;
+    stage.flushNudge();
+    const paired = [];
+    const unpaired = [];
+    for (const proposal of accepted) {
+      const isPartner = (line, index) =>
+        proposal.text &&
+        !line.has_zone &&
+        line.text === proposal.text &&
+        !paired.some((pair) => pair.line === index);
+      const partner = isPartner(session.lines[proposal.line] ?? {}, proposal.line)
+        ? proposal.line
+        : session.lines.findIndex(isPartner);
+      if (partner < 0) unpaired.push(shapeOf(proposal));
+      else paired.push({ line: partner, ...shapeOf(proposal) });
     }
-    this.#bench.choose(null);
+    this.#workbench.choose(null);
     const edits = paired.length ? [session.edit({ action: "shape", lines: paired })] : [];
     if (session.lines.some((line) => line.has_zone)) {
-      for (const shape of others) edits.push(session.edit({ action: "add", at: placeAmong(session.lines, shape), lines: [shape] }));
-    } else if (others.length) {
-      edits.push(session.edit({ action: "add", at: endOfText(session.lines), lines: others }));
+      for (const shape of unpaired) {
+        edits.push(
+          session.edit({
+            action: "add",
+            at: insertionIndex(session.lines, shape),
+            lines: [shape],
+          }),
+        );
+      }
+    } else if (unpaired.length) {
+      edits.push(session.edit({ action: "add", at: endOfText(session.lines), lines: unpaired }));
     }
     this.#drop(accepted);
     const first = session.lines.findIndex((line) => !line.text);
-    if (!this.all.length && first >= 0) this.#bench.transcribe(first);
-    // What was corrected and then refused is not to be lost.
-    edits[0]?.then((answer) => answer || this.#restore(accepted));
+    if (!this.all.length && first >= 0) this.#workbench.transcribe(first);
+    // If the server refuses, the proposals come back with the editor's corrections.
+    edits[0]?.then((answer) => {
+      if (!answer) this.#restore(accepted);
+    });
   }
 
   #restore(refused) {
@@ -100,26 +130,31 @@ export class Proposals {
   }
 
   #drop(dropped) {
-    this.all = this.all.filter((each) => !dropped.includes(each));
+    this.all = this.all.filter((proposal) => !dropped.includes(proposal));
     this.chosen = null;
-    this.#bench.show();
-    this.#bench.stage.element.focus({ preventScroll: true });
+    this.#workbench.show();
+    this.#workbench.stage.element.focus({ preventScroll: true });
   }
 
   clear() {
-    [this.all, this.chosen] = [[], null];
+    this.all = [];
+    this.chosen = null;
   }
 
   show() {
-    const [paired, own] = [this.all.filter((each) => each.text).length, this.all[this.chosen]];
+    const paired = this.all.filter((proposal) => proposal.text).length;
+    const current = this.all[this.chosen];
     this.#bar.hidden = !this.all.length;
-    this.#bar.firstElementChild.textContent = `${counted(this.all.length, "line")} proposed`;
-    Object.assign(this.#bar.querySelector("[name=pair]"), { hidden: !paired, textContent: `Pair ${paired} with the transcription` });
-    this.#verdict.hidden = !own;
-    this.#verdict.lastElementChild.textContent = own?.text ?? "";
+    this.#bar.firstElementChild.textContent = `${pluralise(this.all.length, "line")} proposed`;
+    Object.assign(this.#bar.querySelector("[name=pair]"), {
+      hidden: !paired,
+      textContent: `Pair ${paired} with the transcription`,
+    });
+    this.#decisionBox.hidden = !current;
+    this.#decisionBox.lastElementChild.textContent = current?.text ?? "";
   }
 
   place(zone) {
-    if (!this.#verdict.hidden) placeBeside(this.#verdict, zone, false);
+    if (!this.#decisionBox.hidden) placeBeside(this.#decisionBox, zone, false);
   }
 }

@@ -1,40 +1,71 @@
 // The folio as the server has it, and the edits that are on their way there.
 //
 // Edits are sent one by one, each on the revision that the last gave. `lines` already shows them, so
-// that nobody waits. It sends "change", "done" (an answer) and "fault" ({message, unsaved, mayRetry}).
+// that nobody waits. It sends "change", "done" (an answer) and "failure" ({message, unsaved, mayRetry}).
 
-import { cleaned, lengthOf } from "./dom.js";
+import { codePointLength, collapseSpaces } from "./dom.js";
 
-const NEW_LINE = { label: null, text: "", outline: [], baseline: [], joined: null, links: [], marks: [], offsets: [] };
+const NEW_LINE = {
+  label: null,
+  text: "",
+  outline: [],
+  baseline: [],
+  joined: null,
+  links: [],
+  marks: [],
+  offsets: [],
+};
 
-const FORESEEN = {
-  add: (lines, edit) => lines.splice(edit.at, 0, ...edit.lines.map((own) => ({ ...NEW_LINE, ...own, has_zone: !!own.outline }))),
-  text: (lines, { line, text }) => (lines[line].text = text),
-  shape: (lines, edit) => edit.lines.forEach(({ line, ...shape }) => Object.assign(lines[line], shape, { has_zone: true })),
+// How each edit changes the lines, so that it can be shown before the server has answered.
+const OPTIMISTIC_UPDATES = {
+  add: (lines, edit) =>
+    lines.splice(
+      edit.at,
+      0,
+      ...edit.lines.map((added) => ({ ...NEW_LINE, ...added, has_zone: !!added.outline })),
+    ),
+  text: (lines, { line, text }) => {
+    lines[line].text = text;
+  },
+  shape(lines, edit) {
+    for (const { line, ...shape } of edit.lines) {
+      Object.assign(lines[line], shape, { has_zone: true });
+    }
+  },
   move: (lines, { line, to }) => lines.splice(to, 0, ...lines.splice(line, 1)),
-  join: (lines, { line, joined }) => (lines[line].joined = joined),
-  aside: (lines, { line, aside }) => (lines[line].is_aside = aside),
+  join: (lines, { line, joined }) => {
+    lines[line].joined = joined;
+  },
+  aside: (lines, { line, aside }) => {
+    lines[line].is_aside = aside;
+  },
   delete: (lines, { line }) => lines.splice(line, 1),
   split(lines, { line, at }) {
     const letters = [...lines[line].text];
-    lines[line].text = cleaned(letters.slice(0, at).join(""));
-    lines.splice(line + 1, 0, { ...NEW_LINE, text: cleaned(letters.slice(at).join("")) });
+    lines[line].text = collapseSpaces(letters.slice(0, at).join(""));
+    lines.splice(line + 1, 0, { ...NEW_LINE, text: collapseSpaces(letters.slice(at).join("")) });
   },
 };
 
-// Each line gets its share of each tag, which then moves with it.
+// Returns the lines, each with `marks`: the parts of tags that lie in it, and move with it.
 function withMarks({ lines, tags }) {
-  const marked = lines.map((line) => ({ ...line, marks: [] }));
+  const withTheirMarks = lines.map((line) => ({ ...line, marks: [] }));
   tags.forEach((tag, number) => {
-    const [[first, from], [last, to]] = [tag.start, tag.end];
+    const [first, from] = tag.start;
+    const [last, to] = tag.end;
     for (let at = first; at <= last; at += 1) {
-      marked[at].marks.push({ tag, number, from: at === first ? from : 0, to: at === last ? to : lengthOf(lines[at].text) });
+      withTheirMarks[at].marks.push({
+        tag,
+        number,
+        from: at === first ? from : 0,
+        to: at === last ? to : codePointLength(lines[at].text),
+      });
     }
   });
-  return marked;
+  return withTheirMarks;
 }
 
-function typedIn({ body }) {
+function typedTexts({ body }) {
   return [body.text, body.value, ...(body.lines ?? []).map((line) => line.text)].filter(Boolean);
 }
 
@@ -56,17 +87,17 @@ export class Session extends EventTarget {
     return this.#queue.length;
   }
 
-  // While a folio, an undo or a redo is awaited, nobody knows which line is which.
-  get isBlind() {
+  // True while a folio, an undo or a redo is awaited. Line numbers may change, so nothing is edited.
+  get isLoading() {
     return !this.view || this.#queue.some(({ route }) => route !== "edits");
   }
 
-  // Each resolves to the server's answer, or to nothing if that was a refusal.
+  // These three resolve to the server's answer, or to undefined if it refused.
   edit(body) {
-    return this.isBlind ? Promise.resolve() : this.#enqueue("edits", body);
+    return this.isLoading ? Promise.resolve() : this.#enqueue("edits", body);
   }
 
-  travel(direction) {
+  undoOrRedo(direction) {
     return this.#enqueue(direction, {});
   }
 
@@ -74,7 +105,7 @@ export class Session extends EventTarget {
     return this.#enqueue("", { folio });
   }
 
-  async settled() {
+  async whenIdle() {
     await this.#queue.at(-1)?.promise;
   }
 
@@ -83,9 +114,9 @@ export class Session extends EventTarget {
       const response = await fetch(url);
       const answer = await response.json();
       if (response.ok) return answer;
-      this.#tell("fault", { message: answer.message });
+      this.#emit("failure", { message: answer.message });
     } catch {
-      this.#tell("fault", { message: "The server does not answer." });
+      this.#emit("failure", { message: "The server does not answer." });
     }
   }
 
@@ -95,9 +126,11 @@ export class Session extends EventTarget {
 
   #enqueue(route, body) {
     const request = { route, body };
-    request.promise = new Promise((resolve) => (request.resolve = resolve));
+    request.promise = new Promise((resolve) => {
+      request.resolve = resolve;
+    });
     this.#queue.push(request);
-    this.#show();
+    this.#updateLines();
     this.send();
     return request.promise;
   }
@@ -105,7 +138,10 @@ export class Session extends EventTarget {
   async send() {
     if (this.#isSending) return;
     this.#isSending = true;
-    while (this.#queue.length && (await this.#sendFirst()));
+    while (this.#queue.length) {
+      const wasAnswered = await this.#sendFirst();
+      if (!wasAnswered) break;
+    }
     this.#isSending = false;
   }
 
@@ -113,7 +149,11 @@ export class Session extends EventTarget {
     if (!route) return fetch(`${this.#api}?${new URLSearchParams(body)}`);
     const { folio, revision } = this.view;
     const headers = { "Content-Type": "application/json", "X-Form-Token": this.#token };
-    return fetch(`${this.#api}/${route}`, { method: "POST", headers, body: JSON.stringify({ ...body, folio, revision }) });
+    return fetch(`${this.#api}/${route}`, {
+      method: "POST",
+      headers,
+      body: JSON.stringify({ ...body, folio, revision }),
+    });
   }
 
   async #sendFirst() {
@@ -123,37 +163,41 @@ export class Session extends EventTarget {
     if (answer && response.ok) {
       this.#queue.shift();
       this.view = answer;
-      this.#show();
-      this.#tell("done", answer);
+      this.#updateLines();
+      this.#emit("done", answer);
       request.resolve(answer);
     } else if (answer && [400, 404, 409, 413].includes(response.status)) {
-      this.#refuse(answer.message, response.status === 409);
+      this.#handleRefusal(answer.message, response.status === 409);
     } else {
       const message = answer?.message ?? "The server does not answer.";
-      this.#tell("fault", { message, unsaved: this.#queue.flatMap(typedIn), mayRetry: true });
+      this.#emit("failure", { message, unsaved: this.#queue.flatMap(typedTexts), mayRetry: true });
       return false;
     }
     return true;
   }
 
-  // What was to follow a refused edit was built on it, so it goes too, and its text is shown.
-  #refuse(message, isStale) {
+  // Drops a refused edit and all later ones, which were built on it, and reports their text.
+  #handleRefusal(message, isStale) {
     const dropped = this.#queue.splice(0);
     const advice = isStale ? ". This is how it now stands." : "";
-    this.#tell("fault", { message: message + advice, unsaved: dropped.flatMap(typedIn), isRefusal: true });
+    this.#emit("failure", {
+      message: message + advice,
+      unsaved: dropped.flatMap(typedTexts),
+      isRefusal: true,
+    });
     if (isStale) this.open(this.view.folio);
-    this.#show();
+    this.#updateLines();
     for (const request of dropped) request.resolve();
   }
 
-  #show() {
+  #updateLines() {
     if (!this.view) return;
     this.lines = withMarks(this.view);
-    for (const { body } of this.#queue) FORESEEN[body.action]?.(this.lines, body);
-    this.#tell("change");
+    for (const { body } of this.#queue) OPTIMISTIC_UPDATES[body.action]?.(this.lines, body);
+    this.#emit("change");
   }
 
-  #tell(type, detail) {
+  #emit(type, detail) {
     this.dispatchEvent(new CustomEvent(type, { detail }));
   }
 }

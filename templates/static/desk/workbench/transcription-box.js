@@ -1,66 +1,77 @@
 // The transcription box, which stands under the zone that is being transcribed.
 
-import { byId, cleaned, lengthOf, nameOf } from "./dom.js";
+import { byId, codePointLength, collapseSpaces, lineName } from "./dom.js";
 
-const EDGE = 8;
+const MARGIN = 8;
 const GAP = 18;
-const NARROWEST = 380;
+const MIN_WIDTH = 380;
 
-// Under a zone, or over it if there is no room; with no zone, at the foot of the image.
+// Positions a box under a zone, or over it if there is no room, or else at the foot of the image.
 export function placeBeside(box, zone, isWide) {
   const { clientWidth: width, clientHeight: height } = box.parentElement;
-  const within = (value, most) => Math.max(Math.min(value, most - EDGE), EDGE);
-  if (isWide) box.style.width = `${Math.max((zone?.width ?? width) + 50, NARROWEST)}px`;
-  const fits = zone && zone.bottom + GAP + box.offsetHeight < height;
-  const top = zone ? (fits ? zone.bottom + GAP : zone.top - GAP - box.offsetHeight) : height - 7 * EDGE - box.offsetHeight;
-  box.style.top = `${within(top, height - box.offsetHeight)}px`;
-  box.style.left = `${within((zone?.left ?? 0) - (isWide ? 50 : 0), width - box.offsetWidth)}px`;
+  const clamp = (value, max) => Math.max(Math.min(value, max - MARGIN), MARGIN);
+  if (isWide) box.style.width = `${Math.max((zone?.width ?? width) + 50, MIN_WIDTH)}px`;
+  let top = height - 7 * MARGIN - box.offsetHeight;
+  if (zone) {
+    const fitsBelow = zone.bottom + GAP + box.offsetHeight < height;
+    top = fitsBelow ? zone.bottom + GAP : zone.top - GAP - box.offsetHeight;
+  }
+  box.style.top = `${clamp(top, height - box.offsetHeight)}px`;
+  box.style.left = `${clamp((zone?.left ?? 0) - (isWide ? 50 : 0), width - box.offsetWidth)}px`;
 }
 
-export class Box {
+export class TranscriptionBox {
   element = byId("box");
   input = byId("transcription");
-  #shown = "";
+  #savedText = "";
 
   constructor() {
     const solid = byId("solid");
-    const follow = () => this.element.classList.toggle("is-solid", solid.checked);
+    const applyStyle = () => this.element.classList.toggle("is-solid", solid.checked);
     solid.checked = localStorage.getItem("dl-solid-box") === "true";
     solid.addEventListener("change", () => {
       localStorage.setItem("dl-solid-box", solid.checked);
-      follow();
+      applyStyle();
     });
-    follow();
-    this.input.addEventListener("input", () => this.#fit());
+    applyStyle();
+    this.input.addEventListener("input", () => this.#fitHeight());
   }
 
   get text() {
-    return cleaned(this.input.value);
+    return collapseSpaces(this.input.value);
   }
 
   get isDirty() {
-    return !this.element.hidden && this.text !== cleaned(this.#shown);
+    return !this.element.hidden && this.text !== collapseSpaces(this.#savedText);
   }
 
   // Where the selection begins and ends in `text`.
   get selection() {
     const { value, selectionStart, selectionEnd } = this.input;
-    const before = (end) => Math.min(lengthOf(cleaned(`${value.slice(0, end)}.`)) - 1, lengthOf(this.text));
+    // The added "." keeps a trailing space from being trimmed.
+    const before = (end) =>
+      Math.min(
+        codePointLength(collapseSpaces(`${value.slice(0, end)}.`)) - 1,
+        codePointLength(this.text),
+      );
     return [before(selectionStart), before(selectionEnd)];
   }
 
-  // What is being typed stays, unless this is another line.
-  show(line, isAnother) {
-    if (line && (isAnother || (!this.isDirty && this.text !== line.text))) this.input.value = line.text;
-    if (line && (isAnother || this.text === line.text)) this.#shown = line.text;
+  // Shows a line. Unsaved typing is kept unless this is another line.
+  show(line, isAnotherLine) {
+    if (line && (isAnotherLine || (!this.isDirty && this.text !== line.text))) {
+      this.input.value = line.text;
+    }
+    if (line && (isAnotherLine || this.text === line.text)) this.#savedText = line.text;
     this.element.hidden = !line;
-    this.input.labels[0].textContent = line ? nameOf(line) : "";
+    this.input.labels[0].textContent = line ? lineName(line) : "";
   }
 
-  // The text, if it has to be saved.
-  take() {
+  // Returns the text and counts it as saved, or returns null if it has not changed.
+  takeUnsavedText() {
     if (!this.isDirty) return null;
-    return (this.#shown = this.text);
+    this.#savedText = this.text;
+    return this.#savedText;
   }
 
   focus() {
@@ -70,10 +81,10 @@ export class Box {
   place(zone) {
     if (this.element.hidden) return;
     placeBeside(this.element, zone, true);
-    this.#fit();
+    this.#fitHeight();
   }
 
-  #fit() {
+  #fitHeight() {
     this.input.style.height = "0";
     this.input.style.height = `${this.input.scrollHeight}px`;
   }

@@ -1,18 +1,18 @@
-// What the editor has chosen and selected, and what can be done with it.
+// The state of the workbench (the chosen line, the selected spans) and the actions on it.
 
-import { Box } from "./transcription-box.js";
-import { byId, lengthOf, make } from "./dom.js";
-import { below, boxOf, placeAmong, rectangle } from "./geometry.js";
+import { byId, codePointLength, createElement } from "./dom.js";
+import { boxOf, insertionIndex, rectangle, shapeBelow } from "./geometry.js";
 import { Inspector } from "./inspector.js";
 import { rangesIn, scrollToLine, showHistory, showLines, showXml, tintOf } from "./panes.js";
 import { Proposals } from "./proposals.js";
 import { Session } from "./session.js";
 import { Stage } from "./stage.js";
-import { TagForm, spansOf } from "./tagging.js";
+import { spansOf, TagForm } from "./tagging.js";
+import { TranscriptionBox } from "./transcription-box.js";
 
-export class Bench {
+export class Workbench {
   #data;
-  #shown = null;
+  #shownView = null;
   #isInBox = false;
   chosen = null;
   spans = [];
@@ -22,7 +22,7 @@ export class Bench {
     this.#data = data;
     this.session = new Session(data.api, data.token);
     this.stage = new Stage(byId("stage"), data.images);
-    this.box = new Box();
+    this.box = new TranscriptionBox();
     this.tagForm = new TagForm();
     this.proposals = new Proposals(this);
     this.inspector = new Inspector(this);
@@ -32,20 +32,29 @@ export class Bench {
     return this.session.lines[this.chosen];
   }
 
-  say(message) {
+  showStatus(message) {
     byId("status").textContent = message;
   }
 
   show() {
-    const { view, lines, isBlind } = this.session;
-    if (view !== this.#shown) this.#showView(view);
+    const { view, lines, isLoading } = this.session;
+    if (view !== this.#shownView) this.#showView(view);
     if (!this.line) this.chosen = null;
-    const zones = lines.map((line, at) => ({ ...line, key: `line ${at}`, classes: [!line.text && "is-empty", !line.has_zone && "is-estimate"] }));
+    const zones = lines.map((line, index) => ({
+      ...line,
+      key: `line ${index}`,
+      classes: [!line.text && "is-empty", !line.has_zone && "is-estimate"],
+    }));
     const tags = view.tags.map((tag) => ({ outlines: tag.outlines, tint: tintOf(tag) }));
-    const key = this.proposals.chosen === null ? `line ${this.chosen}` : `found ${this.proposals.chosen}`;
-    this.stage.show([...zones.filter(({ outline }) => outline.length), ...this.proposals.zones], tags, key);
+    const key =
+      this.proposals.chosen === null ? `line ${this.chosen}` : `found ${this.proposals.chosen}`;
+    this.stage.show(
+      [...zones.filter(({ outline }) => outline.length), ...this.proposals.zones],
+      tags,
+      key,
+    );
     this.box.show(this.line, false);
-    this.box.input.readOnly = isBlind;
+    this.box.input.readOnly = isLoading;
     showLines(lines, this.chosen, this.#isInBox || !getSelection().toString() ? this.spans : []);
     this.tagForm.show(view.hierarchies, this.#selectedText());
     this.inspector.show();
@@ -55,18 +64,25 @@ export class Bench {
   }
 
   place() {
-    this.box.place(this.stage.place);
-    this.proposals.place(this.stage.place);
+    this.box.place(this.stage.chosenScreenBox);
+    this.proposals.place(this.stage.chosenScreenBox);
   }
 
   #showView(view) {
-    if (view.folio !== this.#shown?.folio) this.#open(view);
-    this.#shown = view;
-    const at = view.folios.indexOf(view.folio);
-    byId("folio").replaceChildren(...view.folios.map((label) => new Option(`Folio ${label}`, label, false, label === view.folio)));
-    byId("previous-folio").disabled = at === 0;
-    byId("next-folio").disabled = at === view.folios.length - 1;
-    for (const [name, step] of [["undo", view.step], ["redo", view.step + 1]]) {
+    if (view.folio !== this.#shownView?.folio) this.#open(view);
+    this.#shownView = view;
+    const index = view.folios.indexOf(view.folio);
+    byId("folio").replaceChildren(
+      ...view.folios.map(
+        (label) => new Option(`Folio ${label}`, label, false, label === view.folio),
+      ),
+    );
+    byId("previous-folio").disabled = index === 0;
+    byId("next-folio").disabled = index === view.folios.length - 1;
+    for (const [name, step] of [
+      ["undo", view.step],
+      ["redo", view.step + 1],
+    ]) {
       const entry = view.history.find((each) => each.step === step);
       Object.assign(byId(name), { disabled: !entry, title: entry?.title ?? "" });
     }
@@ -77,25 +93,37 @@ export class Bench {
   }
 
   #open(view) {
-    [this.chosen, this.spans, this.isRedrawing] = [null, [], false];
+    this.chosen = null;
+    this.spans = [];
+    this.isRedrawing = false;
     this.proposals.clear();
     this.stage.open(view);
     this.setMarker();
-    byId("image").replaceChildren(...view.images.map(({ caption, name }) => new Option(caption || name)));
+    byId("image").replaceChildren(
+      ...view.images.map(({ caption, name }) => new Option(caption || name)),
+    );
     byId("image").hidden = view.images.length < 2;
     byId("label").elements.label.value = view.folio;
     byId("pane-text").scrollTop = 0;
     history.replaceState(null, "", `?${new URLSearchParams({ folio: view.folio })}`);
   }
 
-  fault({ message, unsaved = [], mayRetry = false, isRefusal = false }) {
-    const [notice, typed] = [byId("fault"), isRefusal && this.box.take()];
-    const texts = [...unsaved, ...(typed ? [typed] : [])];
+  showError({ message, unsaved = [], mayRetry = false, isRefusal = false }) {
+    const notice = byId("fault");
+    const typed = isRefusal && this.box.takeUnsavedText();
+    const texts = typed ? [...unsaved, typed] : unsaved;
     notice.hidden = false;
-    notice.querySelector("p").textContent = message.replace(/^[a-z]+ (?!has changed)/, (word) => word[0].toUpperCase() + word.slice(1)) + (texts.length ? " Not saved:" : "");
-    notice.querySelector("ul").replaceChildren(...texts.map((text) => make("li", {}, text)));
+    // "ID has changed" begins with a version's id, which must keep its case.
+    const sentence = message.replace(
+      /^[a-z]+ (?!has changed)/,
+      (word) => word[0].toUpperCase() + word.slice(1),
+    );
+    notice.querySelector("p").textContent = texts.length ? `${sentence} Not saved:` : sentence;
+    notice
+      .querySelector("ul")
+      .replaceChildren(...texts.map((text) => createElement("li", {}, text)));
     notice.querySelector("[name=retry]").hidden = !mayRetry;
-    this.say(mayRetry ? "Not saved yet" : "");
+    this.showStatus(mayRetry ? "Not saved yet" : "");
   }
 
   setTool(name) {
@@ -109,32 +137,38 @@ export class Bench {
     this.stage.markerWidth = (byId("marker").control.value * this.session.view.height) / 1000;
   }
 
-  // Whatever has been typed or nudged is sent on its way.
+  // Sends any text that has been typed and any zone that has been nudged.
   save() {
-    this.stage.rest();
-    const text = this.session.isBlind ? null : this.box.take();
+    this.stage.flushNudge();
+    const text = this.session.isLoading ? null : this.box.takeUnsavedText();
     if (text !== null) this.session.edit({ action: "text", line: this.chosen, text });
   }
 
-  choose(at) {
+  choose(index) {
     this.save();
     if (!this.session.view) return;
-    [this.chosen, this.proposals.chosen, this.isRedrawing] = [at, null, false];
+    this.chosen = index;
+    this.proposals.chosen = null;
+    this.isRedrawing = false;
     this.box.show(this.line, true);
     this.select([]);
-    scrollToLine(at);
+    scrollToLine(index);
   }
 
-  transcribe(at, mayZoom = true) {
-    this.choose(at);
+  transcribe(index, mayZoom = true) {
+    this.choose(index);
     this.stage.reveal(mayZoom);
     this.box.focus();
   }
 
-  step(by) {
-    if (this.session.lines[this.chosen + by]) return this.transcribe(this.chosen + by);
+  stepLine(delta) {
+    if (this.session.lines[this.chosen + delta]) return this.transcribe(this.chosen + delta);
     this.save();
-    if (!this.session.pending) this.say(by > 0 ? "That is the folio’s last line" : "That is the folio’s first line");
+    if (!this.session.pending) {
+      this.showStatus(
+        delta > 0 ? "That is the folio’s last line" : "That is the folio’s first line",
+      );
+    }
   }
 
   editLine(edit) {
@@ -142,19 +176,21 @@ export class Bench {
     return this.session.edit({ line: this.chosen, ...edit });
   }
 
-  // An edit that renumbers the lines, after which one of them is to be chosen.
+  // Makes an edit that renumbers the lines, and then chooses the line with the index `next`.
   #rearrange(edit, next) {
-    if (this.session.isBlind) return;
+    if (this.session.isLoading) return;
     this.choose(null);
     this.session.edit(edit);
     if (this.session.lines[next]) this.transcribe(next, false);
   }
 
-  moveLine(by) {
-    const isPassed = (at) => this.session.lines[at]?.is_aside && !this.line?.is_aside;
-    let to = this.chosen + by;
-    while (isPassed(to) && isPassed(to + by)) to += by; // a note is passed as a whole
-    if (this.line && this.session.lines[to]) this.#rearrange({ action: "move", line: this.chosen, to }, to);
+  moveLine(delta) {
+    const isPassed = (index) => this.session.lines[index]?.is_aside && !this.line?.is_aside;
+    let to = this.chosen + delta;
+    while (isPassed(to) && isPassed(to + delta)) to += delta; // a note is passed as a whole
+    if (this.line && this.session.lines[to]) {
+      this.#rearrange({ action: "move", line: this.chosen, to }, to);
+    }
   }
 
   deleteLine() {
@@ -163,38 +199,49 @@ export class Bench {
     this.stage.element.focus({ preventScroll: true });
   }
 
-  divideLine() {
-    const [at] = this.box.selection;
-    if (at > 0 && at < lengthOf(this.box.text)) this.#rearrange({ action: "split", line: this.chosen, at }, this.chosen + 1);
+  splitLine() {
+    const [cursor] = this.box.selection;
+    if (cursor > 0 && cursor < codePointLength(this.box.text)) {
+      this.#rearrange({ action: "split", line: this.chosen, at: cursor }, this.chosen + 1);
+    }
   }
 
   // With no line to go by, the new zone lies in the middle of what is in view.
   addBelow() {
     this.save();
     const { lines } = this.session;
-    const seen = this.stage.map.getBounds().pad(-0.25);
-    const [top, height] = [seen.getCenter().lat, this.stage.markerWidth];
-    const middle = rectangle({ left: seen.getWest(), right: seen.getEast(), top, bottom: top + height });
-    const shape = this.line?.outline.length ? below(lines, this.chosen) : middle;
-    const at = this.line ? this.chosen + 1 : placeAmong(lines, shape);
-    this.#rearrange({ action: "add", at, lines: [shape] }, at);
+    const visible = this.stage.map.getBounds().pad(-0.25);
+    const top = visible.getCenter().lat;
+    const height = this.stage.markerWidth;
+    const middle = rectangle({
+      left: visible.getWest(),
+      right: visible.getEast(),
+      top,
+      bottom: top + height,
+    });
+    const shape = this.line?.outline.length ? shapeBelow(lines, this.chosen) : middle;
+    const index = this.line ? this.chosen + 1 : insertionIndex(lines, shape);
+    this.#rearrange({ action: "add", at: index, lines: [shape] }, index);
   }
 
   toggleRedraw() {
     this.isRedrawing = !this.isRedrawing;
-    if (this.isRedrawing && ["select", "region"].includes(this.stage.tool)) this.setTool("rectangle");
+    if (this.isRedrawing && ["select", "region"].includes(this.stage.tool)) {
+      this.setTool("rectangle");
+    }
     this.show();
   }
 
-  drawn({ tool, shape }) {
+  handleDrawn({ tool, shape }) {
     if (tool === "region") return this.#selectRegion(boxOf(shape.outline));
     if (this.line && (this.isRedrawing || !this.line.has_zone)) {
       this.reshape(shape);
       const next = this.session.lines[this.chosen + 1];
-      return this.transcribe(this.chosen + (!this.isRedrawing && next && !next.has_zone ? 1 : 0), false);
+      const goesOn = !this.isRedrawing && next && !next.has_zone;
+      return this.transcribe(goesOn ? this.chosen + 1 : this.chosen, false);
     }
-    const at = placeAmong(this.session.lines, shape);
-    this.#rearrange({ action: "add", at, lines: [shape] }, at);
+    const index = insertionIndex(this.session.lines, shape);
+    this.#rearrange({ action: "add", at: index, lines: [shape] }, index);
   }
 
   reshape(shape) {
@@ -203,32 +250,41 @@ export class Bench {
   }
 
   select(spans, isInBox = false) {
-    [this.spans, this.#isInBox] = [spans, isInBox];
+    this.spans = spans;
+    this.#isInBox = isInBox;
     this.stage.sketch([]);
     this.show();
   }
 
   selectInBox() {
     const [from, to] = this.box.selection;
-    if (from < to) this.save();
-    if (from < to || (this.#isInBox && this.spans.length)) this.select(from < to ? [{ start: [this.chosen, from], end: [this.chosen, to] }] : [], true);
+    if (from < to) {
+      this.save();
+      this.select([{ start: [this.chosen, from], end: [this.chosen, to] }], true);
+    } else if (this.#isInBox && this.spans.length) {
+      this.select([], true);
+    }
   }
 
   async #selectRegion({ left, top, width, height }) {
     this.choose(null);
-    await this.session.settled();
+    await this.session.whenIdle();
     const { view } = this.session;
     const xywh = [left, top, width, height].map((number) => number.toFixed(1));
-    const found = await this.session.get(`${this.#data.region}&${new URLSearchParams({ folio: view.folio, xywh })}`);
-    if (!found || this.session.view !== view) return;
-    this.select(spansOf(found.regions, view.lines));
-    this.stage.sketch(found.regions.flatMap((region) => region.outlines));
+    const contents = await this.session.get(
+      `${this.#data.region}&${new URLSearchParams({ folio: view.folio, xywh })}`,
+    );
+    if (!contents || this.session.view !== view) return;
+    this.select(spansOf(contents.regions, view.lines));
+    this.stage.sketch(contents.regions.flatMap((region) => region.outlines));
     if (this.spans.length) this.tagForm.focus();
-    else this.say("No transcribed text lies in that region");
+    else this.showStatus("No transcribed text lies in that region");
   }
 
   #selectedText() {
-    const pieces = this.session.lines.flatMap(({ text }, at) => rangesIn(this.spans, at, text).map(({ from, to }) => [...text].slice(from, to).join("")));
+    const pieces = this.session.lines.flatMap(({ text }, index) =>
+      rangesIn(this.spans, index, text).map(({ from, to }) => [...text].slice(from, to).join("")),
+    );
     return pieces.join(" ").trim();
   }
 
@@ -242,22 +298,22 @@ export class Bench {
     this.transcribe(spans[0].start[0], false);
   }
 
-  async travel(direction) {
+  async undoOrRedo(direction) {
     this.save();
     const isInBox = document.activeElement === this.box.input;
     this.select([]);
-    await this.session.travel(direction);
+    await this.session.undoOrRedo(direction);
     if (isInBox && !this.line) this.stage.element.focus({ preventScroll: true });
   }
 
-  turn(label) {
+  openFolio(label) {
     if (label === undefined) return;
     this.choose(null);
     this.session.open(label);
   }
 
-  turnBy(by) {
+  stepFolio(delta) {
     const { folios, folio } = this.session.view;
-    this.turn(folios[folios.indexOf(folio) + by]);
+    this.openFolio(folios[folios.indexOf(folio) + delta]);
   }
 }

@@ -1,19 +1,24 @@
 // The reader's button that bookmarks a passage.
 
-import { keepPassage } from "./store.js";
 import { ROOT } from "../../requests.js";
+import { bookmarkPassage } from "./store.js";
 
-const holder = document.getElementById("bookmark"); // a layout may leave the tools out
+const container = document.getElementById("bookmark"); // a layout may leave the tools out
 
 async function bookmark({ target }) {
-  const status = holder.querySelector("[role=status]");
+  const status = container.querySelector("[role=status]");
   try {
-    await keepPassage(target.dataset.citation, target.dataset.version);
-    status.replaceChildren(Object.assign(document.createElement("a"), { href: `${ROOT}bookmarks`, textContent: "Kept: see all" }));
+    await bookmarkPassage(target.dataset.citation, target.dataset.version);
+    status.replaceChildren(
+      Object.assign(document.createElement("a"), {
+        href: `${ROOT}bookmarks`,
+        textContent: "Saved: see all bookmarks",
+      }),
+    );
   } catch (error) {
-    status.textContent = `It cannot be kept: ${error.message}`;
+    status.textContent = `The bookmark cannot be saved: ${error.message}`;
   }
 }
 
-holder?.removeAttribute("hidden");
-holder?.querySelector("button").addEventListener("click", bookmark);
+container?.removeAttribute("hidden");
+container?.querySelector("button").addEventListener("click", bookmark);

@@ -4,71 +4,82 @@
 // A bookmark has a title, a source, a url, a text with its lang, and perhaps a picture. Once it
 // is placed it has a frame: x, y, width and height, in thousandths of the workspace's width.
 
-import { ROOT, address, fetchJson } from "../../requests.js";
+import { fetchJson, ROOT, siteUrl } from "../../requests.js";
 
-export const KEY = `dl-bookmarks:${ROOT}`;
-const MOST_CHARACTERS = 1500;
-const PICTURE = 1000; // its longer side, at most
+export const STORAGE_KEY = `dl-bookmarks:${ROOT}`;
+const MAX_TEXT_LENGTH = 1500;
+const MAX_PICTURE_PIXELS = 1000; // of the longer side
 
-export const nameOf = ({ url, picture }) => `${url} ${picture ?? ""}`;
+export const keyOf = ({ url, picture }) => `${url} ${picture ?? ""}`;
 
 function isOfThisSite(url) {
-  return typeof url === "string" && URL.canParse(url, location) && new URL(url, location).origin === location.origin;
+  return (
+    typeof url === "string" &&
+    URL.canParse(url, location) &&
+    new URL(url, location).origin === location.origin
+  );
 }
 
-export function stored() {
+export function loadBookmarks() {
   try {
-    return JSON.parse(localStorage.getItem(KEY)).filter((each) => isOfThisSite(each?.url));
+    return JSON.parse(localStorage.getItem(STORAGE_KEY)).filter((entry) =>
+      isOfThisSite(entry?.url),
+    );
   } catch {
     return [];
   }
 }
 
-export function change(edit) {
+export function updateBookmarks(edit) {
   try {
-    localStorage.setItem(KEY, JSON.stringify(edit(stored())));
+    localStorage.setItem(STORAGE_KEY, JSON.stringify(edit(loadBookmarks())));
   } catch (error) {
     throw new Error("this browser’s storage is full or switched off", { cause: error });
   }
 }
 
-export function others(all, bookmark) {
-  return all.filter((each) => nameOf(each) !== nameOf(bookmark));
+export function without(bookmarks, bookmark) {
+  return bookmarks.filter((entry) => keyOf(entry) !== keyOf(bookmark));
 }
 
-// One that is kept again stays where it was put.
-export function keep(bookmark) {
-  const text = bookmark.text.length > MOST_CHARACTERS ? `${[...bookmark.text].slice(0, MOST_CHARACTERS).join("")}…` : bookmark.text;
-  change((all) => {
-    const earlier = all.find((each) => nameOf(each) === nameOf(bookmark));
-    return [...others(all, bookmark), { ...earlier, ...bookmark, text }];
+// Saves a bookmark. One that was saved before keeps its frame.
+export function saveBookmark(bookmark) {
+  let { text } = bookmark;
+  if (text.length > MAX_TEXT_LENGTH) text = `${[...text].slice(0, MAX_TEXT_LENGTH).join("")}…`;
+  updateBookmarks((bookmarks) => {
+    const earlier = bookmarks.find((entry) => keyOf(entry) === keyOf(bookmark));
+    return [...without(bookmarks, bookmark), { ...earlier, ...bookmark, text }];
   });
 }
 
-// Of an answer of /api/region, whose own picture is at full size.
+// Returns the path of a scaled-down picture for an answer of /api/region, or "" if it has none.
 export function pictureOf({ image }) {
   if (!image) return "";
   const [, width, height] = image.match(/,(\d+),(\d+)\/max\//);
-  const scale = Math.min(PICTURE / Math.max(width, height), 1);
+  const scale = Math.min(MAX_PICTURE_PIXELS / Math.max(width, height), 1);
   const size = [width, height].map((side) => Math.max(Math.round(side * scale), 1));
   return new URL(image).pathname.replace(/\/max(?=\/0\/default)/, `/${size}`);
 }
 
-// A folio is shown whole, and any other passage is cut out.
+// Returns the path of a picture: the whole folio if that is what is cited, or else a crop.
 async function pictureOfPassage({ citation, version }) {
   const label = citation.split(" ").at(-1);
-  const folio = await fetchJson(address("api/folio", { version, folio: label })).catch(() => null);
+  const folio = await fetchJson(siteUrl("api/folio", { version, folio: label })).catch(() => null);
   if (folio?.citation === citation) {
-    return pictureOf(await fetchJson(address("api/region", { version, folio: label, xywh: [0, 0, folio.width, folio.height] })));
+    return pictureOf(
+      await fetchJson(
+        siteUrl("api/region", { version, folio: label, xywh: [0, 0, folio.width, folio.height] }),
+      ),
+    );
   }
-  const cutting = address("api/crop", { q: citation, version, width: PICTURE });
-  return (await fetch(cutting, { method: "HEAD" })).ok ? cutting : "";
+  const cropUrl = siteUrl("api/crop", { q: citation, version, width: MAX_PICTURE_PIXELS });
+  return (await fetch(cropUrl, { method: "HEAD" })).ok ? cropUrl : "";
 }
 
-export async function keepPassage(q, version = "") {
-  const passage = await fetchJson(address("api/passage", { q, version }));
+export async function bookmarkPassage(q, version = "") {
+  const passage = await fetchJson(siteUrl("api/passage", { q, version }));
   const picture = passage.schemes.includes("folio") ? await pictureOfPassage(passage) : "";
   const { citation: title, title: source, text, lang } = passage;
-  keep({ title, source, url: `${passage.url}#cited`, picture, text, lang });
+  saveBookmark({ title, source, url: `${passage.url}#cited`, picture, text, lang });
   return title;
 }

@@ -1,0 +1,39 @@
+"""What an add or a reindex tells its caller: its progress, and the outcome for each file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+Progress = Callable[[int, int], None]
+"""Called with the number of documents that are done, and the total."""
+
+
+class Added(NamedTuple):
+    """A file that is in the library, and the id of its version."""
+
+    path: str
+    version: str
+
+
+class Refused(NamedTuple):
+    """A file that was not added, and why."""
+
+    path: str
+    reason: str
+
+
+class Notice(NamedTuple):
+    """A warning about a file."""
+
+    path: str
+    message: str
+
+
+@dataclass
+class AddReport:
+    """The outcome for each file. The names of the fields are the keys of `dl add --json`."""
+
+    added: list[Added] = field(default_factory=list)
+    unchanged: list[Added] = field(default_factory=list)
+    refused: list[Refused] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)

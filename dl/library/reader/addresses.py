@@ -1,0 +1,29 @@
+"""Reads the permanent address of a passage, such as /read/kjv/matt/5.7."""
+
+from dl.library.catalogue.browse import require_version
+from dl.library.context import LibraryContext
+from dl.library.lookup.find_version import WorkVersions, versions_of
+from dl.model.errors import NotFoundError
+from dl.model.statements import PROPERTIES, iri_of
+
+
+def work_and_reference(
+    library: LibraryContext, version: str, path: str
+) -> tuple[WorkVersions | None, str]:
+    """Return the work and the reference in `path`, the part of an address after the version.
+
+    A version of one work may leave the work out. The work is None where the address names none.
+    """
+    require_version(library, version)
+    work_id, _, reference = path.partition("/")
+    if not library.parts.of_version_and_work(version, work_id):
+        work_ids = {work for _, work in library.parts.subjects(version)}
+        if len(work_ids) != 1 and path:
+            raise NotFoundError(f"the version {version} does not hold the work {work_id!r}")
+        # The librarian may since have tied the version to another work than the address names.
+        former_works = library.statements.ever_said(iri_of("version", version), PROPERTIES["work"])
+        if iri_of("work", work_id) not in former_works:
+            reference = path
+        work_id = work_ids.pop() if len(work_ids) == 1 else ""
+    work = library.records.work(work_id)
+    return (versions_of(library, work) if work else None), reference

@@ -1,0 +1,42 @@
+"""A search as the command and the Python API ask for it. Its query may also be a citation."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from dl.language.query import Filter, SearchOptions
+from dl.library.context import LibraryContext
+from dl.library.lookup.options import LookupOptions, preferred_languages
+from dl.library.lookup.passage import Passage
+from dl.library.lookup.selection import Selection
+from dl.library.search.excerpts import Snippet
+from dl.library.search.results import Result, Search, cited, search
+from dl.model.words import LIMITS
+
+_MAX_SNIPPET_CHARACTERS = 300
+
+
+class SearchRequest(NamedTuple):
+    query: str
+    options: SearchOptions
+    limits: Mapping[str, str]
+    """A value for each key of LIMITS, empty where the search is not limited."""
+
+    def cited_passages(self, library: LibraryContext) -> list[tuple[Selection, Passage]]:
+        """The passages that the query cites; none if it is not a citation."""
+        options = LookupOptions(preferred_languages(self.limits["lang"]), self.limits["version"])
+        selections = cited(library, self.query, options)
+        return [(selection, Passage(library, [selection])) for selection in selections]
+
+    def search(self, library: LibraryContext) -> Search:
+        return search(library, self.query, self.options, filters_of(self.limits))
+
+
+def filters_of(limits: Mapping[str, str]) -> list[Filter]:
+    """The query's filters for limits such as {"lang": "la", "author": ""}."""
+    return [Filter(LIMITS[name], value) for name, value in limits.items() if value]
+
+
+def cited_result(selection: Selection, passage: Passage) -> Result:
+    """A cited passage as a search result, with its opening words as the snippet."""
+    opening = " ".join(passage.text.split())[:_MAX_SNIPPET_CHARACTERS]
+    return Result(selection, selection, Snippet(opening, []))
