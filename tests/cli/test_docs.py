@@ -1,103 +1,170 @@
-"""The manual's examples run, and it leaves nothing out."""
+"""The manual's examples run, its links lead somewhere, and it leaves nothing out."""
 
 import doctest
+import os
 import re
-import shlex
 import shutil
 from pathlib import Path
 
 import click
 import pytest
+from click.testing import CliRunner
 
 from dl.cli import cli
 from dl.model.statements import PROPERTIES
 from dl.structure.mapping.format import KEYS
-from dl.support.shipped import CORPUS, MAPPINGS
-from tests.documents import osis, tei
-from tests.stock import put
+from dl.support.shipped import MAPPINGS
+from tests.manual import (
+    PAGES,
+    ROOT,
+    Terminal,
+    console_examples,
+    is_shown_as,
+    page,
+    save_files,
+    without_code_blocks,
+)
 
-ROOT = Path(__file__).parents[2]
-MANUAL = "\n".join(path.read_text("utf-8") for path in sorted(ROOT.glob("docs/*.md")))
+PAGES_WITH_COMMANDS = [
+    path.stem
+    for path in ROOT.glob("docs/*.md")
+    if "```console" in path.read_text("utf-8") and path.stem != "tutorial"
+]
 
 
-def page(name):
-    return (ROOT / "docs" / f"{name}.md").read_text("utf-8")
-
-
-def blocks(text, kind):
-    return re.findall(rf"```{kind}\n(.*?)```", text, re.DOTALL)
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    assert CliRunner().invoke(cli, ["demo", "--library", str(folder)]).exit_code == 0
+    return folder
 
 
 @pytest.fixture
-def workspace(tmp_path, monkeypatch):
-    shutil.copytree(CORPUS / "samples", tmp_path / "samples")
+def terminal(tmp_path, monkeypatch):
+    """A terminal in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    for name in [name for name in os.environ if name.startswith("DL_")]:
+        monkeypatch.delenv(name)
+    return Terminal(monkeypatch)
 
 
-@pytest.mark.parametrize("name", ["mappings", "catalogue", "hierarchies", "deployment"])
-def test_the_commands_print_what_the_page_shows(workspace, run, name):
-    Path("diary.xml").write_text(blocks(page("mappings"), "xml")[0])
-    Path("diary.toml").write_text(blocks(page("mappings"), "toml")[0])
-    run("add", "samples/hierarchies", "samples/notes-on-matthew.xml")
-    run("catalog", "set", "work:matt", "title", "Matthew")
-    for example in "".join(blocks(page(name), "console")).split("$ dl ")[1:]:
-        command, _, shown = example.partition("\n")
-        result = run(*shlex.split(command))
-        assert result.exit_code == 0, command
-        assert not shown or result.stdout == shown
+@pytest.fixture
+def demo_terminal(terminal, demo, tmp_path):
+    """A terminal in a folder with a copy of the demo as its `library`."""
+    shutil.copytree(demo, tmp_path / "library")
+    yield terminal
+    shutil.rmtree(tmp_path / "library", ignore_errors=True)
 
 
-def test_the_python_example_runs(workspace):
-    example = doctest.DocTestParser().get_doctest(page("reading"), {}, "reading", None, 0)
-    assert doctest.DocTestRunner().run(example) == (0, len(example.examples))
+def follow(name, terminal):
+    save_files(page(name))
+    examples = list(console_examples(page(name)))
+    assert examples
+    for command, shown in examples:
+        status, output = terminal.run(command)
+        assert is_shown_as(command, output, shown), f"$ {command}\n{output}"
+        shows_failure = re.search(r"^Error: |[1-9] refused$", shown, re.MULTILINE)
+        assert status == (1 if shows_failure else 0), command
 
 
-def test_the_examples_of_searching_and_lists_run(workspace, run):
-    run("add", "samples/notes-on-matthew.xml")
-    Path("bible.xml").write_text(osis({"Luke": {2: [1]}, "John": {1: [1]}}))
-    Path("aeneid.xml").write_text(tei("<l>primus ab oris</l>", "Aeneid", "", "la", "Vergil"))
-    run("add", "bible.xml", "aeneid.xml")
-    shutil.copy(CORPUS / "lists/gospel-places.csv", "my-places.csv")
-    shutil.copy(CORPUS / "lists/gospel-terms.csv", "subjects.csv")
-    Path("treebank.conllu").write_text("1\toris\tora\tNOUN\t_\tCase=Abl\t0\troot\t_\t_\n")
-    examples = (
-        block for name in ("search", "words", "places") for block in blocks(page(name), "sh")
+def test_the_tutorial_works_from_an_empty_folder(terminal):
+    follow("tutorial", terminal)
+    _, reading_page = terminal.run("curl https://texts.example.org/read/songs-of-experience/2.1")
+    assert "Public domain" in reading_page
+    assert "https://texts.example.org/read/songs-of-experience/2.1" in reading_page
+
+
+@pytest.mark.parametrize("name", sorted(PAGES_WITH_COMMANDS))
+def test_the_commands_print_what_the_page_shows(demo_terminal, name):
+    follow(name, demo_terminal)
+
+
+def test_the_python_example_runs(demo_terminal):
+    example = doctest.DocTestParser().get_doctest(page("index"), {}, "index", None, 0)
+    assert doctest.DocTestRunner().run(example) == (0, 2)
+
+
+def test_the_examples_of_the_mapping_format_make_one_mapping(terminal):
+    save_files(page("mappings"))
+    Path("post.xml").write_text(
+        '<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><div type="letter" n="4">'
+        '<p>Dear reader,<seg type="gloss">a gloss</seg></p></div></body></text></TEI>'
     )
-    results = [
-        run(*shlex.split(line.partition(" > ")[0])[1:]) for line in "".join(examples).splitlines()
-    ]
-    assert [result.stderr for result in results if result.exit_code] == []
-    assert "Aen. 1" in results[0].stdout
+    assert terminal.run("dl mapping add letters.toml")[0] == 0
+    assert terminal.run("dl add post.xml")[0] == 0
+    assert terminal.run("dl get post 4") == (0, "Dear reader,\n")
+    assert "The Letters Project" in terminal.run("dl catalog show post")[1]
 
 
-def test_the_examples_of_names_concordances_and_layouts_work(library, write, run, client, tmp_path):
-    examples = (*blocks(page("citing"), "toml"), *blocks(page("reading"), "jinja"))
-    places = ("names/own.toml", "concordances/joel.toml", "layouts/own.html")
-    for place, example in zip(places, examples, strict=True):
-        put(tmp_path / "library" / place, example)
-    run("add", write("a.xml", osis({"Matt": {5: [7]}, "Joel": {2: [28, 32]}})))
-    run("catalog", "set", "ed", "layout", "own")
-    assert run("get", "Matteo 5:7").stdout == "ed Matt@5.7\n"
-    joel = client.get("/api/passage?q=Joel+3:1&numbering=hebrew")
-    assert joel.json["text"] == "ed Joel@2.28"
-    assert "<h1>Matt 5:7</h1><p>ed Bible</p>" in client.get("/read/ed/matt/5.7").text
+def commands_of(group, prefix="dl"):
+    for name, command in group.commands.items():
+        if isinstance(command, click.Group):
+            yield from commands_of(command, f"{prefix} {name}")
+        else:
+            yield f"{prefix} {name}", command
 
 
-def options_of(command):
-    yield from (name for each in command.params for name in each.opts if name.startswith("--"))
-    for name, inner in command.commands.items() if isinstance(command, click.Group) else ():
-        yield name
-        yield from options_of(inner)
+def options_in(text):
+    return set(re.findall(r"`(--[\w-]+)", text))
 
 
-def test_every_command_option_key_property_and_mapping_is_documented():
-    names = {*options_of(cli), *PROPERTIES, *(path.stem for path in MAPPINGS.glob("*.toml"))}
-    names |= {key for table in KEYS.values() for key in table}
-    code = " ".join(re.findall(r"`[^`\n]+`|(?m:^\$? ?dl .*)", MANUAL))
-    assert [n for n in sorted(names) if not re.search(rf"(?<![\w-]){n}(?![\w-])", code)] == []
+def test_every_command_has_a_row_with_exactly_its_options():
+    rows = re.findall(r"^\| `(dl(?: [a-z]+)+)(.*)", page("commands"), re.MULTILINE)
+    documented = {name: options_in(row) for name, row in rows}
+    actual = {
+        name: {option for each in command.params for option in each.opts if option[:2] == "--"}
+        for name, command in commands_of(cli)
+    }
+    everywhere = options_in(page("commands").partition("\n## ")[0]) - {"--json"}
+    assert documented == {name: options - everywhere for name, options in actual.items()}
+    assert {each.opts[0] for each in cli.params} <= everywhere
 
 
-def test_links_between_pages_lead_somewhere():
-    for path in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text("utf-8")):
-            assert (path.parent / target).exists(), f"{path.name}: {target}"
+@pytest.mark.parametrize(
+    ("name", "terms"),
+    [
+        ("mappings", [key for table in KEYS.values() for key in table]),
+        ("mappings", [path.stem for path in MAPPINGS.glob("*.toml")]),
+        ("catalogue", list(PROPERTIES)),
+    ],
+)
+def test_every_key_mapping_and_property_is_documented(name, terms):
+    assert terms
+    assert [term for term in terms if f"`{term}`" not in page(name)] == []
+
+
+def test_every_route_of_the_api_is_documented(client):
+    routes = client.get("/api/openapi.json").json["paths"]
+    assert routes
+    assert [
+        route for route in routes if not re.search(f"`{re.escape(route)}[`?]", page("api"))
+    ] == []
+
+
+def anchors_of(path):
+    """The anchors that GitHub gives to a page's headings."""
+    text = without_code_blocks(path.read_text("utf-8"))
+    headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def relative_links_of(path):
+    text = without_code_blocks(path.read_text("utf-8"))
+    return re.findall(r"\]\((?!https?:)([^)]+)\)", text)
+
+
+def leads_somewhere(link, source):
+    name, _, anchor = link.partition("#")
+    target = source.parent / name if name else source
+    return target.exists() and (not anchor or anchor in anchors_of(target))
+
+
+def test_every_relative_link_and_anchor_leads_somewhere():
+    links = [(path, link) for path in PAGES for link in relative_links_of(path)]
+    assert links
+    assert [f"{path.name}: {link}" for path, link in links if not leads_somewhere(link, path)] == []
+
+
+def test_the_index_lists_every_page():
+    listed = set(relative_links_of(ROOT / "docs/index.md"))
+    assert {path.name for path in ROOT.glob("docs/*.md")} - listed == {"index.md"}
