@@ -1,4 +1,4 @@
-"""Reading the files that give authors and works their names and abbreviations."""
+"""Reading files of names. docs/names.md describes their format."""
 
 import re
 from collections.abc import Iterable

@@ -69,9 +69,10 @@ def follow(name, terminal):
 
 def test_the_tutorial_works_from_an_empty_folder(terminal):
     follow("tutorial", terminal)
-    _, reading_page = terminal.run("curl https://texts.example.org/read/songs-of-experience/2.1")
+    permalink = "https://texts.example.org/read/songs-of-experience/blake.songs-of-experience/2.1"
+    _, reading_page = terminal.run(f"curl {permalink}")
     assert "Public domain" in reading_page
-    assert "https://texts.example.org/read/songs-of-experience/2.1" in reading_page
+    assert permalink in reading_page
 
 
 @pytest.mark.parametrize("name", sorted(PAGES_WITH_COMMANDS))
@@ -115,9 +116,10 @@ def test_every_command_has_a_row_with_exactly_its_options():
         name: {option for each in command.params for option in each.opts if option[:2] == "--"}
         for name, command in commands_of(cli)
     }
-    everywhere = options_in(page("commands").partition("\n## ")[0]) - {"--json"}
+    introduced = options_in(page("commands").partition("\n## ")[0])
+    everywhere = introduced - {"--json", "--version"}
     assert documented == {name: options - everywhere for name, options in actual.items()}
-    assert {each.opts[0] for each in cli.params} <= everywhere
+    assert {each.opts[0] for each in cli.params} <= introduced
 
 
 @pytest.mark.parametrize(
