@@ -48,7 +48,8 @@ def _read_urn(urn: str, names: Names) -> Mention:
     known = names.by_urn(work_urn)
     version = work_urn + found["version"] if found["version"] else None
     place = _SUBREFERENCE.sub("", found["place"] or "").strip()
-    return Mention((known.id if known else work_urn,), place, version, version or work_urn)
+    works = (known.id if known else work_urn,)
+    return Mention(works, place, version, version or work_urn, is_address=bool(version))
 
 
 def _read_abo(identifier: str, names: Names) -> Mention:

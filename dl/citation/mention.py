@@ -11,3 +11,5 @@ class Mention:
     place: str
     version: str | None = None
     name: str = ""
+    is_address: bool = False
+    """Whether it is a version's URN, whose place is in that version's own labels."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dl.model.relations import Relation
 from dl.model.units import Point, Scheme
 
 WHOLE = "whole"
@@ -58,6 +59,16 @@ class Part(NamedTuple):
     mapping: str
     recipe: str
     beta_code: bool
+    relation: Relation
+
+    @property
+    def line_depth(self) -> int:
+        """How many labels cite a line: 2 for book and line. 0 if the text has no lines."""
+        for scheme in self.schemes:
+            for depth, level in enumerate(scheme.levels, 1):
+                if level.unit in ("line", "card") and not scheme.named_only:
+                    return depth
+        return 0
 
 
 def chunkings(schemes: Sequence[Scheme]) -> dict[str, tuple[int, int]]:

@@ -78,6 +78,14 @@ class UnitTable:
         condition = "start_char >= ? AND start_char < ? ORDER BY start_char, seq"
         return self._units("INDEXED BY unit_start", condition, start, end)
 
+    def labels_at(self, level: int) -> list[tuple[int, str, int]]:
+        """The parent's `seq`, the label and the first character of each unit of a level."""
+        sql = (
+            "SELECT parent, path, start_char FROM unit WHERE part = ? AND scheme = ? AND level = ?"
+        )
+        rows = self._db.all(f"{sql} ORDER BY seq", self.part.id, self.position, level)
+        return [(parent, path.rpartition("\t")[2], start) for parent, path, start in rows]
+
     def last_starting_by(self, position: int) -> Unit | None:
         """The unit that holds a character, or else the last one before it."""
         condition = "start_char <= ? ORDER BY start_char DESC, seq DESC LIMIT 1"

@@ -8,13 +8,14 @@ from functools import lru_cache
 from pathlib import Path
 
 from dl.model.parts import Part, Version
+from dl.model.relations import SAME_NUMBERS, Relation
 from dl.model.units import Level, Point, Scheme
 from dl.store.database import Database, Row
 
 _SELECT = """
 SELECT part.id, document.id, part.work, part.label,
        start_byte, start_char, start_open, end_byte, end_char, end_open,
-       schemes, part.chunking, numbering, delivery, mapping, recipe, beta_code, version.*
+       schemes, part.chunking, numbering, delivery, mapping, recipe, beta_code, relation, version.*
 FROM part JOIN document ON document.id = part.document JOIN version ON version.id = document.version
 """
 
@@ -69,7 +70,7 @@ class Parts:
         sort_key = re.sub(r"\d+", lambda n: n.group().zfill(10), f"{path}\t{start.byte}")
         schemes_json = json.dumps([asdict(scheme) for scheme in schemes])
         return self._db.run(
-            "INSERT INTO part VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '')",
+            "INSERT INTO part VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', '')",
             document,
             subject,
             work,
@@ -87,6 +88,10 @@ class Parts:
     def set_numbering(self, part: int, numbering: str) -> None:
         self._db.run("UPDATE part SET numbering = ? WHERE id = ?", numbering, part)
 
+    def set_relation(self, part: int, relation: Relation) -> None:
+        stored = "" if relation == SAME_NUMBERS else json.dumps(asdict(relation), default=sorted)
+        self._db.run("UPDATE part SET relation = ? WHERE id = ?", stored, part)
+
     def _where(self, condition: str, *parameters: object) -> list[Part]:
         def load() -> list[Part]:
             rows = self._db.all(f"{_SELECT} WHERE {condition} ORDER BY sort_key", *parameters)
@@ -99,8 +104,29 @@ def _part(row: Row) -> Part:
     """A Part from a row of `_SELECT`. Fast path: it slices the row."""
     start = Point._make(row[4:7])
     end = Point._make(row[7:10])
-    version = Version._make(row[17:])
-    return Part._make((*row[:2], version, *row[2:4], start, end, _schemes(row[10]), *row[11:17]))
+    version = Version._make(row[18:])
+    return Part._make(
+        (
+            *row[:2],
+            version,
+            *row[2:4],
+            start,
+            end,
+            _schemes(row[10]),
+            *row[11:17],
+            _relation(row[17]),
+        )
+    )
+
+
+@lru_cache(maxsize=4096)
+def _relation(stored: str) -> Relation:
+    if not stored:
+        return SAME_NUMBERS
+    values = json.loads(stored)
+    values["agreeing"] = frozenset(values["agreeing"])
+    values["anchors"] = tuple(values["anchors"])
+    return Relation(**values)
 
 
 @lru_cache(maxsize=4096)

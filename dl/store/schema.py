@@ -6,7 +6,7 @@ A released format's files never change: a change is a new folder.
 from pathlib import Path
 
 APPLICATION_ID = 0x646C6962
-FORMAT = 1
+FORMAT = 2
 
 
 def migration_to(number: int) -> str:

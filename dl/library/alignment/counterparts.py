@@ -1,19 +1,19 @@
 """The same passage in another version, or in another scheme."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from dl.citation.places import Locator
 from dl.library.context import LibraryContext
 from dl.library.lookup.convert_scheme import convert
-from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import UnitMatch
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.selection import Selection, UnitRange
+from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import leading_number
 
 _SHORTFALL = 6
+_WIDER = "The two versions are numbered differently, so this is a passage that holds the other."
 
 
 def counterpart(
@@ -26,6 +26,10 @@ def counterpart(
         return place_finder.selection([])
     if version == selection.version.id:
         return selection
+    if selection.has_own_labels:
+        wider = work_versions.citable(selection)
+        found = counterpart(library, work_versions, wider, version)
+        return found.as_inexact(_WIDER) if found else None
     found = _by_label(library, work_versions, selection, version)
     theirs = (
         [found.scheme] if found else [each[0].scheme for each in place_finder.schemes.values()][:1]
@@ -41,8 +45,9 @@ def _by_label(
     place_finder = work_versions.place_finder(version)
     scheme = selection.pieces[0].first.table.scheme
     with suppress(NotFoundError, RequestError):
-        if scheme.name in place_finder.schemes or not selection.is_named:
-            name = scheme.name if selection.is_named else ""
+        is_named = selection.is_named and selection.cited_locators == selection.locators
+        if scheme.name in place_finder.schemes or not is_named:
+            name = scheme.name if is_named else ""
             return _same_place(work_versions, selection, version, name)
     if selection.pieces[0].first.table.position:
         with suppress(NotFoundError, RequestError):
@@ -91,20 +96,20 @@ def _by_usual_scheme(
 def _same_place(
     work_versions: WorkVersions, selection: Selection, version: str, scheme: str
 ) -> Selection:
-    place_finder = work_versions.place_finder(version)
     numbering = selection.parts[0].numbering
-    pieces = [
-        piece
-        for own in selection.pieces
-        for piece in _as_much_as(
-            place_finder, place_finder.renumbered(_covered(own), numbering), scheme
-        )
-    ]
-    if _is_elsewhere(selection.pieces[0].first, pieces[0].first):
+
+    def look_up(locator: Locator) -> Selection:
+        return work_versions.at(version, [locator], scheme, numbering)
+
+    answers = [_as_much_as(look_up, piece.covered) for piece in selection.pieces]
+    pieces = [piece for answer in answers for piece in answer.pieces]
+    if selection.in_work_numbering or any(answer.in_work_numbering for answer in answers):
+        return answers[0]._replace(pieces=pieces)
+    own = selection.pieces[0].first
+    if _is_elsewhere(own, pieces[0].first):
         raise NotFoundError("the versions are divided differently")
-    if _is_counted(selection.pieces[0].first) != _is_counted(pieces[0].first):
-        pieces = [UnitRange(piece.first._replace(exact=False), piece.last) for piece in pieces]
-    return place_finder.selection(pieces, bool(scheme))
+    found = work_versions.place_finder(version).selection(pieces, bool(scheme))
+    return found.as_inexact() if _is_counted(own) != _is_counted(pieces[0].first) else found
 
 
 def _is_counted(hit: UnitMatch) -> bool:
@@ -113,16 +118,15 @@ def _is_counted(hit: UnitMatch) -> bool:
     return level.unit == "line" and not level.numbered
 
 
-def _as_much_as(place_finder: PlaceFinder, locator: Locator, scheme: str) -> list[UnitRange]:
+def _as_much_as(look_up: Callable[[Locator], Selection], locator: Locator) -> Selection:
     """The other version may lack the last verses of a range."""
     try:
-        return place_finder.at([locator], scheme).pieces
+        return look_up(locator)
     except NotFoundError:
         last = leading_number(locator.end[-1]) if locator.end else None
         for number in range((last or 0) - 1, max((last or 0) - _SHORTFALL, 0), -1):
             with suppress(NotFoundError):
-                shorter = Locator(locator.start, (*locator.end[:-1], str(number)))
-                return place_finder.at([shorter], scheme).pieces
+                return look_up(Locator(locator.start, (*locator.end[:-1], str(number))))
         raise
 
 
@@ -132,22 +136,6 @@ def _is_elsewhere(own: UnitMatch, other: UnitMatch) -> bool:
     pair = {own.first.kind, other.first.kind}
     is_other_unit = len(pair) == 2 and other.first.kind in kinds and pair != {"line", "card"}
     return is_other_unit and len(other.first.path) == len(own.first.path)
-
-
-def _covered(piece: UnitRange) -> Locator:
-    """Card 33 stands for its lines, from 33 to the one before the next card."""
-    table = piece.last.table
-    unit = piece.last.last
-    if not table.scheme.levels[unit.level].gap or piece.last.path != unit.unique_path:
-        return piece.locator
-    following = table.get(unit.last + 1)
-    if following is None or following.parent != unit.parent:
-        return Locator(piece.first.path, (), "ff") if piece.first is piece.last else piece.locator
-    number = leading_number(following.label)
-    own = leading_number(unit.label)
-    if number is None or own is None or number <= own + 1:
-        return piece.locator
-    return Locator(piece.first.path, (*unit.path[:-1], str(number - 1)))
 
 
 def other_versions(

@@ -3,20 +3,20 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 
 from dl.citation.parser import Mention, split_mentions
 from dl.citation.places import parse_place
+from dl.library.alignment.recognise_numbering import recognise_numberings
+from dl.library.alignment.relate import relate_versions
 from dl.library.catalogue.records import CatalogueRecord, choose_canonical_names
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import find
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.find_work import with_pieces, work_of
 from dl.library.lookup.selection import Stretch
 from dl.model.citations import CitationTarget
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
-from dl.model.labels import LabelPath
-from dl.model.parts import Part, Work
+from dl.model.parts import Work
 from dl.model.statements import iri_of
 
 UNKNOWN_NAME = "the name is unknown"
@@ -33,7 +33,9 @@ def update_links(library: LibraryContext) -> None:
         if works := library.records.unsettled():
             choose_canonical_names(library)
             for work in works:
-                _recognise_numberings(library, work)
+                recognise_numberings(library, work)
+                if record := library.records.work(work):
+                    relate_versions(library, record)
             library.citations.unlink({*works, *_concerned(library, works)})
             library.records.mark_settled()
     linker = _Linker(library)
@@ -48,17 +50,6 @@ def _concerned(library: LibraryContext, works: list[str]) -> Iterator[str]:
     for whole in library.names.data.works.values():
         if whole.parts and any(re.fullmatch(whole.parts, work) for work in works):
             yield whole.id
-
-
-def _recognise_numberings(library: LibraryContext, work: str) -> None:
-    def has(part: Part, path: LabelPath) -> bool:
-        return bool(part.schemes and find(library.lookup.table(part, 0), path))
-
-    for part in library.parts.of_work(work) if library.concordances.numberings(work) else ():
-        stated = CatalogueRecord(library, iri_of("version", part.version.id)).first("numbering")
-        found = library.concordances.recognise(work, partial(has, part))
-        is_valid = stated in library.concordances.numberings(work)
-        library.parts.set_numbering(part.id, stated if is_valid else found or "")
 
 
 class _Linker:
@@ -126,14 +117,13 @@ class _Linker:
         place = place.replace("ff", "f") if place.rstrip(". ").endswith("ff") else place
         known = self._library.concordances.numberings(work_versions.work.id)
         source = numbering if numbering in known else next(iter(known), "")
-        place_finder = work_versions.place_finder(version)
         found = []
         try:
-            return place_finder.cited(place, numbering=source).stretches
+            return work_versions.cited(version, place, numbering=source).stretches
         except NotFoundError:
             # A version that lacks one verse of a list still has the others.
             locators = parse_place(place, work_versions.work.style)
             for locator in locators if len(locators) > 1 else ():
                 with suppress(NotFoundError):
-                    found += place_finder.at([place_finder.renumbered(locator, source)]).stretches
+                    found += work_versions.at(version, [locator], numbering=source).stretches
             return found

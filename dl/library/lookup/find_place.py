@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence, Sized
 
 from dl.citation.places import Locator, parse_place
-from dl.language.numerals import from_roman
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import (
     UnitMatch,
@@ -46,9 +45,8 @@ class PlaceFinder:
         parts: list[Part],
         convention: Callable[[LabelPath], str] = lambda path: "",
     ) -> None:
-        self._library = library
-        self._work = work
-        self._parts = parts
+        self.work = work
+        self.parts = parts
         self._convention = convention
         self.schemes: dict[str, Tables] = {}
         for part in parts:
@@ -59,15 +57,12 @@ class PlaceFinder:
             ts[0].scheme.name for ts in self.schemes.values() if _is_oddly_joined(ts[0].scheme)
         }
 
-    def cited(self, place: str, scheme: str = "", numbering: str = "") -> Selection:
-        """A place as people write it: in this version's numbering, unless another is given."""
+    def cited(self, place: str, scheme: str = "") -> Selection:
+        """A place as people write it, by this version's labels."""
         if not place:
-            return Selection(self._work, self._parts, [])
-        if numbering and self._parts[0].numbering not in ("", numbering):
-            locators = parse_place(place, self._work.style)
-            return self.at([self.renumbered(each, numbering) for each in locators], scheme)
+            return Selection(self.work, self.parts, [])
         candidates = [self.named(scheme)] if scheme else self._by_form
-        is_verse = self._work.single_chapter and place.isdecimal()
+        is_verse = self.work.single_chapter and place.isdecimal()
         if not is_verse and (pieces := self._literal(place, candidates)):
             return self.selection(pieces, bool(scheme))
         if (word := _KEYWORD.fullmatch(place)) and (tables := self._called(word[1].lower())):
@@ -90,42 +85,22 @@ class PlaceFinder:
         candidates = [self.named(scheme)] if scheme else self._by_form
         return self.selection(self._all(locators, candidates), bool(scheme))
 
-    def renumbered(self, locator: Locator, numbering: str) -> Locator:
-        """A place of another numbering, in this version's."""
-        own = self._parts[0].numbering
-        if not numbering or own in ("", numbering):
-            return locator
-        if numbering not in (known := self._library.concordances.numberings(self._work.id)):
-            raise RequestError(f"the numbering {numbering!r} is not one of {', '.join(known)}")
-        paths = (locator.start, _last_meant(locator))
-        figures = (tuple(map(_in_figures, path)) for path in paths)
-        converted = (
-            self._library.concordances.convert(self._work.id, numbering, own, p) for p in figures
-        )
-        if not (ends := list(filter(None, converted))):
-            raise NotFoundError(
-                f"{self._work.title} {':'.join(locator.start)} of the {numbering} numbering"
-                f" has no counterpart in {self._parts[0].version.title}"
-            )
-        start, end = ends[0][0], ends[-1][1]
-        return Locator(start, end if end != start else ())
-
     def selection(self, pieces: list[UnitRange], was_named: bool = True) -> Selection:
-        selection = Selection(self._work, self._parts, pieces)
+        selection = Selection(self.work, self.parts, pieces)
         is_named = was_named and not self._form_suffices(selection)
         return selection._replace(is_named=True) if is_named else selection
 
     def named(self, name: str) -> Tables:
         if tables := self._called(name.lower()) or self._holding(name.lower()):
             return tables
-        version = self._parts[0].version
+        version = self.parts[0].version
         raise NotFoundError(
-            f"{self._work.title} in {version.title} has no scheme {name!r};"
+            f"{self.work.title} in {version.title} has no scheme {name!r};"
             f" it has {', '.join(self.schemes) or 'none'}"
         )
 
     def _of(self, place: str, candidates: list[Tables], was_named: bool = True) -> Selection:
-        is_verse = self._work.single_chapter and place.isdecimal()
+        is_verse = self.work.single_chapter and place.isdecimal()
         pieces = [] if is_verse else self._literal(place, candidates)
         return self.selection(pieces or self._parsed(place, candidates, True), was_named)
 
@@ -151,7 +126,7 @@ class PlaceFinder:
         levels = hit.table.scheme.levels
         if word == levels[-1].unit != hit.table.scheme.name and hit.first.child_level >= 0:
             units = ", ".join(level.unit for level in levels)
-            raise NotFoundError(f"in {self._work.title}, a {word} is cited by {units}")
+            raise NotFoundError(f"in {self.work.title}, a {word} is cited by {units}")
         return selection
 
     def _called(self, word: str) -> Tables:
@@ -184,9 +159,9 @@ class PlaceFinder:
     def _parsed(self, place: str, candidates: list[Tables], as_typed: bool) -> list[UnitRange]:
         if pieces := self._between_labels(place, candidates):
             return pieces
-        locators = parse_place(place, self._work.style)
+        locators = parse_place(place, self.work.style)
         _check_length(locators)
-        if self._work.single_chapter and as_typed:
+        if self.work.single_chapter and as_typed:
             locators = list(map(_in_chapter_one, locators))
         return self._all(locators, candidates)
 
@@ -228,7 +203,7 @@ class PlaceFinder:
     def _range(self, first: UnitMatch, last: UnitMatch) -> UnitRange:
         def position(hit: UnitMatch) -> tuple[int, int, int]:
             return (
-                self._parts.index(hit.table.part),
+                self.parts.index(hit.table.part),
                 hit.first.seq,
                 leading_number(hit.path[-1]) or 0,
             )
@@ -236,7 +211,7 @@ class PlaceFinder:
         is_ancestor = first.path[: len(last.path)] == last.path
         if position(last) < position(first) and not is_ancestor:
             raise RequestError(
-                f"the range runs backwards: in {self._work.title}, {'.'.join(last.path)}"
+                f"the range runs backwards: in {self.work.title}, {'.'.join(last.path)}"
                 f" comes before {'.'.join(first.path)}"
             )
         return UnitRange(first, last._replace(exact=False) if _leaves_out(first, last) else last)
@@ -261,7 +236,7 @@ class PlaceFinder:
     def _nearest(self, path: LabelPath, candidates: list[Tables]) -> UnitMatch:
         """The smallest unit that holds the place, in the schemes where the path goes furthest."""
         if not candidates:
-            raise NotFoundError(f"{self._work.title} can be cited only as a whole")
+            raise NotFoundError(f"{self.work.title} can be cited only as a whole")
         if candidates == self._by_form:
             # A card bears the number of its first line, so it holds lines that nothing else marks.
             cards = (ts for ts in self.schemes.values() if _units(ts[0].scheme)[-1] == "card")
@@ -272,7 +247,7 @@ class PlaceFinder:
         if hits := list(filter(None, map(approximate, best))):
             return min(hits, key=lambda hit: (not hit.exact, hit.end.char - hit.start.char))
         name = best[0].table.scheme.name
-        raise explain(self._work, [miss for miss in best if miss.table.scheme.name == name])
+        raise explain(self.work, [miss for miss in best if miss.table.scheme.name == name])
 
 
 def _check_length(places: Sized) -> None:
@@ -286,20 +261,6 @@ def _units(scheme: Scheme) -> list[str]:
 
 def _is_oddly_joined(scheme: Scheme) -> bool:
     return any(level.length or level.delim.strip(" .:,") for level in scheme.levels)
-
-
-def _last_meant(locator: Locator) -> LabelPath:
-    """Where "f" and "ff" end in the citation's own numbering, which the version's may not share."""
-    *above, label = locator.start
-    if locator.following == "ff" and above:
-        return tuple(above)
-    if locator.following and label.isdecimal() and len(label) < 9:
-        return (*above, str(int(label) + 1))
-    return locator.end or locator.start
-
-
-def _in_figures(label: str) -> str:
-    return str(from_roman(label) or leading_number(label) or label)
 
 
 def _in_chapter_one(locator: Locator) -> Locator:

@@ -25,16 +25,22 @@ class UnitMatch(NamedTuple):
     path: LabelPath
     """The canonical labels of what was asked for."""
     exact: bool = True
-    opening: tuple[Point, Point] | None = None
-    """Set where it is only the stretch before the first marker of `first`."""
+    bounds: tuple[Point, Point] | None = None
+    """Its start and end, where those are not the units' own, as before a first marker."""
+    note: str = ""
+    """One sentence for the reader on how this differs from what was cited."""
+    likely_share: float | None = None
+    """How far into these words the cited place probably lies, from 0 to 1."""
+    is_open_ended: bool = False
+    """Whether it runs to the end of its parent, whose last number is not known."""
 
     @property
     def start(self) -> Point:
-        return self.opening[0] if self.opening else self.first.start
+        return self.bounds[0] if self.bounds else self.first.start
 
     @property
     def end(self) -> Point:
-        return self.opening[1] if self.opening else self.last.end
+        return self.bounds[1] if self.bounds else self.last.end
 
 
 class PartialMatch(NamedTuple):

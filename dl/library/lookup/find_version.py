@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from dl.citation.places import Locator
+from dl.citation.places import Locator, parse_place
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.not_found import NoSuchUnitError
 from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.renumber import renumbered
 from dl.library.lookup.selection import Selection
+from dl.library.lookup.work_numbering import WorkNumbering
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath
 from dl.model.parts import Part, Work
@@ -23,6 +25,7 @@ class WorkVersions:
         self.work = work
         self._only = only
         self._place_finders: dict[str, PlaceFinder] = {}
+        self._work_numberings: dict[str, WorkNumbering] = {}
 
     @cached_property
     def versions(self) -> dict[str, list[Part]]:
@@ -50,10 +53,39 @@ class WorkVersions:
             )
         return self._place_finders[version]
 
+    def work_numbering(self, version: str) -> WorkNumbering:
+        """Lookups in a version by the work's numbers, where `place_finder` goes by its labels."""
+        if version not in self._work_numberings:
+            finder = self.place_finder(version)
+            original = finder.parts[0].relation.original
+            self._work_numberings[version] = WorkNumbering(
+                finder, lambda: self.place_finder(original) if original in self.versions else None
+            )
+        return self._work_numberings[version]
+
+    def cited(self, version: str, place: str, scheme: str = "", numbering: str = "") -> Selection:
+        """What one version gives for a place. `numbering` names the one that the place is in."""
+        finder = self.place_finder(version)
+        if place and numbering and finder.parts[0].numbering not in ("", numbering):
+            return self.at(version, parse_place(place, self.work.style), scheme, numbering)
+        return self.work_numbering(version).cited(place, scheme)
+
+    def at(
+        self, version: str, locators: Sequence[Locator], scheme: str = "", numbering: str = ""
+    ) -> Selection:
+        """As `cited`, for a place that is parsed already."""
+        finder = self.place_finder(version)
+        own = [renumbered(self._library, finder, each, numbering) for each in locators]
+        return self.work_numbering(version).at(own, scheme)
+
+    def citable(self, selection: Selection) -> Selection:
+        """A selection by a version's own labels, widened until the work's numbers can cite it."""
+        return self.work_numbering(selection.version.id).widened(selection)
+
     def first(self, place: str, options: "LookupOptions") -> Selection:
         """Look in each version until one has the place."""
         if self._only:
-            return self.place_finder(self._only).cited(place, options.scheme, options.numbering)
+            return self.cited(self._only, place, options.scheme, options.numbering)
         groups = [group for group in self._by_preference(options.preferred) if group]
         if not groups:
             raise NotFoundError(f"the library has no text of {self.work.title}")
@@ -65,7 +97,7 @@ class WorkVersions:
             near: list[Selection] = []
             for version in group:
                 try:
-                    selection = self.place_finder(version).cited(place, options.scheme, numbering)
+                    selection = self.cited(version, place, options.scheme, numbering)
                 except (NotFoundError, RequestError) as error:
                     errors.append(error)
                     continue

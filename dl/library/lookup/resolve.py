@@ -19,6 +19,9 @@ def resolve(library: LibraryContext, citation: str, options: LookupOptions) -> l
 def select(library: LibraryContext, mention: Mention, options: LookupOptions) -> Selection:
     version = options.version or mention.version or ""
     work = work_of(library, mention, version)
+    if mention.is_address and version == mention.version and not options.numbering:
+        finder = versions_of(library, work, version).place_finder(version)
+        return finder.cited(mention.place, options.scheme)
     found: list[Selection] = []
     errors: list[NotFoundError] = []
     for piece in with_pieces(library, work):

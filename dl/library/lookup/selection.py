@@ -4,8 +4,12 @@ from typing import NamedTuple
 
 from dl.citation.places import Locator, spell_place
 from dl.library.lookup.find_unit import UnitMatch, match_of
+from dl.model.labels import leading_number, path_key
 from dl.model.parts import Part, Version, Work
 from dl.model.units import EMPTY, Point, Scheme
+
+OWN_LABELS_KEYWORD = "trans."
+"""It stands before a translation's own numbers, which would otherwise be read as the work's."""
 
 
 class Stretch(NamedTuple):
@@ -22,8 +26,37 @@ class UnitRange(NamedTuple):
 
     @property
     def locator(self) -> Locator:
+        if self.last.is_open_ended:
+            return Locator(self.first.path, (), "ff")
         end = self.last.path if self.last.path != self.first.path else ()
         return Locator(self.first.path, end)
+
+    @property
+    def covered(self) -> Locator:
+        """All that it stands for: card 8 is the lines from 8 to the one before the next card."""
+        table, unit = self.last.table, self.last.last
+        own = leading_number(unit.label)
+        is_sparse = table.scheme.levels[unit.level].gap or self.ends_in_anchor
+        if not is_sparse or own is None or self.last.bounds or self.last.path[-1] != unit.label:
+            return self.locator
+        above = self.last.path[:-1]
+        following = table.get(unit.last + 1)
+        if following and following.parent == unit.parent:
+            last = (leading_number(following.label) or 0) - 1
+        elif path_key(above) in table.part.relation.last_numbers:
+            last = table.part.relation.last_numbers[path_key(above)]
+        elif self.first.path[:-1] == above:
+            return Locator(self.first.path, (), "ff")
+        else:
+            return self.locator
+        return Locator(self.first.path, (*above, str(last))) if last > own else self.locator
+
+    @property
+    def ends_in_anchor(self) -> bool:
+        """Whether its last unit is labelled by the line at which it begins, as a card is."""
+        table = self.last.table
+        is_finest = self.last.last.level == len(table.scheme.levels) - 1
+        return is_finest and table.scheme.name in table.part.relation.anchors
 
     def spellable(self) -> list["UnitRange"]:
         """From 1.5 to the end of 2 is "1.5-9; 2", since "1.5-2" would be read as ending at 1.2."""
@@ -59,7 +92,11 @@ class Selection(NamedTuple):
     pieces: list[UnitRange]
     """Empty for the whole work."""
     is_named: bool = False
-    """Whether a citation must name the scheme to lead here."""
+    """Whether an address must name the scheme to lead here."""
+    in_work_numbering: bool = False
+    """Whether its paths are the work's numbers, where those are not the version's labels."""
+    remark: str = ""
+    """A sentence on how it was found, such as that it was renumbered."""
 
     @property
     def version(self) -> Version:
@@ -77,9 +114,32 @@ class Selection(NamedTuple):
     def is_empty(self) -> bool:
         return bool(self.pieces) and all(piece.is_empty for piece in self.pieces)
 
-    def as_inexact(self) -> "Selection":
+    @property
+    def note(self) -> str:
+        """What the reader must know of whatever was widened, estimated or renumbered; or empty."""
+        notes = (match.note for piece in self.pieces for match in piece if match.note)
+        if note := self.remark or next(notes, ""):
+            return note
+        if not self.is_exact:
+            return "This version does not mark exactly that place; these are the words around it."
+        if self.has_own_labels:
+            return "These numbers are the translation's own, and not those of the original."
+        return ""
+
+    @property
+    def has_own_labels(self) -> bool:
+        """Whether its paths are a translation's own count, which the work is not cited by."""
+        if self.in_work_numbering:
+            return False
+        return any(
+            match.table.part.relation.is_own_label(match.table.scheme.name, match.path)
+            for piece in self.pieces
+            for match in piece
+        )
+
+    def as_inexact(self, remark: str = "") -> "Selection":
         pieces = [UnitRange(piece.first._replace(exact=False), piece.last) for piece in self.pieces]
-        return self._replace(pieces=pieces)
+        return self._replace(pieces=pieces, remark=remark or self.remark)
 
     @property
     def locators(self) -> list[Locator]:
@@ -87,12 +147,27 @@ class Selection(NamedTuple):
         return list(dict.fromkeys(piece.locator for piece in pieces))
 
     @property
+    def cited_locators(self) -> list[Locator]:
+        """The places as scholars cite them: a card by its lines, and not by its first."""
+        if not self._is_cited_by_lines:
+            return self.locators
+        return list(dict.fromkeys(piece.covered for piece in self.pieces))
+
+    @property
+    def _is_cited_by_lines(self) -> bool:
+        """Cards that are numbered apart from their books cannot say which book's lines they are."""
+        if not self.pieces or not all(piece.ends_in_anchor for piece in self.pieces):
+            return False
+        last = self.pieces[-1].last
+        return len(last.path) == last.table.part.line_depth
+
+    @property
     def stretches(self) -> list[Stretch]:
         if not self.pieces:
             return [Stretch(part, part.start, part.end) for part in self.parts]
-        return [stretch for piece in self.pieces for stretch in self._stretches(piece)]
+        return [stretch for piece in self.pieces for stretch in self.stretches_of(piece)]
 
-    def _stretches(self, piece: UnitRange) -> list[Stretch]:
+    def stretches_of(self, piece: UnitRange) -> list[Stretch]:
         first = piece.first.table.part
         last = piece.last.table.part
         if first.id == last.id:
@@ -107,16 +182,16 @@ class Selection(NamedTuple):
     @property
     def place(self) -> str:
         """The canonical spelling, without the work."""
-        locators = self.locators
+        locators = self.cited_locators
         scheme = self.scheme
         if self.work.single_chapter and locators == [Locator(("1",))] and not self.is_named:
             return ""
         spelled = spell_place(locators, self.work.style)
-        return (
-            f"{keyword(scheme, self.parts[0], self.pieces[0].first.first.level)} {spelled}"
-            if scheme and self.is_named
-            else spelled
-        )
+        if scheme and self.is_named and not self._is_cited_by_lines:
+            spelled = (
+                f"{keyword(scheme, self.parts[0], self.pieces[0].first.first.level)} {spelled}"
+            )
+        return f"{OWN_LABELS_KEYWORD} {spelled}" if self.has_own_labels else spelled
 
     @property
     def citation(self) -> str:
@@ -125,8 +200,10 @@ class Selection(NamedTuple):
     @property
     def reference(self) -> str:
         """The place as a permanent address has it: full paths, with no word left to guess."""
-        ranges = ((each.start, each.end) for each in self.locators)
-        return ";".join("-".join(".".join(path) for path in ends if path) for ends in ranges)
+        return ";".join(
+            "-".join(".".join(path) for path in (each.start, each.end) if path) + each.following
+            for each in self.locators
+        )
 
 
 def cite(work: Work, place: str) -> str:

@@ -158,7 +158,7 @@ class ReaderPage:
         (first, last), *others = self.selection.pieces
         chunker = self._chunker(first.table.part)
         unit = first.first
-        if others or first.opening or last.last != unit or last.table is not first.table:
+        if others or first.bounds or last.last != unit or last.table is not first.table:
             return None
         if chunker.table is None or chunker.table.position != first.table.position:
             return None

@@ -1,0 +1,1 @@
+"""Whether citations give the right words, checked against things that dl did not make."""

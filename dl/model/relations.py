@@ -1,0 +1,40 @@
+"""How a version's labels relate to the numbering by which its work is cited.
+
+Scholars cite the lines of the Latin Aeneid. A verse translation counts 13,336 lines of its own, so
+its line 851 is not *Aeneid* 851; but its cards are numbered by the Latin lines that they begin at.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from dl.model.labels import LabelPath, path_key
+
+
+@dataclass(frozen=True)
+class Relation:
+    """What is known of one part's labels. The default says that they are the work's numbers.
+
+    A parent, such as a book or a poem, is given by the `path_key` of its labels; the whole text by
+    the empty key. Numberings that are linked by a table, as the Bible's, are in `Part.numbering`.
+    """
+
+    original: str = ""
+    """The version that it was compared with. Empty for the original, or if there is none."""
+    own_labels: Mapping[str, int] = field(default_factory=dict, hash=False)
+    """For each scheme that counts by itself, how many of its upper levels are still the work's."""
+    agreeing: frozenset[str] = frozenset()
+    """The parents in which that count is the work's all the same."""
+    anchors: tuple[str, ...] = ()
+    """The schemes whose finest units are labelled by the line of the work at which each begins."""
+    last_numbers: Mapping[str, int] = field(default_factory=dict, hash=False)
+    """For each parent, the number of the work's last line in it, where that is known."""
+
+    def is_own_label(self, scheme: str, path: LabelPath) -> bool:
+        """Whether a path of a scheme means something else in the work's numbering."""
+        shared = self.own_labels.get(scheme)
+        if shared is None or len(path) <= shared:
+            return False
+        return path_key(path[:shared]) not in self.agreeing
+
+
+SAME_NUMBERS = Relation()
