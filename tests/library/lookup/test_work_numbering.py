@@ -1,0 +1,180 @@
+"""A citation by name means the original's line, whatever a translation counts."""
+
+import pytest
+
+from dl import NotFoundError
+from tests.documents import tei
+
+LATIN_LINES = 40
+CARDS = {1: 12, 10: 20, 25: 22}
+"""The Latin line at which each card begins, and how many English lines it has."""
+FILLER = "and some more words to fill the line"
+
+
+def aeneid(body, lang, edition):
+    return tei(body, f"Aeneid ({edition})", lang=lang, author="Virgil")
+
+
+def book(content, number=1):
+    return f'<div type="book" n="{number}">{content}</div>'
+
+
+def verse(word, first, last, numbered=True):
+    label = ' n="{}"' if numbered else ""
+    return "".join(f"<l{label.format(n)}>{word}{n} {FILLER}</l>" for n in range(first, last + 1))
+
+
+def cards(as_milestones=False):
+    content, line = "", 1
+    for number, length in CARDS.items():
+        lines = verse("english", line, line + length - 1)
+        line += length
+        if as_milestones:
+            content += f'<milestone unit="card" n="{number}"/>{lines}'
+        else:
+            content += f'<div type="card" n="{number}">{lines}</div>'
+    return content
+
+
+def ends(passage):
+    words = [word for word in passage.text.split() if word[-1].isdigit()]
+    return words[0], words[-1]
+
+
+@pytest.fixture
+def hold(library, write):
+    def add(english, latin=LATIN_LINES):
+        if latin:
+            library.add(write("la.xml", aeneid(book(verse("latin", 1, latin)), "la", "Latin")))
+        library.add(write("en.xml", aeneid(english, "en", "English")))
+
+    return add
+
+
+@pytest.mark.parametrize("latin", [LATIN_LINES, 0], ids=["with the original", "without it"])
+@pytest.mark.parametrize("as_milestones", [False, True])
+def test_a_line_is_answered_by_the_card_that_holds_it(library, hold, latin, as_milestones):
+    hold(book(cards(as_milestones)), latin)
+    passage = library.passage("Verg. Aen. 1.11", lang="en")
+    assert (ends(passage), passage.exact) == (("english13", "english32"), False)
+    assert passage.citation == "Verg. Aen. 1.11"
+    assert "lines 10 to 24" in passage.note
+    assert ends(library.passage("Verg. Aen. 1.30", lang="en")) == ("english33", "english54")
+
+
+def test_a_range_is_exact_where_cards_begin_and_end_with_it(library, hold):
+    hold(book(cards()))
+    assert library.passage("Verg. Aen. 1.10-24", lang="en").exact
+    assert library.passage("Verg. Aen. 1.10-40", lang="en").exact
+    assert not library.passage("Verg. Aen. 1.10", lang="en").exact
+    assert not library.passage("Verg. Aen. 1.10-25", lang="en").exact
+
+
+def test_a_line_that_only_the_translation_counts_is_no_line_of_the_work(library, hold):
+    hold(book(cards()))
+    with pytest.raises(NotFoundError, match="no line 50"):
+        library.passage("Verg. Aen. 1.50", lang="en")
+
+
+def test_a_translations_own_line_is_cited_as_such(library, hold):
+    hold(book(cards()))
+    passage = library.passage("Verg. Aen. trans. 1.50")
+    assert (ends(passage)[0], passage.citation) == ("english50", "Verg. Aen. trans. 1.50")
+
+
+def test_a_card_is_cited_by_its_lines(library, hold):
+    hold(book(cards()))
+    assert library.passage("Verg. Aen. card 1.10", lang="en").citation == "Verg. Aen. 1.10-24"
+    assert library.passage("Verg. Aen. card 1.25", lang="en").citation == "Verg. Aen. 1.25-40"
+
+
+def test_the_last_card_is_open_ended_without_the_original(library, hold):
+    hold(book(cards()), latin=0)
+    last = library.passage("Verg. Aen. card 1.25")
+    assert last.citation == "Verg. Aen. 1.25ff"
+    assert library.passage(last.citation).text == last.text
+
+
+def test_without_anchors_the_shared_level_answers(library, hold):
+    hold(book(verse("english", 1, 54)))
+    passage = library.passage("Verg. Aen. 1.11", lang="en")
+    assert (ends(passage), passage.exact) == (("english1", "english54"), False)
+    assert "all of book 1" in passage.note
+
+
+def test_a_translation_line_for_line_shares_the_numbers(library, hold):
+    hold(book(verse("english", 1, LATIN_LINES)))
+    passage = library.passage("Verg. Aen. 1.11", lang="en")
+    assert (ends(passage), passage.exact, passage.note) == (("english11",) * 2, True, "")
+
+
+def test_equal_counts_are_no_evidence_until_the_original_is_there(library, hold, write):
+    hold(book(verse("english", 1, LATIN_LINES)), latin=0)
+    assert not library.passage("Verg. Aen. 1.11").exact
+    library.add(write("la.xml", aeneid(book(verse("latin", 1, LATIN_LINES)), "la", "Latin")))
+    assert library.passage("Verg. Aen. 1.11", lang="en").exact
+    library.remove(library.passage("Verg. Aen. 1.11", lang="la").version)
+    assert not library.passage("Verg. Aen. 1.11").exact
+
+
+def test_prose_that_states_some_line_numbers_is_anchored_by_them(library, hold):
+    hold(book("".join(f'<l n="{n}">english{n} {FILLER}</l>' for n in (1, 2, 6, 11, 20, 33))))
+    assert library.passage("Verg. Aen. 1.1", lang="en").exact
+    six = library.passage("Verg. Aen. 1.6", lang="en")
+    assert (ends(six), six.exact) == (("english6",) * 2, False)
+    assert library.passage("Verg. Aen. 1.6-10", lang="en").exact
+
+
+def test_one_mistyped_card_misleads_no_other(library, hold):
+    numbers = (1, 5, 38, 15, 20, 25)
+    hold(book("".join(f'<div type="card" n="{n}"><p>english{n} {FILLER}</p></div>' for n in numbers)))
+    assert ends(library.passage("Verg. Aen. 1.21", lang="en")) == ("english20",) * 2
+    assert ends(library.passage("Verg. Aen. 1.39", lang="en")) == ("english25",) * 2
+
+
+def test_a_permanent_address_keeps_the_versions_own_labels(library, client, hold):
+    hold(book(cards()))
+    version = library.passage("Verg. Aen. 1.1", lang="en").version
+    resource = f"/api/dts/document/?resource={version}&ref=1.11&mediaType=text/plain"
+    assert client.get(resource).text.split()[0] == "english11"
+    assert marked(client.get(f"/read/{version}/1.11").text) == ["english11"]
+
+
+def marked(page):
+    from lxml import html
+
+    words = html.fromstring(page).xpath("//mark//text()")
+    return [word for word in " ".join(words).split() if word.startswith("english")]
+
+
+def test_the_page_marks_the_likeliest_lines_of_the_card(client, hold):
+    hold(book(cards()))
+    page = client.get("/read?q=Verg. Aen. 1.17&lang=en", follow_redirects=True).text
+    # Line 17 is the middle of the lines 10 to 24, which are the English 13 to 32.
+    assert {"english22", "english23"} <= set(marked(page)) <= {f"english{n}" for n in range(19, 27)}
+    assert "lines 10 to 24" in page
+
+
+def test_other_versions_search_and_citations_use_the_same_relation(library, client, hold, write):
+    hold(book(cards()))
+    [english] = client.get("/api/passage?q=Verg. Aen. 1.11").json["versions"]
+    assert (english["citation"], english["exact"]) == ("Verg. Aen. 1.11", False)
+    [latin] = client.get("/api/passage?q=Verg. Aen. trans. 1.11").json["versions"]
+    assert (latin["citation"], latin["exact"]) == ("Verg. Aen. 1.1-9", False)
+    [hit] = client.get("/api/search?q=english30").json["results"]
+    assert hit["citation"] == "Verg. Aen. 1.10-24"
+    library.add(write("notes.xml", tei('<p>See <bibl n="Verg. Aen. 1.11">this</bibl>.</p>', "Notes")))
+    assert len(library.cited_by("Verg. Aen. trans. 1.14")) == 1
+    assert library.cited_by("Verg. Aen. trans. 1.11") == []
+
+
+def test_side_by_side_has_a_row_for_each_card(library, client, hold):
+    from lxml import html
+
+    hold(book(cards()))
+    latin, english = (library.passage("Aen. 1.1", lang=lang).version for lang in ("la", "en"))
+    for first, second in ((latin, english), (english, latin)):
+        page = html.fromstring(client.get(f"/read/{first}/1?with={second}").text)
+        [row] = [text for tr in page.iter("tr") if "latin11 " in (text := tr.text_content())]
+        assert all(word in row for word in ("latin10 ", "latin24 ", "english13 ", "english32 "))
+        assert not any(word in row for word in ("latin9 ", "english12 ", "english33 "))
