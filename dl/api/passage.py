@@ -56,8 +56,13 @@ class Passage:
 
     @property
     def exact(self) -> bool:
-        """False where the version does not mark the place, and this is the unit that holds it."""
+        """Whether these words are the cited unit, and were neither widened nor estimated."""
         return self._content.exact
+
+    @property
+    def note(self) -> str:
+        """A sentence on whatever was widened, estimated or renumbered; else empty."""
+        return self._content.note
 
     @property
     def text(self) -> str:

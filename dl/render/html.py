@@ -276,4 +276,5 @@ def passage_html(passage: Passage) -> str:
     )
     start = _start_tag("div", {"class": "text", **renderer.language_attributes(passage.lang)})
     after = f'<ol class="notes">{notes}</ol>' if notes else ""
-    return f"{start}{''.join(section.html for section in sections)}{after}</div>"
+    notice = f'<p class="notice" lang="en">{escape(passage.note)}</p>' if passage.note else ""
+    return f"{start}{notice}{''.join(section.html for section in sections)}{after}</div>"

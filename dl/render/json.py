@@ -24,6 +24,7 @@ def passage_json(library: LibraryContext, passage: Passage) -> dict[str, Any]:
         "lang": passage.lang,
         "scheme": passage.scheme,
         "exact": passage.exact,
+        "note": passage.note,
         "text": passage.text,
         "xml": passage.xml,
         "previous": previous.citation if previous else None,
@@ -40,6 +41,7 @@ def _version_json(selection: Selection) -> dict[str, Any]:
         "lang": selection.version.language,
         "citation": selection.citation,
         "exact": selection.is_exact,
+        "note": selection.note,
     }
 
 

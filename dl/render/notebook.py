@@ -13,12 +13,11 @@ _NO_MATH = "tex2jax_ignore mathjax_ignore"  # or Jupyter sets text between two $
 def notebook_html(passage: Passage) -> str:
     """The text under its citation. Of a long passage, only the opening is shown."""
     caption = f"<b>{escape(passage.citation)}</b> ({escape(passage.version)})"
-    if not passage.exact:
-        caption += ". Not exact: this is the unit that holds the place."
     text = passage.text
     if len(text) > _MAX_CHARACTERS:
         opening = escape(text[:_OPENING_CHARACTERS]).replace("\n", "<br>")
-        body = f'<p dir="auto">{opening} …</p><p>The whole has {len(text):,} characters.</p>'
+        length = f"The whole has {len(text):,} characters. {escape(passage.note)}".strip()
+        body = f'<p dir="auto">{opening} …</p><p>{length}</p>'
     else:
         body = passage_html(passage)
     return f'<div class="{_NO_MATH}"><p>{caption}</p>{body}</div>'

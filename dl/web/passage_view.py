@@ -13,6 +13,7 @@ from dl.library.catalogue.browse import credits_of, works_of_version
 from dl.library.cited_by.citers import Citers
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.selection import Selection
+from dl.library.reader.addresses import WORK_NUMBERING
 from dl.library.reader.page import ContentsEntry, ReaderPage
 from dl.model.errors import NotFoundError, RequestError
 from dl.render.html import Renderer
@@ -85,6 +86,7 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
         "url": passage_url(selection),
         "permalink": request.host_url.rstrip("/") + passage_url(selection),
         "scheme": selection.scheme.name if selection.scheme and selection.is_named else "",
+        "numbering": WORK_NUMBERING if selection.in_work_numbering else "",
         "work": selection.work,
         "version": version,
         "credits": credits_of(page.library, version),
@@ -119,10 +121,8 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
 
 
 def _notices(page: ReaderPage) -> Iterator[str]:
-    if not page.selection.is_exact:
-        yield f"This version does not mark {page.selection.place}. The marked stretch holds it."
-    if page.selection.is_empty:
-        yield f"This version leaves {page.selection.place} out."
+    if note := page.selection.note:
+        yield note
     if page.is_abridged:
         yield "This passage is long, so it is shown a page at a time."
 

@@ -7,6 +7,7 @@ from urllib.parse import quote, quote_plus
 from flask import request
 
 from dl.library.lookup.selection import Selection
+from dl.library.reader.addresses import WORK_NUMBERING
 from dl.model.parts import Work
 
 
@@ -57,9 +58,9 @@ def text_urls(version: str, work: str, **parameters: str | list[str]) -> Callabl
 def passage_url(selection: Selection, **parameters: str | list[str]) -> str:
     """Return the path of a passage's permanent page."""
     scheme = selection.scheme.name if selection.scheme and selection.is_named else ""
-    version = selection.version.id
-    work = selection.work.id
-    return text_url(version, work, selection.reference, scheme=scheme, **parameters)
+    numbering = WORK_NUMBERING if selection.in_work_numbering else ""
+    parameters = {"scheme": scheme, "numbering": numbering, **parameters}
+    return text_url(selection.version.id, selection.work.id, selection.reference, **parameters)
 
 
 def work_url(work: Work) -> str:

@@ -70,9 +70,10 @@ class Citers:
 
     def described(self, citing: IncomingCitation) -> Citer:
         part = self._part(citing.part)
-        place_finder = self._work_versions(part.work).place_finder(part.version.id)
+        versions = self._work_versions(part.work)
         pieces = self._holder(part, citing.citation.start)
-        return Citer(place_finder.selection(pieces, False), citing, self.is_commentary(citing))
+        source = versions.place_finder(part.version.id).selection(pieces, False)
+        return Citer(versions.citable(source), citing, self.is_commentary(citing))
 
     def _holder(self, part: Part, position: int) -> list[UnitRange]:
         table = self._library.lookup.table(part, 0) if part.schemes else None

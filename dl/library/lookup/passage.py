@@ -10,7 +10,7 @@ from dl.library.lookup.fragments import fragment_of, tokens_of
 from dl.library.lookup.neighbours import neighbours
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
-from dl.library.lookup.selection import Selection
+from dl.library.lookup.selection import Selection, notes_on
 from dl.model.errors import LibraryError
 from dl.model.parts import Part
 from dl.structure.text.fragment import join_fragments
@@ -54,8 +54,13 @@ class Passage:
 
     @property
     def exact(self) -> bool:
-        """False where the version does not mark the place, and this is the unit that holds it."""
+        """Whether these words are the cited unit, and were neither widened nor estimated."""
         return all(selection.is_exact for selection in self._selections)
+
+    @property
+    def note(self) -> str:
+        """A sentence on whatever was widened, estimated or renumbered; else empty."""
+        return notes_on(self._selections)
 
     @property
     def xml(self) -> str:

@@ -1,5 +1,6 @@
 """What a citation comes to in one version: stretches of its parts."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from dl.citation.places import Locator, spell_place
@@ -120,6 +121,8 @@ class Selection(NamedTuple):
         notes = (match.note for piece in self.pieces for match in piece if match.note)
         if note := self.remark or next(notes, ""):
             return note
+        if self.is_empty:
+            return f"This version leaves {self.place} out."
         if not self.is_exact:
             return "This version does not mark exactly that place; these are the words around it."
         if self.has_own_labels:
@@ -204,6 +207,11 @@ class Selection(NamedTuple):
             "-".join(".".join(path) for path in (each.start, each.end) if path) + each.following
             for each in self.locators
         )
+
+
+def notes_on(selections: Iterable[Selection]) -> str:
+    """The notes of several selections, each said once."""
+    return " ".join(dict.fromkeys(each.note for each in selections if each.note))
 
 
 def cite(work: Work, place: str) -> str:

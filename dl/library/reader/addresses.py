@@ -3,8 +3,21 @@
 from dl.library.catalogue.browse import require_version
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions, versions_of
+from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError
 from dl.model.statements import PROPERTIES, iri_of
+
+WORK_NUMBERING = "work"
+"""The `numbering` of an address whose numbers are the work's, and not the version's own labels."""
+
+
+def addressed(
+    work_versions: WorkVersions, version: str, reference: str, scheme: str, numbering: str
+) -> Selection:
+    """The passage at an address. Its reference is in the version's labels unless it says not."""
+    if numbering == WORK_NUMBERING:
+        return work_versions.cited(version, reference, scheme)
+    return work_versions.place_finder(version).addressed(reference, scheme)
 
 
 def work_and_reference(

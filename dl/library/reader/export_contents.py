@@ -10,7 +10,7 @@ from dl.library.lookup.chunks import Chunker
 from dl.library.lookup.citation_trees import editions_among
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
-from dl.library.lookup.selection import Selection, Stretch
+from dl.library.lookup.selection import Selection, Stretch, notes_on
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.parts import Part, Version, chunkings
 from dl.store.lookup import UnitTable
@@ -83,8 +83,10 @@ def volume_holding(library: LibraryContext, selections: list[Selection]) -> Expo
     versions = list(dict.fromkeys(selection.version for selection in selections))
     authors = ", ".join(dict.fromkeys(filter(None, (s.work.author_name for s in selections))))
     editions = [version.title for version in versions if version.title != selections[0].work.title]
-    titles = "; ".join(map(_title, selections)), " · ".join(filter(None, [authors, *editions]))
-    return ExportContents(*titles, selections, [_credit(library, version) for version in versions])
+    title = "; ".join(map(_title, selections))
+    subtitle = " · ".join(filter(None, [authors, *editions, notes_on(selections)]))
+    credits = [_credit(library, version) for version in versions]
+    return ExportContents(title, subtitle, selections, credits)
 
 
 def _title(selection: Selection) -> str:

@@ -9,6 +9,7 @@ from dl.library.lookup.convert_scheme import word_extent
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import canonical_path, match_of
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.likely_words import spans_to_mark
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.model.parts import Part
 from dl.model.units import Unit
@@ -74,9 +75,10 @@ class ReaderPage:
         if section := self._one_chunk():
             self.sections = [section]
             return
-        self.cited = [(stretch.part, *word_extent(library, stretch)) for stretch in stretches]
+        self.cited = [(stretch.part, *span) for stretch, span in spans_to_mark(library, selection)]
         self.sections = list(self._sections())
-        if len(self.cited) == len(self.sections) == 1 and self._fills(self.sections[0]):
+        is_one_run = len(self.cited) == len(self.sections) == 1
+        if is_one_run and not selection.in_work_numbering and self._fills(self.sections[0]):
             self.cited = []
 
     @property

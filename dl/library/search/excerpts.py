@@ -9,7 +9,6 @@ import numpy as np
 from dl.language.positions import Numbers
 from dl.language.words import APART, pattern
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.selection import Selection, UnitRange
@@ -79,15 +78,18 @@ class Excerpts:
         """How a hit is cited, and where it is seen: a book's heading, on its first line's page."""
         selection = self.selection(passage)
         unit = selection.pieces[0].first.first if selection.pieces else None
+        _, _, versions = self._place(part_and_unit(passage)[0])
+        cited = versions.citable(selection)
         if unit and unit.child_level < 0:
-            return selection, selection
+            return cited, selection
         inner = range(passage + 1, passage + 1 + (unit.last - unit.seq if unit else 1 << 31))
         beside = (self._beside(passage, position, step) for step in (1, -1))
-        return selection, self.selection(next((p for p in beside if p in inner), passage))
+        return cited, self.selection(next((p for p in beside if p in inner), passage))
 
     def selection(self, passage: int) -> Selection:
         part_id, seq = part_and_unit(passage)
-        part, scheme, place_finder = self._place(part_id)
+        part, scheme, versions = self._place(part_id)
+        place_finder = versions.place_finder(part.version.id)
         table = self._library.lookup.table(part, scheme) if seq >= 0 else None
         if table is None or (unit := table.get(seq)) is None:
             return place_finder.selection([])
@@ -145,11 +147,9 @@ class Excerpts:
         batch = BlockBatch(rows)
         return list(np.where(batch.forms, batch.passages(np.arange(BLOCK))[0], 0).tolist())
 
-    def _place_of(self, part_id: int) -> tuple[Part, int, PlaceFinder]:
+    def _place_of(self, part_id: int) -> tuple[Part, int, WorkVersions]:
         part = self._library.parts.get(part_id)
         work = self._library.records.work(part.work)
         assert work is not None
-        place_finder = WorkVersions(self._library, work, part.version.id).place_finder(
-            part.version.id
-        )
-        return part, self._blocks.streams([part_id])[0].scheme, place_finder
+        versions = WorkVersions(self._library, work, part.version.id)
+        return part, self._blocks.streams([part_id])[0].scheme, versions

@@ -16,6 +16,7 @@ def write(library: LibraryContext, volume: ExportContents) -> bytes:
         fragments = [without_prolog(library.blobs.get(name)) for name in files]
     else:
         fragments = [fragment_of(library, stretch) for stretch in volume.stretches]
-    credits = re.sub("-(?=-)", "- ", f"{volume.title}\n\n{credits_text(volume)}")
+    titles = f"{volume.title}\n{volume.subtitle}".strip()
+    credits = re.sub("-(?=-)", "- ", f"{titles}\n\n{credits_text(volume)}")
     prolog = f'<?xml version="1.0" encoding="UTF-8"?>\n<!--\n{credits}\n-->\n'
     return prolog.encode() + join_fragments(fragments) + b"\n"

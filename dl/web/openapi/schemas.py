@@ -17,11 +17,14 @@ PASSAGE = Named(
         "lang": str,
         "scheme": str | None,
         "exact": bool,
+        "note": str,
         "text": str,
         "xml": str,
         "previous": str | None,
         "next": str | None,
-        "versions": [{"version": str, "title": str, "lang": str, "citation": str, "exact": bool}],
+        "versions": [
+            {"version": str, "title": str, "lang": str, "citation": str, "exact": bool, "note": str}
+        ],
         "schemes": [str],
         "url": str,
     },

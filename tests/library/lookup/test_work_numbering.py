@@ -127,7 +127,9 @@ def test_prose_that_states_some_line_numbers_is_anchored_by_them(library, hold):
 
 def test_one_mistyped_card_misleads_no_other(library, hold):
     numbers = (1, 5, 38, 15, 20, 25)
-    hold(book("".join(f'<div type="card" n="{n}"><p>english{n} {FILLER}</p></div>' for n in numbers)))
+    hold(
+        book("".join(f'<div type="card" n="{n}"><p>english{n} {FILLER}</p></div>' for n in numbers))
+    )
     assert ends(library.passage("Verg. Aen. 1.21", lang="en")) == ("english20",) * 2
     assert ends(library.passage("Verg. Aen. 1.39", lang="en")) == ("english25",) * 2
 
@@ -163,7 +165,9 @@ def test_other_versions_search_and_citations_use_the_same_relation(library, clie
     assert (latin["citation"], latin["exact"]) == ("Verg. Aen. 1.1-9", False)
     [hit] = client.get("/api/search?q=english30").json["results"]
     assert hit["citation"] == "Verg. Aen. 1.10-24"
-    library.add(write("notes.xml", tei('<p>See <bibl n="Verg. Aen. 1.11">this</bibl>.</p>', "Notes")))
+    library.add(
+        write("notes.xml", tei('<p>See <bibl n="Verg. Aen. 1.11">this</bibl>.</p>', "Notes"))
+    )
     assert len(library.cited_by("Verg. Aen. trans. 1.14")) == 1
     assert library.cited_by("Verg. Aen. trans. 1.11") == []
 
