@@ -65,7 +65,7 @@ def get(
         return
     if to_scheme:
         say(f"This is {passage.citation}.", err=True)
-    if passage.note:
+    elif passage.note:
         say(passage.note if passage.exact else f"Not exact. {passage.note}", err=True)
     if options.preferred and passage.lang not in options.preferred:
         say(f"No version in {lang} has this passage; this is {passage.version}.", err=True)

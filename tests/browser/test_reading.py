@@ -28,6 +28,7 @@ def test_matthew_5_7_in_greek_and_in_english(page, site):
 def test_the_box_completes_names(page, site):
     page.goto(site)
     page.get_by_role("combobox", name="Citation").press_sequentially("phile")
+    expect(page.locator("#completions option")).to_have_count(1)
     expect(page.locator("#completions option")).to_have_attribute("value", "Phlm ")
 
 

@@ -125,7 +125,7 @@ def edit(tmp_path):
             bench = EditSession(LibraryContext(library), "codex")
             order = {"folio": "1r", "revision": bench.revision, "action": "text", "line": 0}
             if bench.page.lines[0].text != "new words":
-                edits.edit(bench.context, "codex", order | {"text": "new words"})
+                edits.edit(bench.library, "codex", order | {"text": "new words"})
             else:
                 command(library, "reindex")  # any writer clears up after an interrupted one
         except LibraryError:

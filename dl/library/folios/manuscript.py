@@ -68,6 +68,10 @@ class Manuscript:
             listed += ", …"
         raise NotFoundError(f"{self.version.id} has no folio {name!r}; it has {listed}")
 
+    def is_found_by_label(self, folio: Folio) -> bool:
+        """False where an earlier volume has a folio of the same label."""
+        return self.records.named(self.version.id, folio.label) == folio
+
     def _respelled(self, name: str) -> Folio | None:
         """The folio for a name written like "f. 38v" or "38v.jpg"."""
         return self.records.named(self.version.id, bare_label(stem_of(name)))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dl.library.cited_by.citers import Citer, Citers
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
-from dl.library.lookup.selection import Selection, Stretch
+from dl.library.lookup.selection import Selection, Stretch, cite
 from dl.structure.text.reading_text import ReadingText, side_readings
 from dl.structure.text.tokens import Close, Open, Token
 
@@ -14,8 +14,8 @@ MOST_CITERS = 20
 
 
 class Links(NamedTuple):
-    cites: list[tuple[str, str]]
-    """The work and the place of each citation that the page makes."""
+    cites: list[str]
+    """The citations that the page makes of works that the catalogue knows."""
     addresses: dict[str, str]
     """For each address that it links to, the words that do."""
     notes: list[str]
@@ -37,10 +37,11 @@ def links_of(library: LibraryContext, selection: Selection) -> Links:
     )
 
 
-def _cites(library: LibraryContext, stretch: Stretch) -> Iterator[tuple[str, str]]:
+def _cites(library: LibraryContext, stretch: Stretch) -> Iterator[str]:
     part, start, end = stretch
-    for *_, work, place in library.citations.made_in(part.id, start.char, end.char):
-        yield work, place
+    for *_, work_id, place in library.citations.made_in(part.id, start.char, end.char):
+        if work := library.records.work(work_id):
+            yield cite(work, place)
 
 
 def _addresses(tokens: list[Token]) -> Iterator[tuple[str, str]]:

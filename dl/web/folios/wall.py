@@ -10,7 +10,7 @@ from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.images.iiif import fitted
 from dl.library.folios.manuscript import Manuscript
 from dl.library.folios.wall import Tile, Wall, first_folios
-from dl.library.lookup.selection import Selection, cite
+from dl.library.lookup.selection import Selection
 from dl.library.reader.first_words import opening_of
 from dl.library.reader.page_links import links_of
 from dl.model.errors import NotFoundError
@@ -99,7 +99,7 @@ def _address(wall: Wall, version: Version, column: int, tile: Tile) -> str:
         return site_url("wall", version=version.id, folio=tile.folio.label)
     folio = wall.folios[column]
     row = version.id if version.id != lead else ""
-    if wall.manuscript.records.named(lead, folio.label) == folio:
+    if wall.manuscript.is_found_by_label(folio):
         return site_url("wall", version=lead, folio=folio.label, row=row)
     return site_url("wall", version=lead, at=str(column + 1), row=row)  # two volumes have the label
 
@@ -114,9 +114,8 @@ def _picture(scan: Scan | None) -> dict[str, Any] | None:
 
 def _links(selection: Selection) -> dict[str, Any]:
     found = links_of(current_library(), selection)
-    works = ((current_library().records.work(work), place) for work, place in found.cites)
     return {
-        "cites": [cite(work, place) for work, place in works if work],
+        "cites": found.cites,
         "addresses": {
             url: text for url, text in found.addresses.items() if SAFE_LINK.fullmatch(url)
         },

@@ -20,4 +20,4 @@ def site(stocked):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(subprocesses, "LEAST_SECONDS", 0.3)
+    monkeypatch.setattr(subprocesses, "MIN_SECONDS", 0.3)

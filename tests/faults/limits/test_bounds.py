@@ -148,7 +148,7 @@ def test_a_mapping_that_runs_away_costs_only_its_document(run, write, impatient,
     good = write("good.xml", '<logbook><title>Log</title><day no="aa">Gale</day></logbook>')
     [refused] = json.loads(run("add", bad, "--json").stdout)["refused"]
     assert "bad.xml: it was stopped" in refused["reason"]
-    monkeypatch.setattr(subprocesses, "LEAST_SECONDS", 10)
+    monkeypatch.setattr(subprocesses, "MIN_SECONDS", 10)
     assert (run("add", good).exit_code, run("get", "Log aa").output) == (0, "Gale\n")
 
 
@@ -224,7 +224,7 @@ def test_a_scan_is_converted_in_strips_without_seams(monkeypatch, mode):
     picture = Image.open(io.BytesIO(builders.image((80, 60)))).convert("L").convert(mode)
     picture.save(data := io.BytesIO(), "TIFF")
     whole = scans.decode(data.getvalue(), "a.tif", 0, False)
-    monkeypatch.setattr(scans, "_STRIP", 80 * 7)
+    monkeypatch.setattr(scans, "_STRIP_PIXELS", 80 * 7)
     assert scans.decode(data.getvalue(), "a.tif", 0, False).tobytes() == whole.tobytes()
     assert len(whole.getcolors()) == 2
 
