@@ -86,7 +86,10 @@ class WorkNumbering:
             return match, match
         parent = table.ancestors(match.first)[shared - 1] if shared else None
         above = match_of(table, parent).path if parent else ()
-        anchors = self._anchors_in(above)
+        try:
+            anchors = self._anchors_in(above)
+        except _NoLineError:  # it counts paragraphs, say, and nothing marks the original's
+            anchors = []
         index = bisect_right(anchors, position, key=lambda anchor: anchor.start.char) - 1
         if len(anchors) < 2:
             return (match_of(table, parent),) * 2 if parent else None

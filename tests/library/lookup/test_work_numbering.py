@@ -182,3 +182,11 @@ def test_side_by_side_has_a_row_for_each_card(library, client, hold):
         [row] = [text for tr in page.iter("tr") if "latin11 " in (text := tr.text_content())]
         assert all(word in row for word in ("latin10 ", "latin24 ", "english13 ", "english32 "))
         assert not any(word in row for word in ("latin9 ", "english12 ", "english33 "))
+
+
+def test_a_hit_in_a_translation_that_shares_no_level_cites_the_work(library, client, write):
+    for lang, count in (("la", 3), ("en", 5)):
+        divisions = "".join(f"<div><p>{lang}word{n}</p></div>" for n in range(count))
+        library.add(write(f"{lang}.xml", aeneid(divisions, lang, lang)))
+    [hit] = client.get("/api/search?q=enword3").json["results"]
+    assert hit["citation"] == "Verg. Aen."
