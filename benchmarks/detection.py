@@ -17,7 +17,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from dl.citation.detect import detect
+from dl.citation.detection.scan import detect
 from dl.citation.names import Names
 
 SAMPLE = Path(__file__).with_name("detection-sample.tsv")

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from dl.library.cited_by.citers import cited_by
-from dl.library.cited_by.in_text import citations_in
+from dl.library.cited_by.incoming import cited_by
+from dl.library.cited_by.pasted_text import citations_in
 from dl.library.context import LibraryContext
 from dl.library.lookup.options import LookupOptions
 from dl.model.spans import Span

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from dl.citation.datafiles import TomlTable, read_table, toml_files
-from dl.citation.keys import name_key
+from dl.citation.names.normalise import name_key
 from dl.support import toml_checks as checks
 from dl.support.shipped import CORPUS
 

@@ -1,4 +1,4 @@
-"""What the parser and the detector find."""
+"""`Mention`, the value that both the parser and the detector return."""
 
 from dataclasses import dataclass
 

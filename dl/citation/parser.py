@@ -1,16 +1,16 @@
-"""The one parser: a citation as typed or tagged, split into works and places."""
+"""Splits a citation, as typed or tagged, into the works that it names and their places."""
 
 import re
 import unicodedata
 from dataclasses import replace
 
 from dl.citation.identifiers import read_identifiers
-from dl.citation.keys import WORD
-from dl.citation.matching import AUTHOR_ONLY, NameMatch, longest_name, style_of
 from dl.citation.mention import Mention
 from dl.citation.names import Names
+from dl.citation.names.longest_match import AUTHOR_ONLY, NameMatch, longest_name, style_of
+from dl.citation.names.normalise import WORD
+from dl.citation.names.suggestions import unknown_name_error
 from dl.citation.place_tokens import DASHES, FOLLOWING, is_place_word
-from dl.citation.suggestions import unknown_name
 from dl.language.numerals import from_roman
 from dl.model.errors import RequestError
 
@@ -21,7 +21,7 @@ LONGEST_CITATION = 1000
 _OSIS_WORK = re.compile(r"(?<![^\s-])([A-Za-z]\w*(?:\.[A-Za-z]\w*)*):(?=[1-4]?[. ]*[A-Za-z]{2})")
 _OSIS_GRAIN = re.compile(r"(?<=\d)(?:!\w+|@\w+\[[^\]]*\](?:\[\d+\])?)")
 # What may stand between one citation and a name that begins the next.
-_JOINT = re.compile(
+_SEPARATOR = re.compile(
     rf"(?:\s*(?P<mark>[;,{DASHES}])\s*|\s+)(?:(?:and|&|cf\.?)\s+)?(?=(?:\d\.?\s?)?[^\W\d_])"
 )
 _VERSE_LIST = re.compile(rf"(?!1 ?,)[\d, {DASHES}]+")
@@ -29,24 +29,27 @@ _FIRST_WORD = re.compile(r"[\s.,:]*(\w*)")
 
 
 def split_mentions(text: str, names: Names) -> list[Mention]:
-    """One mention for each work that the text names. Raises RequestError or NotFoundError."""
+    """Return one mention for each work named: two for "Matt 5:7; Luke 6:36".
+
+    Raises RequestError for a malformed citation, and NotFoundError for an unknown name.
+    """
     text = _cleaned(text)
     if identified := read_identifiers(text, names):
         return identified
     text = _without_osis_extras(text, names)
     named = longest_name(text, 0, names)
     if named is None or _lacks_title(named, text):
-        raise unknown_name(text, names)
+        raise unknown_name_error(text, names)
     mentions: list[Mention] = []
     start = 0
     ranged = False
     while named:
-        joint, following = _next_name(text, named, names)
-        mention = _mention(text[: joint.start()] if joint else text, start, named, names)
+        separator, following = _next_name(text, named, names)
+        mention = _mention(text[: separator.start()] if separator else text, start, named, names)
         mentions.append(_range(mentions.pop(), mention) if ranged else mention)
-        if joint:
-            start = joint.end()
-            ranged = (joint["mark"] or " ") in DASHES
+        if separator:
+            start = separator.end()
+            ranged = (separator["mark"] or " ") in DASHES
         named = following
     return mentions
 
@@ -102,16 +105,16 @@ def _next_name(
     """Where the next work is named. A label may be any word, so a name needs a number after it."""
     work = names.work(named.works[0])
     in_bible = work is not None and work.style == "bible"
-    for joint in _JOINT.finditer(text, named.end):
-        listed = joint["mark"] == ";"
-        words = WORD.findall(text, named.end, joint.start())
-        if not (listed or (_ends_place(words) if words else in_bible and joint["mark"])):
+    for separator in _SEPARATOR.finditer(text, named.end):
+        listed = separator["mark"] == ";"
+        words = WORD.findall(text, named.end, separator.start())
+        if not (listed or (_ends_place(words) if words else in_bible and separator["mark"])):
             continue
-        following = longest_name(text, joint.end(), names, work.author if work else None)
-        if following and _begins_citation(text, joint, following, in_bible):
-            return joint, following
-        if listed and in_bible and _is_strange(text, joint.end()):
-            raise unknown_name(text[joint.end() :], names)
+        following = longest_name(text, separator.end(), names, work.author if work else None)
+        if following and _begins_citation(text, separator, following, in_bible):
+            return separator, following
+        if listed and in_bible and _is_unknown_word(text, separator.end()):
+            raise unknown_name_error(text[separator.end() :], names)
     return None, None
 
 
@@ -121,9 +124,9 @@ def _ends_place(words: list[str]) -> bool:
     return _is_number(words[-1]) or (suffixed and _is_number(words[-2]))
 
 
-def _begins_citation(text: str, joint: re.Match[str], named: NameMatch, in_bible: bool) -> bool:
-    name = text[joint.end() : named.end]
-    listed = joint["mark"] == ";"
+def _begins_citation(text: str, separator: re.Match[str], named: NameMatch, in_bible: bool) -> bool:
+    name = text[separator.end() : named.end]
+    listed = separator["mark"] == ";"
     if _lacks_title(named, text) or (name.islower() and len(name) < 3 and not in_bible):
         return False
     if from_roman(name) and not (listed and name.istitle() and len(name) > 1):
@@ -134,7 +137,7 @@ def _begins_citation(text: str, joint: re.Match[str], named: NameMatch, in_bible
     return _is_number(word) or (not word and (listed or in_bible))
 
 
-def _is_strange(text: str, position: int) -> bool:
+def _is_unknown_word(text: str, position: int) -> bool:
     """Whether a word that can only be a misspelt book stands here."""
     word = _first_word(text, position)
     return word.isalpha() and len(word) > 1 and not _is_number(word) and not is_place_word(word)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dl.library.alignment.counterparts import other_versions
-from dl.library.cited_by.citers import Citer
+from dl.library.cited_by.incoming import Citer
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.passage import Passage, selections_of, unit_after, unit_before

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, jsonify
 
 from dl.library.catalogue.browse import complete
-from dl.library.cited_by.citers import cited_by
+from dl.library.cited_by.incoming import cited_by
 from dl.library.lookup.passage import read_passage, selections_of
 from dl.library.serving import check_database
 from dl.render.json import citer_json, passage_json

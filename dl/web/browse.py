@@ -14,7 +14,7 @@ from dl.library.catalogue.browse import (
     works_by_author,
     works_of_version,
 )
-from dl.library.cited_by.citers import cited_by, cross_citations
+from dl.library.cited_by.incoming import cited_by, cross_citations
 from dl.library.lookup.citation_trees import editions_of_work
 from dl.library.lookup.find_version import WorkVersions
 from dl.model.errors import NotFoundError

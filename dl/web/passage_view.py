@@ -10,7 +10,7 @@ from flask import request
 
 from dl.library.alignment.counterparts import other_versions
 from dl.library.catalogue.browse import credits_of, works_of_version
-from dl.library.cited_by.citers import Citers
+from dl.library.cited_by.incoming import Citers
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.selection import Selection
 from dl.library.reader.addresses import WORK_NUMBERING

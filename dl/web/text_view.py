@@ -5,7 +5,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from dl.library.cited_by.citers import Citer
+from dl.library.cited_by.incoming import Citer
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Stretch
 from dl.library.reader.citation_links import citation_links

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dl.citation.detect import detect, follow_ons
+from dl.citation.detection.scan import detect, follow_ons
 from dl.citation.parser import Mention
 from dl.citation.places import parse_place
 

@@ -1,4 +1,4 @@
-"""Looking every citation up in every version of its work, whenever either changes."""
+"""Links stored citations to the text that they cite, in every version of the cited work."""
 
 import re
 from collections.abc import Iterator
@@ -28,7 +28,10 @@ _BATCH = 5000
 
 
 def update_links(library: LibraryContext) -> None:
-    """Finish what changes have left to do. If it is cut short, the next change finishes it."""
+    """Bring canonical names, numberings and links up to date after a change.
+
+    If this is interrupted, the next change finishes it.
+    """
     with library.database.transaction(write=True):
         if works := library.records.unsettled():
             choose_canonical_names(library)
@@ -36,15 +39,15 @@ def update_links(library: LibraryContext) -> None:
                 recognise_numberings(library, work)
                 if record := library.records.work(work):
                     relate_versions(library, record)
-            library.citations.unlink({*works, *_concerned(library, works)})
+            library.citations.unlink({*works, *_affected_works(library, works)})
             library.records.mark_settled()
     linker = _Linker(library)
     while batch := library.citations.unlinked(_BATCH):
         with library.database.transaction(write=True):
-            library.citations.link([(number, linker.aims(*rest)) for number, *rest in batch])
+            library.citations.link([(number, linker.targets(*rest)) for number, *rest in batch])
 
 
-def _concerned(library: LibraryContext, works: list[str]) -> Iterator[str]:
+def _affected_works(library: LibraryContext, works: list[str]) -> Iterator[str]:
     """Other works whose citations may now mean something else: namesakes, and wholes of pieces."""
     yield from library.records.namesakes(works)
     for whole in library.names.data.works.values():
@@ -53,25 +56,27 @@ def _concerned(library: LibraryContext, works: list[str]) -> Iterator[str]:
 
 
 class _Linker:
+    """Looks citations up, and remembers the answers for one run."""
+
     def __init__(self, library: LibraryContext) -> None:
         self._library = library
         self._work_versions = cache(self._load_work_versions)
-        self._aims = cache(self._aims_of)
+        self._cached_targets = cache(self._find_targets)
         self._numbering = cache(
             lambda v: CatalogueRecord(library, iri_of("version", v)).first("numbering")
         )
 
-    def aims(self, target: str, citing_version: str) -> list[CitationTarget]:
-        return self._aims(target, self._numbering(citing_version))
+    def targets(self, target: str, citing_version: str) -> list[CitationTarget]:
+        return self._cached_targets(target, self._numbering(citing_version))
 
-    def _aims_of(self, target: str, numbering: str) -> list[CitationTarget]:
+    def _find_targets(self, target: str, numbering: str) -> list[CitationTarget]:
         try:
             mentions = split_mentions(target, self._library.names)
         except (NotFoundError, RequestError):
             return [CitationTarget("", "", UNKNOWN_NAME, [])]
-        return [self._aim(mention, numbering) for mention in mentions]
+        return [self._target(mention, numbering) for mention in mentions]
 
-    def _aim(self, mention: Mention, numbering: str) -> CitationTarget:
+    def _target(self, mention: Mention, numbering: str) -> CitationTarget:
         if self._is_bible_or_classic(mention):
             return CitationTarget("", mention.place, AMBIGUOUS, [])
         try:

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
 
-from dl.citation.detect import detect, follow_ons
+from dl.citation.detection.scan import detect, follow_ons
 from dl.citation.names import Names
 from dl.citation.parser import Mention, split_mentions
 from dl.library.ingest.reading_texts import ReadingTexts

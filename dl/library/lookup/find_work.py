@@ -1,4 +1,4 @@
-"""From the name in a citation to one work of the library."""
+"""Chooses the one work of the library that the name in a citation means."""
 
 import re
 from collections.abc import Iterator

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dl.library.cited_by.citers import Citer, Citers
+from dl.library.cited_by.incoming import Citer, Citers
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch, cite

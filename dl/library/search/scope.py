@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dl.citation.keys import name_key
+from dl.citation.names.normalise import name_key
 from dl.citation.parser import split_mentions
 from dl.language import folding
 from dl.language.codes import language_code

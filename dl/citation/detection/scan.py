@@ -1,15 +1,20 @@
-"""Citations that stand untagged in running text."""
+"""Scans running text for numbers that have the name of a work before them."""
 
 import re
 from collections.abc import Iterator
 from heapq import merge
 
-from dl.citation.evidence import CitationCandidate, Sighting, believed, weigh
-from dl.citation.keys import WORD, fold
-from dl.citation.matching import Fit, known_fits
+from dl.citation.detection.confidence import (
+    CitationCandidate,
+    NameInText,
+    accept_candidates,
+    rate_candidates,
+)
+from dl.citation.detection.place_extent import POINTERS, PlaceInText, read_follow_on
 from dl.citation.mention import Mention
 from dl.citation.names import Names
-from dl.citation.running_text import POINTERS, PlaceInText, read_follow_on
+from dl.citation.names.longest_match import NameCandidate, known_candidates
+from dl.citation.names.normalise import WORD, fold
 
 Found = tuple[int, int, Mention]
 
@@ -21,7 +26,7 @@ _NUMERAL_BEFORE = re.compile(r"[\s.,:§]{1,42}([ivxlc]{1,9}|[IVXLC]{1,9})(?![^\s
 _WORD_BEFORE = re.compile(r"[\s.,§]{0,42}([^\W\d_]+)")
 _INSIDE_NAME = re.compile(r"(?: ?\.)?,?\s*|['’]")
 _LOOK_BACK = 160
-_MOST_WORDS = 8
+_MAX_WORDS = 8
 
 
 def detect(text: str, names: Names) -> Iterator[Found]:
@@ -29,7 +34,7 @@ def detect(text: str, names: Names) -> Iterator[Found]:
 
     Give a whole document if you can: the citations around a doubtful one decide about it.
     """
-    for candidate in believed(list(_sightings(text, names)), len(text)):
+    for candidate in accept_candidates(list(_candidate_groups(text, names)), len(text)):
         mention = Mention((candidate.work.id,), candidate.reading.place, name=candidate.name)
         yield candidate.start, candidate.reading.end, mention
         yield from _follow_ons(text, candidate.reading, mention, names)
@@ -49,7 +54,7 @@ def _follow_ons(text: str, reading: PlaceInText, after: Mention, names: Names) -
         yield reading.start, reading.end, mention
 
 
-def _sightings(text: str, names: Names) -> Iterator[list[CitationCandidate]]:
+def _candidate_groups(text: str, names: Names) -> Iterator[list[CitationCandidate]]:
     """For each name with a place after it, the ways in which it can be read."""
     done = 0
     for number in merge((found.start() for found in _ARABIC.finditer(text)), _numerals(text)):
@@ -79,8 +84,10 @@ def _candidates_at(text: str, number: int, floor: int, names: Names) -> list[Cit
         if not word or not _may_end_name(word, names):
             continue
         end = number - word.start(1)
-        for start, fits in _names_ending(text, floor, end, names):
-            candidates = weigh(Sighting(text, floor, start, end, number - back), fits, names)
+        for start, matches in _names_ending(text, floor, end, names):
+            candidates = rate_candidates(
+                NameInText(text, floor, start, end, number - back), matches, names
+            )
             # The longest name holds, but in "1 John xiv. 6" the 1 can only number a note.
             if candidates or not text[start].isdigit():
                 return candidates
@@ -103,16 +110,22 @@ def _place_starts(backwards: str) -> list[int]:
     return starts
 
 
-def _names_ending(text: str, floor: int, end: int, names: Names) -> Iterator[tuple[int, list[Fit]]]:
+def _names_ending(
+    text: str, floor: int, end: int, names: Names
+) -> Iterator[tuple[int, list[NameCandidate]]]:
     """The names that end at `end`, longest first, each with its start."""
-    found = list(WORD.finditer(text, floor, end))[-_MOST_WORDS:]
+    found = list(WORD.finditer(text, floor, end))[-_MAX_WORDS:]
     words = [fold(word[0]) for word in found]
     for first, word in enumerate(found):
         if word[0][0].islower() or text[max(0, word.start() - 1) : word.start()].isalpha():
             continue
         if words[first] in names.data.fillers:
             continue
-        fits = [fit for fit in known_fits(words[first:], names) if fit.words == len(words) - first]
+        matches = [
+            match
+            for match in known_candidates(words[first:], names)
+            if match.words == len(words) - first
+        ]
         gaps = zip(found[first:], found[first + 1 :], strict=False)
-        if fits and all(_INSIDE_NAME.fullmatch(text, a.end(), b.start()) for a, b in gaps):
-            yield word.start(), fits
+        if matches and all(_INSIDE_NAME.fullmatch(text, a.end(), b.start()) for a, b in gaps):
+            yield word.start(), matches

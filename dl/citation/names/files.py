@@ -1,4 +1,4 @@
-"""Reading files of names. docs/names.md describes their format."""
+"""Reads and checks the TOML files of names. docs/names.md describes their format."""
 
 import re
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from dl.citation.datafiles import TomlTable, read_table
-from dl.citation.keys import WORD, folded_words, name_key
+from dl.citation.names.normalise import WORD, folded_words, name_key
 from dl.model.errors import MappingError
 from dl.support import toml_checks as checks
 
@@ -116,6 +116,7 @@ def read_names(paths: Iterable[Path], base: NameData | None = None) -> NameData:
 
 
 def is_abbreviation(name: str) -> bool:
+    """Whether a name is abbreviated, which the files show by a final full stop."""
     return name.endswith(".")
 
 

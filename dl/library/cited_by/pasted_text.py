@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dl.citation.detect import detect
+from dl.citation.detection.scan import detect
 from dl.library.context import LibraryContext
 from dl.library.lookup.selection import cite
 from dl.model.spans import Span
 
 
 class DetectedCitation(NamedTuple):
+    """A citation found in a text, with its offsets and the id of the cited work."""
+
     span: Span
     work: str
     citation: str

@@ -1,4 +1,4 @@
-"""The folding under which names are compared."""
+"""Turns names into keys, so that different spellings such as "I Cor." and "1cor" are equal."""
 
 import re
 import unicodedata
@@ -37,14 +37,14 @@ _EPITHET = re.compile(r",?\s+(?:the|of|von|of the)\s.*|,\s*(?:saint|st|jr|sr)\.?
 
 @lru_cache(maxsize=8192)
 def fold(word: str) -> str:
-    """One word of a key. Numerals become digits, so that "Fast. i" is not "Fasti"."""
-    word = plain(word)
+    """Normalise one word. Numerals become digits, so that "Fast. i" is not "Fasti"."""
+    word = strip_accents_and_case(word)
     if not word.strip("ivx") and (number := from_roman(word)):
         return str(number)
     return _SAME_WORDS.get(word, word)
 
 
-def plain(word: str) -> str:
+def strip_accents_and_case(word: str) -> str:
     """A word without case, accents and ligatures."""
     if word.isascii():
         return word.lower()
@@ -58,6 +58,7 @@ def extend_key(key: str, folded: str) -> str:
 
 
 def join_key(words: Iterable[str]) -> str:
+    """Join normalised words into one key."""
     key = ""
     for word in words:
         key = extend_key(key, word)
@@ -65,6 +66,7 @@ def join_key(words: Iterable[str]) -> str:
 
 
 def folded_words(text: str) -> list[str]:
+    """The words of a text, each normalised by `fold`."""
     return list(map(fold, WORD.findall(text)))
 
 
@@ -86,10 +88,11 @@ def title_keys(title: str) -> list[str]:
         forms += [form, short, subject]
         if subject != short:  # "The Tragedy of Hamlet, Prince of Denmark"
             forms.append(subject.partition(",")[0])
-    return _keys(forms)
+    return _distinct_keys(forms)
 
 
 def has_subtitle(title: str) -> bool:
+    """Whether a title has a second part, as "Hamlet: a study" has."""
     return bool(_SUBTITLE.search(_without_asides(title)))
 
 
@@ -105,7 +108,7 @@ def author_keys(name: str) -> list[str]:
     surname, comma, forenames = bare.partition(",")
     forms = [f"{forenames} {surname}", surname] if comma else [bare, bare.rpartition(" ")[2]]
     bracketed = [inner for inner in _BRACKETED.findall(name) if not re.search(r"\d", inner)]
-    return _keys([name, main, *forms, *bracketed])
+    return _distinct_keys([name, main, *forms, *bracketed])
 
 
 def _without(opening: re.Pattern[str], text: str) -> str:
@@ -113,5 +116,5 @@ def _without(opening: re.Pattern[str], text: str) -> str:
     return text[found.end() :] if found else text
 
 
-def _keys(forms: Iterable[str]) -> list[str]:
+def _distinct_keys(forms: Iterable[str]) -> list[str]:
     return [key for key in dict.fromkeys(map(name_key, forms)) if key]

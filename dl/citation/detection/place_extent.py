@@ -1,12 +1,12 @@
-"""Where a place ends when nothing marks its end, as in running text."""
+"""Finds where a place such as "5:7, 9-12" ends in running text."""
 
 import re
 from dataclasses import dataclass, replace
 
-from dl.citation.keys import folded_words
-from dl.citation.matching import LONGEST_PSALM, known_fits
-from dl.citation.name_files import KnownWork
 from dl.citation.names import Names
+from dl.citation.names.files import KnownWork
+from dl.citation.names.longest_match import LONGEST_PSALM, known_candidates
+from dl.citation.names.normalise import folded_words
 from dl.citation.place_tokens import DASHES, FOLLOWING
 from dl.citation.places import Locator, parse_place, spell_place
 from dl.language.numerals import from_roman
@@ -64,6 +64,7 @@ class PlaceInText:
 
     @classmethod
     def of_tagged(cls, place: str, style: str, end: int) -> "PlaceInText | None":
+        """The place of a tagged citation that ends at `end`, or None if it is malformed."""
         try:
             locators = parse_place(place, style)
         except RequestError:
@@ -92,10 +93,10 @@ def read_follow_on(
     text: str, after: PlaceInText, work: KnownWork | None, names: Names
 ) -> PlaceInText | None:
     """A further place in the same work. It must have levels, or else it could be any number."""
-    joint = _FOLLOW_ON.match(text, after.end)
-    if not joint or _begins_name(text, joint.end(), names):
+    separator = _FOLLOW_ON.match(text, after.end)
+    if not separator or _begins_name(text, separator.end(), names):
         return None
-    reading = read_place(text, joint.end(), after.style, work, names)
+    reading = read_place(text, separator.end(), after.style, work, names)
     if reading is None or len(reading.locators[0].start) < 2 or len(after.last) < 2:
         return None
     # In another manner it is something else: after "5:7", "v. 9" is a verse.
@@ -204,15 +205,15 @@ def _is_near(ranged: Locator) -> bool:
 
 def _with_item(text: str, reading: PlaceInText, names: Names) -> PlaceInText | None:
     """The reading with one more verse or line of its list."""
-    joint = _LIST.match(text, reading.end)
-    number = _NUMBER.match(text, joint.end()) if joint else None
-    if not joint or not number or number["roman"] or _begins_name(text, number.start(), names):
+    separator = _LIST.match(text, reading.end)
+    number = _NUMBER.match(text, separator.end()) if separator else None
+    if not separator or not number or number["roman"] or _begins_name(text, number.start(), names):
         return None
-    if _begins_place(text, number.end(), reading) or not _joins_list(joint, number, reading):
+    if _begins_place(text, number.end(), reading) or not _joins_list(separator, number, reading):
         return None
     path = (*reading.last[:-1], number[0])
     ascends = _order(path) > _order(reading.last) and _is_near(Locator(reading.last, path))
-    if reading.style != "bible" and joint["mark"] == "," and reading.roman:
+    if reading.style != "bible" and separator["mark"] == "," and reading.roman:
         # "xxi. 4, 12" is a list of chapters or a chapter and section. Chapter 4 holds for both.
         sure = ascends and _order(reading.last)[-1][0] > LONGEST_PSALM
         if not sure:
@@ -222,11 +223,11 @@ def _with_item(text: str, reading: PlaceInText, names: Names) -> PlaceInText | N
     return replace(reading, end=number.end(), locators=(*reading.locators, Locator(path)))
 
 
-def _joins_list(joint: re.Match[str], number: re.Match[str], reading: PlaceInText) -> bool:
-    if joint["mark"] != ".":
+def _joins_list(separator: re.Match[str], number: re.Match[str], reading: PlaceInText) -> bool:
+    if separator["mark"] != ".":
         return len(reading.last) > 1 or reading.style == "bible"
     # German lists have full stops, "5, 7. 9", but so has the end of a note before the next one.
-    numbers_a_note = joint[0] != "." and _WORD_NEXT.match(number.string, number.end())
+    numbers_a_note = separator[0] != "." and _WORD_NEXT.match(number.string, number.end())
     return reading.style == "bible" and reading.divider == "," and not numbers_a_note
 
 
@@ -250,8 +251,8 @@ def _begins_name(text: str, position: int, names: Names) -> bool:
         return False
     if not _WORD_AFTER.match(text, number.end()):
         return False
-    fits = known_fits(folded_words(text[position : position + 40]), names)
-    return any(fit.words > 1 for fit in fits)
+    matches = known_candidates(folded_words(text[position : position + 40]), names)
+    return any(match.words > 1 for match in matches)
 
 
 def _is_possible(reading: PlaceInText, work: KnownWork | None) -> bool:

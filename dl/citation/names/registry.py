@@ -1,4 +1,4 @@
-"""The names of works and authors: shipped, the librarian's, and the catalogue's."""
+"""`Names`: the shipped names, the librarian's and the catalogue's, behind one object."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Protocol
 
 from dl.citation.datafiles import toml_files
-from dl.citation.keys import (
+from dl.citation.names.files import KnownWork, NameData, is_abbreviation, read_names
+from dl.citation.names.index import NameIndex
+from dl.citation.names.normalise import (
     WORD,
     author_keys,
     extend_key,
@@ -15,18 +17,14 @@ from dl.citation.keys import (
     has_subtitle,
     join_key,
     name_key,
-    plain,
+    strip_accents_and_case,
     title_keys,
 )
-from dl.citation.name_files import KnownWork, NameData, is_abbreviation, read_names
-from dl.citation.name_index import NameIndex
 from dl.support.shipped import CORPUS
 
-__all__ = ["Catalogued", "KnownWork", "Names", "author_keys", "name_key", "title_keys"]
 
-
-class Catalogued(Protocol):
-    """Names drawn from a library's catalogue."""
+class CatalogueNames(Protocol):
+    """The questions about names that only a library's catalogue can answer."""
 
     def works_named(self, key: str) -> Sequence[tuple[str, str | None]]:
         """Work and author wherever a title, the id or the abbreviation has this key."""
@@ -54,22 +52,26 @@ def _shipped_index() -> NameIndex:
 class Names:
     """What works and authors are called. The shipped files are read on first use."""
 
-    def __init__(self, extended: NameIndex | None, catalogued: Catalogued | None) -> None:
+    def __init__(self, extended: NameIndex | None, catalogued: CatalogueNames | None) -> None:
         self._extended = extended
         self.catalogued = catalogued
 
     @classmethod
-    def load(cls, folders: Sequence[Path] = (), catalogued: Catalogued | None = None) -> "Names":
+    def load(
+        cls, folders: Sequence[Path] = (), catalogued: CatalogueNames | None = None
+    ) -> "Names":
         """The shipped names with those in `folders`. Raises MappingError for a faulty file."""
         files = toml_files(folders)
         return cls(NameIndex(read_names(files, _shipped_data())) if files else None, catalogued)
 
     @cached_property
     def data(self) -> NameData:
+        """The content of the names files."""
         return self._extended.data if self._extended else _shipped_data()
 
     @cached_property
     def index(self) -> NameIndex:
+        """The names by key."""
         return self._extended or _shipped_index()
 
     @cached_property
@@ -77,9 +79,11 @@ class Names:
         return {urn.lower(): work for work in self.data.works.values() for urn in work.urns}
 
     def work(self, id: str) -> KnownWork | None:
+        """The known work with this id, such as "matt"."""
         return self.data.works.get(id)
 
     def by_urn(self, work_urn: str) -> KnownWork | None:
+        """The known work with this CTS URN, in any case."""
         return self._urns.get(work_urn.lower())
 
     def by_label(self, label: str, codes: str | None = None) -> KnownWork | None:
@@ -129,8 +133,8 @@ class Names:
     def _may_be(self, author: str, name: str) -> bool:
         """Whether every word of `name`, dates aside, is or begins a word of the author's names."""
         spellings = " ".join(self.data.author_names[author])
-        known = [plain(word) for word in WORD.findall(spellings)]
-        words = [plain(word) for word in WORD.findall(re.split(r"\d", name)[0])]
+        known = [strip_accents_and_case(word) for word in WORD.findall(spellings)]
+        words = [strip_accents_and_case(word) for word in WORD.findall(re.split(r"\d", name)[0])]
         return all(
             word in known
             or word in self.data.fillers
@@ -144,6 +148,7 @@ class Names:
         return authors[0] if len({self.author_name(author) for author in authors}) == 1 else None
 
     def author_name(self, id: str) -> str | None:
+        """The name under which readers see a known author."""
         names = self.data.author_names.get(id)
         return names[0] if names else None
 
@@ -153,9 +158,12 @@ class Names:
         if not words:
             return []
         # The last word may be unfinished: "V" begins "Virgil" as well as "5 Moses".
-        stems = (name_key(prefix), extend_key(name_key(" ".join(words[:-1])), plain(words[-1])))
+        stems = (
+            name_key(prefix),
+            extend_key(name_key(" ".join(words[:-1])), strip_accents_and_case(words[-1])),
+        )
         ranked = []
-        for key, spelling, id in self.index.spelled:
+        for key, spelling, id in self.index.all_spellings:
             if key.startswith(stems):
                 work = self.data.works[id]
                 usual = spelling in (work.title, work.abbreviation)

@@ -1,26 +1,26 @@
-"""Finding the longest name with which a text begins."""
+"""Finds the longest name of a work with which a text begins."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from dl.citation.keys import WORD, extend_key, fold, name_key
-from dl.citation.names import Catalogued, Names
+from dl.citation.names.normalise import WORD, extend_key, fold, name_key
+from dl.citation.names.registry import CatalogueNames, Names
 from dl.language.numerals import from_roman
 
-# How well a name fits. Among names of one length, only those of the best rank count.
+# How well a name matches. Among names of one length, only those of the best rank count.
 CANONICAL, TITLE, SHORT_TITLE, AUTHOR_ONLY = range(4)
 
-_MOST_WORDS = 48
+_MAX_WORDS = 48
 LONGEST_PSALM = 176
 _THREE_LEVELS = re.compile(r"\W*\w+\.\w+\.\w")
 _TWO_LEVELS = re.compile(r"\W*([0-9]{1,4}|[ivxlcIVXLC]+)\s*([.,:])\s*([0-9]{1,4})")
 _PLACE_BEGUN = re.compile(r"(?<![^\W\d])\d+[.:]\d")
 
 
-class Fit(NamedTuple):
-    """A reading of the first `words` words of a text as the name of some works."""
+class NameCandidate(NamedTuple):
+    """One way to read the first `words` words of a text as the name of some works."""
 
     words: int
     rank: int
@@ -39,36 +39,38 @@ def longest_name(
     text: str, start: int, names: Names, author: str | None = None
 ) -> NameMatch | None:
     """The name at `start`. Titles by `author`, who was named just before, come first."""
-    found = list(islice(WORD.finditer(text, start), _MOST_WORDS))
+    found = list(islice(WORD.finditer(text, start), _MAX_WORDS))
     words = [fold(word[0]) for word in found]
-    fits = list(known_fits(words, names))
+    matches = list(known_candidates(words, names))
     if names.catalogued:
-        fits += _catalogued_fits(words, names, names.catalogued)
+        matches += _catalogue_candidates(words, names, names.catalogued)
     if author:
-        own = _titles_by(author, _keys(words), names)
-        fits += [Fit(fit.words, TITLE, fit.works) for fit in own]
-    if not fits:
+        own = _titles_by(author, _prefix_keys(words), names)
+        matches += [NameCandidate(match.words, TITLE, match.works) for match in own]
+    if not matches:
         return None
-    length = _name_length(fits, found)
+    length = _name_length(matches, found)
     end = found[length - 1].end()
     if coded := _by_usfm_code(text[found[0].start() : end], names):
         return NameMatch(end, CANONICAL, (coded,))
-    longest = [fit for fit in fits if fit.words == length]
-    rank, works = best_fit(longest, text[end:], names)
+    longest = [match for match in matches if match.words == length]
+    rank, works = best_candidates(longest, text[end:], names)
     return NameMatch(end, rank, _with_namesakes(works, longest, names))
 
 
-def _name_length(fits: Sequence[Fit], words: Sequence[re.Match[str]]) -> int:
-    """The longest fit, unless its last word begins a place: "Psalm 23:1" is not in "Psalm 23"."""
-    length = max(fit.words for fit in fits)
+def _name_length(matches: Sequence[NameCandidate], words: Sequence[re.Match[str]]) -> int:
+    """The longest match, unless its last word begins a place: "Psalm 23:1" is not in "Psalm 23"."""
+    length = max(match.words for match in matches)
     last = words[length - 1]
-    shorter = any(fit.words == length - 1 and fit.rank <= TITLE for fit in fits)
+    shorter = any(match.words == length - 1 and match.rank <= TITLE for match in matches)
     return length - 1 if shorter and _PLACE_BEGUN.match(last.string, last.start()) else length
 
 
-def _with_namesakes(works: tuple[str, ...], fits: Sequence[Fit], names: Names) -> tuple[str, ...]:
-    """A novel called "Ruth" yields to the book of the Bible only where the library has both."""
-    titled = (id for fit in fits if fit.rank == TITLE for id in fit.works)
+def _with_namesakes(
+    works: tuple[str, ...], matches: Sequence[NameCandidate], names: Names
+) -> tuple[str, ...]:
+    """Add a novel called "Ruth" to the works, unless the library holds the book of the Bible."""
+    titled = (id for match in matches if match.rank == TITLE for id in match.works)
     namesakes = [id for id in titled if id not in works and not names.work(id)]
     catalogue = names.catalogued
     if not namesakes or not catalogue or any(_is_catalogued(id, catalogue) for id in works):
@@ -76,38 +78,41 @@ def _with_namesakes(works: tuple[str, ...], fits: Sequence[Fit], names: Names) -
     return _distinct([*works, *namesakes])
 
 
-def known_fits(words: Sequence[str], names: Names) -> Iterator[Fit]:
+def known_candidates(words: Sequence[str], names: Names) -> Iterator[NameCandidate]:
     """Every reading of the first folded words by the shipped and the librarian's names."""
     index = names.index
-    for length, key in enumerate(_keys(words), 1):
+    for length, key in enumerate(_prefix_keys(words), 1):
         if len(key) > index.longest:
             break
         if key in index.canonical:
-            yield Fit(length, CANONICAL, (index.canonical[key],))
+            yield NameCandidate(length, CANONICAL, (index.canonical[key],))
         if key in index.titles:
-            yield Fit(length, TITLE, tuple(index.titles[key]))
+            yield NameCandidate(length, TITLE, tuple(index.titles[key]))
         if key in index.short_titles:
-            yield Fit(length, SHORT_TITLE, tuple(index.short_titles[key]))
+            yield NameCandidate(length, SHORT_TITLE, tuple(index.short_titles[key]))
         for author in index.authors.get(key, ()):
             yield _author_alone(author, length, names, index.works_by.get(author, ()))
-            for fit in _titles_by(author, _keys(words[length:]), names):
-                yield Fit(length + fit.words, TITLE, fit.works)
+            for match in _titles_by(author, _prefix_keys(words[length:]), names):
+                yield NameCandidate(length + match.words, TITLE, match.works)
     if any(word in names.data.fillers for word in words[:2]):
         yield from _books_in_full(words, names)
 
 
-def best_fit(fits: Sequence[Fit], place: str, names: Names) -> tuple[int, tuple[str, ...]]:
-    """The rank and works of the best among equally long fits that can have such a place."""
-    if len(fits) > 1 and (style := _style_of_place(place)):
-        fits = _of_style(fits, style, names) or fits
-    rank = min(fit.rank for fit in fits)
-    works = _distinct(id for fit in fits if fit.rank == rank for id in fit.works)
+def best_candidates(
+    matches: Sequence[NameCandidate], place: str, names: Names
+) -> tuple[int, tuple[str, ...]]:
+    """The best rank among equally long matches that can have such a place, and its works."""
+    if len(matches) > 1 and (style := _style_of_place(place)):
+        matches = _of_style(matches, style, names) or matches
+    rank = min(match.rank for match in matches)
+    works = _distinct(id for match in matches if match.rank == rank for id in match.works)
     if rank == TITLE and len(works) > 1:
         works = tuple(id for id in works if _can_have(id, place, names)) or works
     return rank, works
 
 
 def style_of(work_id: str, names: Names) -> str:
+    """How a work is cited: "bible" or "classical"."""
     work = names.work(work_id)
     return work.style if work else "classical"
 
@@ -120,12 +125,12 @@ def _style_of_place(place: str) -> str | None:
     return "bible" if numbers and numbers[2] == ":" else None
 
 
-def _of_style(fits: Sequence[Fit], style: str, names: Names) -> list[Fit]:
+def _of_style(matches: Sequence[NameCandidate], style: str, names: Names) -> list[NameCandidate]:
     kept = (
-        fit._replace(works=tuple(id for id in fit.works if style_of(id, names) == style))
-        for fit in fits
+        match._replace(works=tuple(id for id in match.works if style_of(id, names) == style))
+        for match in matches
     )
-    return [fit for fit in kept if fit.works]
+    return [match for match in kept if match.works]
 
 
 def _can_have(work_id: str, place: str, names: Names) -> bool:
@@ -140,7 +145,7 @@ def _can_have(work_id: str, place: str, names: Names) -> bool:
     return work.style != "bible" or int(numbers[3]) <= LONGEST_PSALM
 
 
-def _keys(words: Sequence[str]) -> list[str]:
+def _prefix_keys(words: Sequence[str]) -> list[str]:
     """The keys of the first word, the first two words, and so on."""
     keys = [""]
     for word in words:
@@ -148,46 +153,56 @@ def _keys(words: Sequence[str]) -> list[str]:
     return keys[1:]
 
 
-def _titles_by(author: str, keys: Sequence[str], names: Names) -> Iterator[Fit]:
+def _titles_by(author: str, keys: Sequence[str], names: Names) -> Iterator[NameCandidate]:
     for length, key in enumerate(keys, 1):
         if works := names.index.titles_by.get((author, key)):
-            yield Fit(length, TITLE, tuple(works))
+            yield NameCandidate(length, TITLE, tuple(works))
 
 
-def _author_alone(author: str, length: int, names: Names, works: Iterable[str]) -> Fit:
+def _author_alone(author: str, length: int, names: Names, works: Iterable[str]) -> NameCandidate:
     default = names.data.default_works.get(author)
-    return Fit(length, TITLE, (default,)) if default else Fit(length, AUTHOR_ONLY, tuple(works))
+    return (
+        NameCandidate(length, TITLE, (default,))
+        if default
+        else NameCandidate(length, AUTHOR_ONLY, tuple(works))
+    )
 
 
-def _books_in_full(words: Sequence[str], names: Names) -> Iterator[Fit]:
+def _books_in_full(words: Sequence[str], names: Names) -> Iterator[NameCandidate]:
     for length in range(2, min(len(words), 14) + 1):
         if words[length - 1] in names.data.fillers:
             continue
         if books := names.books_in_full(words[:length]):
-            yield Fit(length, TITLE, tuple(books))
+            yield NameCandidate(length, TITLE, tuple(books))
 
 
-def _catalogued_fits(words: Sequence[str], names: Names, catalogue: Catalogued) -> Iterator[Fit]:
-    for length, key in enumerate(_keys(words), 1):
+def _catalogue_candidates(
+    words: Sequence[str], names: Names, catalogue: CatalogueNames
+) -> Iterator[NameCandidate]:
+    for length, key in enumerate(_prefix_keys(words), 1):
         if works := catalogue.works_named(key):
-            yield Fit(length, TITLE, tuple(id for id, _ in works))
+            yield NameCandidate(length, TITLE, tuple(id for id, _ in works))
         authors = _distinct([*names.index.authors.get(key, ()), *catalogue.authors_named(key)])
         if authors:
-            yield from _catalogued_by(authors, words, length, names, catalogue)
+            yield from _catalogue_candidates_by_author(authors, words, length, names, catalogue)
 
 
-def _catalogued_by(
-    authors: Sequence[str], words: Sequence[str], start: int, names: Names, catalogue: Catalogued
-) -> Iterator[Fit]:
-    keys = _keys(words[start:])
-    fits = [fit for author in authors for fit in _titles_by(author, keys, names)]
+def _catalogue_candidates_by_author(
+    authors: Sequence[str],
+    words: Sequence[str],
+    start: int,
+    names: Names,
+    catalogue: CatalogueNames,
+) -> Iterator[NameCandidate]:
+    keys = _prefix_keys(words[start:])
+    matches = [match for author in authors for match in _titles_by(author, keys, names)]
     for length, key in enumerate(keys, 1):
         if works := tuple(id for id, by in catalogue.works_named(key) if by in authors):
-            fits.append(Fit(length, TITLE, works))
-    yield from (fit._replace(words=start + fit.words) for fit in fits)
-    if not fits:
+            matches.append(NameCandidate(length, TITLE, works))
+    yield from (match._replace(words=start + match.words) for match in matches)
+    if not matches:
         alone = (_author_alone(by, start, names, catalogue.works_by(by)) for by in authors)
-        yield from (fit for fit in alone if fit.works)
+        yield from (match for match in alone if match.works)
 
 
 def _by_usfm_code(name: str, names: Names) -> str | None:
@@ -196,7 +211,7 @@ def _by_usfm_code(name: str, names: Names) -> str | None:
     return names.data.codes.get(("usfm", name.lower())) if is_code else None
 
 
-def _is_catalogued(work_id: str, catalogue: Catalogued) -> bool:
+def _is_catalogued(work_id: str, catalogue: CatalogueNames) -> bool:
     return any(id == work_id for id, _ in catalogue.works_named(name_key(work_id)))
 
 

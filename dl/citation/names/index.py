@@ -1,10 +1,10 @@
-"""Names by key."""
+"""`NameIndex`: dictionaries from the key of a name to the works or authors that have it."""
 
 from collections.abc import Iterator
 from functools import cached_property
 
-from dl.citation.keys import folded_words, name_key
-from dl.citation.name_files import NameData, is_abbreviation
+from dl.citation.names.files import NameData, is_abbreviation
+from dl.citation.names.normalise import folded_words, name_key
 
 # Sets of ids that keep the order of the files.
 Ids = dict[str, None]
@@ -71,7 +71,7 @@ class NameIndex:
             yield from (f"{author} {title}" for title in titles)
 
     @cached_property
-    def spelled(self) -> list[tuple[str, str, str]]:
+    def all_spellings(self) -> list[tuple[str, str, str]]:
         """Key, spelling and work for every spelling of every work."""
         works = self.data.works
         return [(name_key(name), name, work) for work in works for name in self.spellings(work)]

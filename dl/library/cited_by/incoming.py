@@ -1,4 +1,4 @@
-"""Who cites a passage, and which parts of a work are cited most."""
+"""Lists the citations of a passage, and counts those of each chunk of a work."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -26,7 +26,7 @@ from dl.store.citations import IncomingCitation
 
 
 class Citer(NamedTuple):
-    """One citation of a passage."""
+    """One citation of a passage, with the passage that makes it."""
 
     source: Selection
     """The unit that makes it."""
@@ -35,47 +35,51 @@ class Citer(NamedTuple):
 
 
 class Citers:
-    """The citations of one work. Commentaries come first, then the citations that aim closest."""
+    """The citations of one work. Commentaries come first, then those that cite least besides."""
 
     def __init__(self, library: LibraryContext, work: str) -> None:
         self._library = library
         self._work = work
         self._part = cache(library.parts.get)
         self._work_versions = cache(self._load_work_versions)
-        self._is_commentary = cache(self._comments)
+        self._is_commentary = cache(self._comments_on_work)
 
     def of(self, stretches: list[Stretch]) -> list[IncomingCitation]:
+        """The citations that overlap any of these stretches, in order of rank."""
         found: dict[int, tuple[int, IncomingCitation]] = {}
         for part, start, end in stretches:
             for citing in self._library.citations.of_span(part.id, start.char, end.char):
-                beyond = max(start.char - citing.start, 0) + max(citing.end - end.char, 0)
-                found.setdefault(citing.id, (beyond, citing))
+                excess = max(start.char - citing.start, 0) + max(citing.end - end.char, 0)
+                found.setdefault(citing.id, (excess, citing))
         return self.ranked(found.values())
 
     def ranked(self, found: Iterable[tuple[int, IncomingCitation]]) -> list[IncomingCitation]:
-        """Each comes with how many characters it cites beyond the passage."""
+        """Sort citations, each given with the number of characters it cites beyond the passage."""
 
         def rank(entry: tuple[int, IncomingCitation]) -> tuple[object, ...]:
-            beyond, citing = entry
+            excess, citing = entry
             origin = self._part(citing.part).version.id, citing.citation
-            return not self.is_commentary(citing), beyond, citing.start, *origin
+            return not self.is_commentary(citing), excess, citing.start, *origin
 
         return [citing for _, citing in sorted(found, key=rank)]
 
     def is_commentary(self, citing: IncomingCitation) -> bool:
+        """Whether the citing element, or its whole document, comments on this work."""
         return citing.citation.comments or self._is_commentary(self._part(citing.part).version.id)
 
     def work_of(self, citing: IncomingCitation) -> Work:
+        """The work in which the citation stands."""
         return self._work_versions(self._part(citing.part).work).work
 
     def described(self, citing: IncomingCitation) -> Citer:
+        """The citation with the unit in which it stands."""
         part = self._part(citing.part)
         versions = self._work_versions(part.work)
-        pieces = self._holder(part, citing.citation.start)
-        source = versions.place_finder(part.version.id).selection(pieces, False)
+        units = self._unit_at(part, citing.citation.start)
+        source = versions.place_finder(part.version.id).selection(units, False)
         return Citer(versions.citable(source), citing, self.is_commentary(citing))
 
-    def _holder(self, part: Part, position: int) -> list[UnitRange]:
+    def _unit_at(self, part: Part, position: int) -> list[UnitRange]:
         table = self._library.lookup.table(part, 0) if part.schemes else None
         unit = table.last_starting_by(position) if table else None
         if table is None or unit is None:
@@ -89,7 +93,7 @@ class Citers:
         assert record is not None
         return WorkVersions(self._library, record)
 
-    def _comments(self, version: str) -> bool:
+    def _comments_on_work(self, version: str) -> bool:
         own = CatalogueRecord(self._library, iri_of("version", version)).values("comments-on")
         return iri_of("work", self._work) in own
 
@@ -101,7 +105,7 @@ def cited_by(
     offset: int = 0,
     limit: int | None = None,
 ) -> tuple[int, list[Citer]]:
-    """How many citations a passage has, and some of them."""
+    """Return the total number of a passage's citations, and one page of them."""
     found: list[tuple[Citers, IncomingCitation]] = []
     for mention in split_mentions(citation, library.names):
         citers, citings = _of_mention(library, mention, options)
@@ -133,10 +137,10 @@ def _of_absent_work(
     found = []
     for place, citing in library.citations.of_work(mention.works[0]):
         try:
-            aimed = [_bounds(each, single) for each in parse_place(place, style)]
+            cited = [_bounds(each, single) for each in parse_place(place, style)]
         except RequestError:
             continue
-        if not wanted or any(a <= d and c <= b for a, b in wanted for c, d in aimed):
+        if not wanted or any(a <= d and c <= b for a, b in wanted for c, d in cited):
             found.append((0, citing))
     citers = Citers(library, mention.works[0])
     return citers, citers.ranked(found)
@@ -155,7 +159,7 @@ def _bounds(locator: Locator, single_chapter: bool) -> tuple[Bound, Bound]:
 
 
 @dataclass
-class Tally:
+class ChunkCitations:
     """How often one chunk is cited, and by which works."""
 
     selection: Selection
@@ -164,21 +168,21 @@ class Tally:
 
 def cross_citations(
     library: LibraryContext, work_versions: WorkVersions, version: str
-) -> list[Tally]:
-    """A tally for each chunk of a version. A citation counts where it begins."""
+) -> list[ChunkCitations]:
+    """Count the citations of each chunk of a version. A citation counts where it begins."""
     citers = Citers(library, work_versions.work.id)
     place_finder = work_versions.place_finder(version)
-    tallies = []
+    counts = []
     for part in work_versions.versions[version]:
         chunker = Chunker(library, part)
         chunks = [chunker.first()]
         while following := chunker.after(chunks[-1]):
             chunks.append(following)
-        own = [Tally(chunker.selection(place_finder, chunk)) for chunk in chunks]
+        own = [ChunkCitations(chunker.selection(place_finder, chunk)) for chunk in chunks]
         starts = [chunk.stretch.start.char for chunk in chunks]
         for citing in citers.of([Stretch(part, part.start, part.end)]):
             # Its first characters may be white space that the chunk before holds.
             inside = min(citing.start + 20, (citing.start + citing.end) // 2)
             own[max(bisect_right(starts, inside) - 1, 0)].by[citers.work_of(citing)] += 1
-        tallies += own
-    return tallies
+        counts += own
+    return counts
