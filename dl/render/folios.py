@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from dl.facsimile.diplomatic_layout import SetWord, set_line
-from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import XY
-from dl.facsimile.lines import Line, text_of
+from dl.facsimile.placement.diplomatic_layout import SetWord, set_line
+from dl.facsimile.rtree.folio import Folio, Scan
+from dl.facsimile.rtree.lines import Line, text_of
 from dl.library.folios.queries import Contents, Region
 from dl.library.lookup.hierarchies import FoundElement
 from dl.render.hierarchies import element_json

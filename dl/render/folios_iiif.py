@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import Box
 from dl.facsimile.images import iiif
-from dl.facsimile.lines import Line
+from dl.facsimile.rtree.folio import Folio, Scan
+from dl.facsimile.rtree.lines import Line
 from dl.library.catalogue.browse import credits_of
 from dl.library.folios.manuscript import Manuscript
 from dl.model.parts import Version

@@ -6,7 +6,7 @@ from typing import Any
 from dl.facsimile.editing.links import link_of
 from dl.facsimile.editing.page import EditableFolio, PageLine, Tag
 from dl.facsimile.editing.tags import vocabulary
-from dl.facsimile.lines import surrounds_of
+from dl.facsimile.rtree.lines import surrounds_of
 from dl.library.workbench.proposals import Proposal
 from dl.library.workbench.session import EditSession
 from dl.render.folios import folio_json, points_json

@@ -8,10 +8,10 @@ always the smallest that holds them.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from dl.facsimile.folio import Folio
 from dl.facsimile.geometry import Box
-from dl.facsimile.lines import Character, Line
-from dl.facsimile.packing import pack, unpack
+from dl.facsimile.rtree.folio import Folio
+from dl.facsimile.rtree.lines import Character, Line
+from dl.facsimile.rtree.packing import pack, unpack
 from dl.model.errors import NotFoundError
 from dl.model.spans import Span
 from dl.store.database import Database, Row

@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import Box
+from dl.facsimile.rtree.folio import Folio, Scan
 from dl.model.labels import exact_key
 from dl.model.spans import Span
 from dl.store.database import Database, Row

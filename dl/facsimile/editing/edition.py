@@ -5,9 +5,9 @@ from functools import cached_property
 
 from lxml import etree
 
-from dl.facsimile.coupling import Coupling
-from dl.facsimile.surfaces import Surface
-from dl.facsimile.walk import BESIDE, TextLine
+from dl.facsimile.coupled_text.coupling import Coupling
+from dl.facsimile.coupled_text.line_walker import BESIDE, TextLine
+from dl.facsimile.coupled_text.surfaces import Surface
 from dl.markup.element import local_name
 from dl.markup.splitting import SplitRules
 from dl.markup.stream import StreamElement, read_stream

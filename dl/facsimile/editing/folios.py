@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from dl.facsimile.coupled_text.surfaces import Surface
 from dl.facsimile.editing.change import Change, EditionDraft
 from dl.facsimile.formats.sheets import Sheet
 from dl.facsimile.geometry import spell_number
 from dl.facsimile.labels import bare_label
-from dl.facsimile.surfaces import Surface
 from dl.markup.element import local_name
 from dl.markup.stream import Edge, Item, StreamElement
 from dl.model.errors import MarkupError, RequestError

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from dl.facsimile.coupled_text.line_walker import TextLine
+from dl.facsimile.coupled_text.surfaces import Place
 from dl.facsimile.editing.edition import UNWRITTEN, Edition
 from dl.facsimile.geometry import Box, Outline, moved
-from dl.facsimile.layout import CoordinateFrame, lay_out, measure_of
-from dl.facsimile.lines import Line
-from dl.facsimile.surfaces import Place
-from dl.facsimile.walk import TextLine
+from dl.facsimile.placement.line_placement import CoordinateFrame, lay_out, measure_of
+from dl.facsimile.rtree.lines import Line
 from dl.markup.element import local_name
 from dl.markup.stream import Edge, StreamElement
 from dl.model.errors import RequestError

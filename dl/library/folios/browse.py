@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from dl.facsimile.folio import Folio, Scan
-from dl.facsimile.lines import Line
+from dl.facsimile.rtree.folio import Folio, Scan
+from dl.facsimile.rtree.lines import Line
 from dl.library.context import LibraryContext
 from dl.library.folios.manuscript import Manuscript
 from dl.library.lookup.selection import Stretch

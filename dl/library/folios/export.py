@@ -10,12 +10,12 @@ from typing import IO
 
 from lxml import etree
 
-from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.formats import xptr
 from dl.facsimile.formats.sheets import LayoutItem, Sheet
 from dl.facsimile.formats.tei import write_tei
 from dl.facsimile.geometry import box_of
-from dl.facsimile.lines import Character, Line, text_of, words_of
+from dl.facsimile.rtree.folio import Folio, Scan
+from dl.facsimile.rtree.lines import Character, Line, text_of, words_of
 from dl.library.folios.manuscript import Manuscript
 from dl.model.errors import RequestError
 from dl.store.documents import DocumentRecord

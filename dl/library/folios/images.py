@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from PIL import Image, ImageDraw
 
-from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.geometry import Box, moved, union
 from dl.facsimile.images import iiif
 from dl.facsimile.images.pyramids import Pyramids
 from dl.facsimile.images.scans import decode
-from dl.facsimile.lines import surrounds_of
+from dl.facsimile.rtree.folio import Folio, Scan
+from dl.facsimile.rtree.lines import surrounds_of
 from dl.library.context import LibraryContext
 from dl.library.folios.manuscript import Manuscript
 from dl.library.folios.queries import Region, regions_cited

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.labels import bare_label, stem_of
+from dl.facsimile.rtree.folio import Folio, Scan
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_place import MAX_PIECES, PlaceFinder
 from dl.library.lookup.find_unit import match_of

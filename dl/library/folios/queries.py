@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from dl.facsimile.folio import Folio
 from dl.facsimile.geometry import Box, Outline, parse_numbers, union
-from dl.facsimile.lines import outlines_of, text_of
+from dl.facsimile.rtree.folio import Folio
+from dl.facsimile.rtree.lines import outlines_of, text_of
 from dl.library.folios.manuscript import Manuscript
 from dl.library.lookup.hierarchies import FoundElement, markup_of
 from dl.library.lookup.selection import Selection, Stretch

@@ -6,7 +6,7 @@ Only the tiles in sight are read.
 from functools import cache
 from typing import NamedTuple
 
-from dl.facsimile.folio import Folio, Scan
+from dl.facsimile.rtree.folio import Folio, Scan
 from dl.library.alignment.counterparts import counterpart
 from dl.library.context import LibraryContext
 from dl.library.folios.manuscript import Manuscript, folio_scheme

@@ -4,9 +4,9 @@ from weakref import WeakKeyDictionary
 
 from lxml import etree
 
-from dl.facsimile.coupling import Coupling, read_coupling
-from dl.facsimile.surfaces import FacsimileRules
-from dl.facsimile.walk import Leaf, TextLine
+from dl.facsimile.coupled_text.coupling import Coupling, read_coupling
+from dl.facsimile.coupled_text.line_walker import Leaf, TextLine
+from dl.facsimile.coupled_text.surfaces import FacsimileRules
 from dl.model.units import FACSIMILE, Level, Point
 from dl.structure.source.masters import hierarchies_of
 from dl.structure.units.document import Document

@@ -4,9 +4,9 @@ from itertools import islice
 
 from flask import Blueprint, Response, jsonify
 
-from dl.facsimile.folio import Folio
 from dl.facsimile.geometry import Box
 from dl.facsimile.images import iiif
+from dl.facsimile.rtree.folio import Folio
 from dl.library.folios import queries
 from dl.library.folios.browse import lines_on
 from dl.library.folios.export import coupling

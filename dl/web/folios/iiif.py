@@ -5,8 +5,8 @@ from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
 
-from dl.facsimile.folio import Folio
 from dl.facsimile.images.iiif import FORMATS, UpscalingError, parse_request
+from dl.facsimile.rtree.folio import Folio
 from dl.language.codes import direction
 from dl.library.folios.browse import require_scan, versions_with_folios
 from dl.library.folios.manuscript import Manuscript

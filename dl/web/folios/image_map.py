@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from dl.facsimile.folio import Folio
 from dl.facsimile.images.iiif import fitted
-from dl.facsimile.lines import Line
+from dl.facsimile.rtree.folio import Folio
+from dl.facsimile.rtree.lines import Line
 from dl.library.folios.browse import lines_on
 from dl.library.folios.manuscript import Manuscript
 from dl.web.urls import site_url, text_url

@@ -6,8 +6,8 @@ from typing import Any
 
 from flask import Blueprint, render_template
 
-from dl.facsimile.folio import Folio, Scan
 from dl.facsimile.images.iiif import fitted
+from dl.facsimile.rtree.folio import Folio, Scan
 from dl.library.folios.manuscript import Manuscript
 from dl.library.folios.wall import Tile, Wall, first_folios
 from dl.library.lookup.selection import Selection

@@ -5,9 +5,9 @@ from typing import Any
 
 from flask import request
 
-from dl.facsimile.folio import Folio
 from dl.facsimile.geometry import spell_points
-from dl.facsimile.lines import surrounds_of, words_of
+from dl.facsimile.rtree.folio import Folio
+from dl.facsimile.rtree.lines import surrounds_of, words_of
 from dl.library.folios.browse import (
     folio_labelled,
     folios_under,

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dl
-from dl.facsimile.estimate import place_characters
 from dl.facsimile.geometry import Box, box_of, solid
-from dl.facsimile.lines import Character, Letter, Line, Zone
+from dl.facsimile.placement.character_placement import place_characters
+from dl.facsimile.rtree.lines import Character, Letter, Line, Zone
 from dl.library.context import LibraryContext
 from dl.library.ingest.indexers import folios as folio_index
 from dl.model.errors import NotFoundError

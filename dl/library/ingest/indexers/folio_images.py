@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from dl.facsimile.folio import Scan
+from dl.facsimile.coupled_text.surfaces import Graphic, Surface
 from dl.facsimile.geometry import Box
 from dl.facsimile.labels import stem_of
-from dl.facsimile.layout import measure_of
-from dl.facsimile.surfaces import Graphic, Surface
+from dl.facsimile.placement.line_placement import measure_of
+from dl.facsimile.rtree.folio import Scan
 from dl.library.ingest.image_paths import ImageFinder
 from dl.model.errors import DocumentError
 from dl.support.files import hash_of

@@ -4,14 +4,14 @@ import logging
 import marshal
 from collections import Counter
 
-from dl.facsimile.coupling import Coupling
-from dl.facsimile.folio import Scan
+from dl.facsimile.coupled_text.coupling import Coupling
+from dl.facsimile.coupled_text.line_walker import Leaf, TextLine
+from dl.facsimile.coupled_text.surfaces import Graphic, Place, Surface
 from dl.facsimile.geometry import Box, box_of
 from dl.facsimile.labels import stem_of
-from dl.facsimile.layout import CoordinateFrame, frame_of, lay_out, measure_of
-from dl.facsimile.lines import Line
-from dl.facsimile.surfaces import Graphic, Place, Surface
-from dl.facsimile.walk import Leaf, TextLine
+from dl.facsimile.placement.line_placement import CoordinateFrame, frame_of, lay_out, measure_of
+from dl.facsimile.rtree.folio import Scan
+from dl.facsimile.rtree.lines import Line
 from dl.library.ingest.folio_scheme import extents
 from dl.library.ingest.image_paths import ImageFinder
 from dl.library.ingest.indexers.folio_images import SurfaceImages

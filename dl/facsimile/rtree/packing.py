@@ -10,7 +10,7 @@ from itertools import chain
 from typing import Any
 
 from dl.facsimile.geometry import Box, Outline
-from dl.facsimile.lines import Character, Line, Zone
+from dl.facsimile.rtree.lines import Character, Line, Zone
 
 _HEADER = struct.Struct("<IIII")  # counts: zones, the outline's points, the baseline's, text bytes
 _ZONE = struct.Struct("<ddI")  # direction, points (none: the line's own outline)

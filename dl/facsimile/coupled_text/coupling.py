@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from dl.facsimile.coupled_text.line_walker import Leaf, LineWalker, TextLine
+from dl.facsimile.coupled_text.surfaces import Facsimile, FacsimileRules, Queries, Surface
 from dl.facsimile.labels import bare_label, folio_labels, line_labels, stem_of
-from dl.facsimile.surfaces import Facsimile, FacsimileRules, Queries, Surface
-from dl.facsimile.walk import Leaf, LineWalker, TextLine
 
 
 class Coupling(NamedTuple):

@@ -22,7 +22,7 @@ from dl.facsimile.geometry import (
     long_axis,
     solid,
 )
-from dl.facsimile.lines import FAR, Character, Letter, Zone
+from dl.facsimile.rtree.lines import FAR, Character, Letter, Zone
 
 _SPACE_WIDTH = 0.7  # as a share of the width of an n
 _UNWRITTEN_SHARE = 0.1  # what an editor supplied takes this share of its usual width

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dl.facsimile.geometry import XY, Outline, area, centroid, extent, stroke_width
-from dl.facsimile.lines import FAR, Character, Line, surrounds_of, words_of
+from dl.facsimile.rtree.lines import FAR, Character, Line, surrounds_of, words_of
 
 _EM_PER_LETTER = 2.0
 _EM_PER_HEIGHT = 0.9

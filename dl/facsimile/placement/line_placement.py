@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dl.facsimile.estimate import band, place_characters, shared, wrapped
+from dl.facsimile.coupled_text.line_walker import TextLine
+from dl.facsimile.coupled_text.surfaces import Place, Surface
 from dl.facsimile.geometry import (
     MAX_COORDINATE,
     Box,
@@ -16,9 +17,8 @@ from dl.facsimile.geometry import (
     solid,
     stroked,
 )
-from dl.facsimile.lines import Character, Letter, Line, text_of
-from dl.facsimile.surfaces import Place, Surface
-from dl.facsimile.walk import TextLine
+from dl.facsimile.placement.character_placement import band, place_characters, shared, wrapped
+from dl.facsimile.rtree.lines import Character, Letter, Line, text_of
 
 _WORD = re.compile(r"\S+")
 _LINE_HEIGHT = 2.2  # in letters' widths

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from dl.facsimile.surfaces import Facsimile, FacsimileRules, Place, Surface
+from dl.facsimile.coupled_text.surfaces import Facsimile, FacsimileRules, Place, Surface
 from dl.model.roles import BLOCKS
 
 BESIDE = frozenset({"note", "aside", "ignored", "number"})
