@@ -25,7 +25,6 @@ JSON_COMMANDS = [
     ("folios zones", "'codex 1r.1' --json"),
     ("get", "'Matt 5:7' --format json"),
     ("get", "'Matt 5:8' --format json"),
-    ("get --format standoff", "Beowulf"),
     ("import list", "--json"),
     ("list", "--json"),
     ("mapping preview", "{folder}/logbook.toml {folder}/log.xml --json"),
@@ -37,7 +36,6 @@ JSON_COMMANDS = [
     ("segment", "{folder}/scan.png"),
     ("vocabulary", "'Catull 85' --json"),
     ("word", "amo --lang la --json"),
-    ("markup convert --to standoff", "{folder}/log.xml"),
 ]
 
 
@@ -82,6 +80,6 @@ def json_answers(library, folder):
         result = command(library, *arguments)
         try:
             keys[f"dl {name}"] |= json_keys(json.loads(result.stdout))
-        except json.JSONDecodeError:
-            print(f"dl {name} {rest} printed no JSON: {result.output}")  # and so it is "gone"
+        except json.JSONDecodeError as error:
+            raise AssertionError(f"dl {name} {rest} printed no JSON: {result.output}") from error
     return keys

@@ -92,15 +92,19 @@ def describe(library):
         _use_the_desk(send)
         _use_the_workbench(send)
         openapi = send("GET", "/api/openapi.json")
-    methods = defaultdict(set)
-    for rule in app.url_map.iter_rules():
-        methods[shape_of(rule.rule)] |= rule.methods - {"HEAD", "OPTIONS"}
     return {
-        "routes": methods,
+        "routes": methods_by_route(app),
         "route_parameters": send.parameters,
         "openapi_parameters": _described_parameters(openapi),
         "route_json": send.keys,
     }
+
+
+def methods_by_route(app):
+    methods = defaultdict(set)
+    for rule in app.url_map.iter_rules():
+        methods[shape_of(rule.rule)] |= rule.methods - {"HEAD", "OPTIONS"}
+    return methods
 
 
 def _upload(name, content, **fields):
