@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from dl.api.arguments import optional_number, optional_string, path, string, whole_number
 from dl.api.passage import Passage
-from dl.library.context import LibraryContext
+from dl.library.admin.opening import open_library
 from dl.library.lookup.options import LookupOptions, preferred_languages
 from dl.library.lookup.passage import read_passage
 from dl.model.errors import RequestError
@@ -37,7 +37,7 @@ class Library:
 
     def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
         folder = folder or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER
-        self._library = LibraryContext(path("folder", folder))
+        self._library = open_library(path("folder", folder))
 
     def passage(
         self,

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,6 +10,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
+from dl.support.messages import printable
+
 if TYPE_CHECKING:
     from dl.library.context import LibraryContext
     from dl.library.ingest.add import AddReport
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 CommandT = TypeVar("CommandT", bound=Callable[..., None])
 _MAX_WARNINGS_SHOWN = 10
 _MAX_VERSIONS_NAMED = 5
-_CONTROL_CHARACTER = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def _remember_folder(context: click.Context, _option: click.Parameter, value: Path | None) -> None:
@@ -44,14 +44,9 @@ def library_folder() -> Path:
 
 
 def open_library() -> "LibraryContext":
-    from dl.library.context import LibraryContext
+    from dl.library.admin import opening
 
-    return LibraryContext(library_folder())
-
-
-def printable(text: str) -> str:
-    """Text of the same length, without control characters that could steer the terminal."""
-    return _CONTROL_CHARACTER.sub("\ufffd", text)
+    return opening.open_library(library_folder())
 
 
 def say(text: str, err: bool = False) -> None:

@@ -10,12 +10,12 @@ from dl.cli.common import (
     json_option,
     library_option,
     open_library,
-    printable,
     say,
     say_csv,
     say_json,
 )
 from dl.model.words import LIMITS
+from dl.support.messages import printable
 
 _DEFAULT_LIMIT = 20
 _CONTEXT_COLUMNS = 36

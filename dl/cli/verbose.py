@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dl.cli.common import printable
+from dl.support.messages import printable
 
 if TYPE_CHECKING:
     from logging import LogRecord

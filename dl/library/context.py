@@ -28,7 +28,13 @@ T = TypeVar("T")
 DATABASE = "library.sqlite"
 SETTINGS = ("mappings", "names", "concordances")
 """The folders that hold a librarian's own TOML files."""
+STAGING = ".staging"
+"""The folder in which the holder of the write lock prepares a whole new state of the library."""
 _MAX_READ_RETRIES = 8
+
+
+class OutdatedFormatError(LibraryError):
+    """The library must be upgraded first, which `dl.library.admin.opening` does."""
 
 
 class LibraryContext:
@@ -41,8 +47,8 @@ class LibraryContext:
         except OSError as error:
             raise LibraryError(f"{folder} cannot be a library: {error.strerror}") from None
         _refuse_if_database_lost(self.folder)
-        self.database = Database(self.folder / DATABASE)
-        self.blobs = Blobs(self.folder / "files")
+        self.database = _open_database(self.folder)
+        self.blobs = Blobs(self.database.folder / "files")
         self.documents = Documents(self.database)
         self.parts = Parts(self.database)
         self.lookup = Lookup(self.database)
@@ -104,6 +110,8 @@ class LibraryContext:
 
         The lock keeps one writer from deleting a file that another is adding.
         """
+        import shutil
+
         from dl.support.locks import locked
 
         if not self.database.is_writable:
@@ -111,6 +119,7 @@ class LibraryContext:
         with locked(self.folder):
             self.database.prepare_to_write()
             self.reload_settings()
+            shutil.rmtree(self.folder / STAGING, ignore_errors=True)  # its maker was killed
             try:
                 yield
             except LibraryError:
@@ -127,6 +136,22 @@ class LibraryContext:
             self.database.sync()  # or a power cut could bring back a state that needs them
         for path in unused:
             path.unlink(missing_ok=True)
+
+
+def upgraded_copy(database: Database) -> Path:
+    """The folder in the cache from which a read-only library of an older format is read."""
+    library = hash_of(bytes(database.folder))[:16]
+    return temporary_cache() / "upgraded" / library / database.fingerprint()
+
+
+def _open_database(folder: Path) -> Database:
+    database = Database(folder / DATABASE)
+    if not database.is_outdated:
+        return database
+    database.close()
+    if not database.is_writable and (copy := upgraded_copy(database)).exists():
+        return Database(copy / DATABASE, read_only=True)
+    raise OutdatedFormatError(f"{folder} has an older format; any `dl` command upgrades it")
 
 
 def _refuse_if_database_lost(folder: Path) -> None:

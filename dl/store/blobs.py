@@ -65,6 +65,19 @@ class Blobs:
         """The files that have none of these names, including any that are half written."""
         return [path for path in self._folder.glob("??/*") if path.name not in names]
 
+    def link_to(self, other: Path) -> None:
+        """Make the files of another store readable in this one, by symbolic links."""
+        for path in other.glob("??/*"):
+            link = self._folder / path.relative_to(other)
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.symlink_to(path)
+
+    def take_over(self, other: Path) -> None:
+        """Store the files of another store, apart from those that are only links."""
+        for path in other.glob("??/*"):
+            if not path.is_symlink():
+                self.put(path.read_bytes())
+
     def _path(self, name: str) -> Path:
         return self._folder / name[:2] / name
 

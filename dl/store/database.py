@@ -1,4 +1,4 @@
-"""The SQLite database: a connection for each thread, transactions, and migration on opening."""
+"""The SQLite database: a connection for each thread, transactions, copies and migration."""
 
 import os
 import sqlite3
@@ -13,6 +13,7 @@ from dl.model.errors import LibraryError, RequestError
 from dl.store.schema import APPLICATION_ID, FORMAT, migration_to
 from dl.store.state_cache import StateCache
 from dl.store.transactions import Connection, Transaction
+from dl.support.files import hash_of
 
 Row = tuple[Any, ...]
 IN_JSON_ARRAY = "IN (SELECT value FROM json_each(?))"
@@ -32,21 +33,30 @@ if hasattr(os, "register_at_fork"):
 
 
 class Database:
-    """A library's SQLite file, which may be used from any thread and after a fork."""
+    """A library's SQLite file, which may be used from any thread and after a fork.
 
-    def __init__(self, path: Path) -> None:
+    An empty file is given the present format. One of an older format is left as it is.
+    """
+
+    def __init__(self, path: Path, read_only: bool = False) -> None:
         self._path = path
         self.folder = path.parent
         self._local = threading.local()
-        self.is_writable = all(os.access(p, os.W_OK) for p in (path.parent, path) if p.exists())
+        self._log_path = Path(f"{path}-wal")
+        self.is_writable = not read_only and all(
+            os.access(each, os.W_OK) for each in (path.parent, path) if each.exists()
+        )
         self._uri = path.absolute().as_uri() + (
             "" if self.is_writable else _read_only_options(path)
         )
         try:
-            self._migrate()
+            stored_format = self.stored_format()
+            if stored_format == 0:
+                self.migrate()
         except sqlite3.Error as error:
             advice = "" if self.is_writable else "; to serve it read-only, take a `dl backup`"
             raise LibraryError(f"{path} cannot be opened as a library: {error}{advice}") from None
+        self.is_outdated = 0 < stored_format < FORMAT
 
     def all(self, sql: str, *parameters: object) -> list[Row]:
         """Run a query, and return all its rows."""
@@ -103,9 +113,75 @@ class Database:
         except sqlite3.Error as error:
             raise LibraryError(f"{self._path} cannot be copied to {path}: {error}") from None
 
+    def replace_with(self, path: Path) -> None:
+        """Make this database a copy of another, in one transaction that readers can run beside."""
+        try:
+            with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as source:
+                source.backup(self._connection())
+        except sqlite3.Error as error:
+            raise LibraryError(f"{path} cannot be copied to {self._path}: {error}") from None
+        with suppress(OSError, sqlite3.Error):  # the copy is made, whatever fails from here on
+            self.sync()
+            self.checkpoint()
+
+    def size(self) -> int:
+        """The database's size in bytes."""
+        sql = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
+        return int(self.column(sql)[0])
+
+    def fingerprint(self) -> str:
+        """A value that changes whenever the database's files are written or replaced."""
+        status = self._path.stat()
+        facts = [FORMAT, status.st_ino, status.st_size, status.st_ctime_ns]
+        with suppress(FileNotFoundError):
+            log = self._log_path.stat()
+            if log.st_size:  # a mere reader makes an empty one
+                facts += [log.st_size, log.st_mtime_ns]
+        return hash_of(repr(facts).encode())[:16]
+
+    def checkpoint(self) -> None:
+        """Move what the write-ahead log holds into the database, as far as readers allow."""
+        self.all("PRAGMA busy_timeout = 1000")  # a long reader must not hold this up
+        try:
+            self.all("PRAGMA wal_checkpoint(TRUNCATE)")
+        finally:
+            self.all(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
+
+    def drop_log(self) -> None:
+        """Do without a write-ahead log, as a backup does. Nothing else may have the file open."""
+        try:
+            self.all("PRAGMA journal_mode = DELETE")
+        except sqlite3.Error as error:
+            raise LibraryError(f"{self._path}: {error}") from error
+
+    def migrate(self) -> None:
+        """Give the tables the present format, in one transaction. This fills no new index."""
+        self._enable_wal()
+        with self.transaction(write=True):
+            for number in range(self.stored_format() + 1, FORMAT + 1):
+                for statement in _split_statements(migration_to(number)):
+                    self.run(statement)
+            self.run(f"PRAGMA application_id = {APPLICATION_ID}")
+            self.run(f"PRAGMA user_version = {FORMAT}")
+
+    def stored_format(self) -> int:
+        """The file's format number. Raises if it is no library, or is too new to read."""
+        application_id, stored_format, tables = self.all(
+            "SELECT *, (SELECT count(*) FROM sqlite_master)"
+            " FROM pragma_application_id, pragma_user_version"
+        )[0]
+        if application_id != APPLICATION_ID and tables:
+            raise LibraryError(f"{self._path} is some other program's database")
+        if stored_format > FORMAT:
+            raise LibraryError(
+                f"{self._path} has format {stored_format}, and this dl reads up to format {FORMAT};"
+                " upgrade dl"
+            )
+        return int(stored_format)
+
     def prepare_to_write(self) -> None:
         """Check the format again, and turn on the write-ahead log."""
-        self._checked_format()  # a newer dl may have upgraded the library since it was opened
+        self.stored_format()  # a newer dl may have upgraded the library since it was opened
         self._enable_wal()  # a backup has none
 
     def _enable_wal(self) -> None:
@@ -123,7 +199,7 @@ class Database:
 
     def sync(self) -> None:
         """Flush commits to the disk, so that they survive a power cut. A commit alone does not."""
-        with suppress(FileNotFoundError), Path(f"{self._path}-wal").open("rb") as log:
+        with suppress(FileNotFoundError), self._log_path.open("rb") as log:
             os.fsync(log.fileno())
 
     def close(self) -> None:
@@ -154,37 +230,6 @@ class Database:
             self._local.process = _process_id
         current: Connection = self._local.connection
         return current
-
-    def _migrate(self) -> None:
-        if (stored_format := self._checked_format()) == FORMAT:
-            return
-        if not self.is_writable:
-            raise LibraryError(
-                f"{self._path} has format {stored_format} and is read-only; open a copy that can be"
-                f" written, which brings it to format {FORMAT}, and take a new `dl backup`"
-            )
-        self._enable_wal()
-        with self.transaction(write=True):
-            for number in range(self._checked_format() + 1, FORMAT + 1):
-                for statement in _split_statements(migration_to(number)):
-                    self.run(statement)
-            self.run(f"PRAGMA application_id = {APPLICATION_ID}")
-            self.run(f"PRAGMA user_version = {FORMAT}")
-
-    def _checked_format(self) -> int:
-        """The file's format number. Raises if it is no library, or is too new to read."""
-        application_id, stored_format, tables = self.all(
-            "SELECT *, (SELECT count(*) FROM sqlite_master)"
-            " FROM pragma_application_id, pragma_user_version"
-        )[0]
-        if application_id != APPLICATION_ID and tables:
-            raise LibraryError(f"{self._path} is some other program's database")
-        if stored_format > FORMAT:
-            raise LibraryError(
-                f"{self._path} has format {stored_format}, and this dl reads up to format {FORMAT};"
-                " upgrade dl"
-            )
-        return int(stored_format)
 
 
 def _read_only_options(path: Path) -> str:

@@ -34,6 +34,11 @@ class DocumentRecord(NamedTuple):
     members: tuple[Path, ...]
     warnings: list[str]
 
+    @property
+    def is_outdated(self) -> bool:
+        """Whether its index is still the one that an earlier format had."""
+        return not self.recipe
+
 
 class Documents:
     """The tables `document` and `source`."""
@@ -104,6 +109,15 @@ class Documents:
         self._db.run_many(
             "DELETE FROM document WHERE id = ?", ((document,) for document in documents)
         )
+
+    def mark_all_outdated(self) -> None:
+        """Note that every document must be indexed again."""
+        self._db.run("UPDATE document SET recipe = ''")
+
+    def add_warning(self, record: DocumentRecord, warning: str) -> None:
+        """Give a document one more warning, unless it has it already."""
+        warnings = json.dumps(list(dict.fromkeys([*record.warnings, warning])))
+        self._db.run("UPDATE document SET warnings = ? WHERE id = ?", warnings, record.id)
 
     def _where(self, condition: str, *parameters: object) -> list[DocumentRecord]:
         sql = f"SELECT * FROM document WHERE {condition} ORDER BY path"

@@ -7,7 +7,7 @@ from pathlib import Path
 from flask import Flask, Response, request
 
 from dl.api.library import DEFAULT_FOLDER
-from dl.library.context import LibraryContext
+from dl.library.admin.opening import open_library
 from dl.support.shipped import TEMPLATES
 from dl.web import (
     access,
@@ -54,7 +54,7 @@ class _Application(Flask):
 
 def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     """Return the site of a library: by default the one at $DL_LIBRARY, or ./library."""
-    context = LibraryContext(Path(library or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER))
+    context = open_library(Path(library or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER))
     app = _Application("dl", static_folder=TEMPLATES / "static", template_folder=TEMPLATES)
     app.extensions[LIBRARY_EXTENSION] = context
     app.json.ensure_ascii = app.json.sort_keys = False  # type: ignore[attr-defined]

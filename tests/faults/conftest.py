@@ -1,4 +1,6 @@
 import shutil
+import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -15,3 +17,11 @@ def original(tmp_path_factory):
 def stocked(original, tmp_path):
     """A copy of it, where the `run` and `client` fixtures look."""
     return shutil.copytree(original, tmp_path / "library")
+
+
+@pytest.fixture
+def old(tmp_path):
+    """A library of format 1, where the `run` fixture looks."""
+    with zipfile.ZipFile(Path(__file__).with_name("format-1.zip")) as archive:
+        archive.extractall(tmp_path / "library")
+    return tmp_path / "library"

@@ -8,6 +8,7 @@ import sqlite3
 import sys
 import tempfile
 import traceback
+from contextlib import closing
 from functools import cache
 
 from dl.library.admin.check import check
@@ -78,6 +79,16 @@ def die(_kind=None):
 
 def no_space(_kind=None):
     raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+
+def sql(library, statement):
+    """Run a statement on a library's database, as another program would."""
+    with closing(sqlite3.connect(library / "library.sqlite", isolation_level=None)) as connection:
+        return connection.execute(statement).fetchall()
+
+
+def files_in(folder):
+    return {str(p.relative_to(folder)): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
 def poem(title, word, count=3):

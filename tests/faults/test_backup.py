@@ -18,6 +18,7 @@ from tests.faults.harness import (
     KILLED,
     at_moment,
     die,
+    files_in,
     finish,
     holdings,
     no_space,
@@ -28,10 +29,6 @@ from tests.faults.harness import (
 from tests.stock import command, put, reads
 
 XI = 'xmlns:xi="http://www.w3.org/2001/XInclude"'
-
-
-def files_in(folder):
-    return {str(p.relative_to(folder)): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
 def test_a_backup_has_all_the_truth_and_no_scratch(stocked, run, tmp_path):

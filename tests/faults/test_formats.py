@@ -1,32 +1,15 @@
 """Libraries that earlier releases wrote, and the way from one format to the next."""
 
-import sqlite3
-import zipfile
-from contextlib import closing
-from pathlib import Path
-
 import pytest
 
 from dl import Library, LibraryError
 from dl.library.context import LibraryContext
 from dl.library.workbench import edits
 from dl.library.workbench.session import EditSession
-from dl.store import database, schema
+from dl.store import schema
 from dl.web.app import create_app
-from tests.faults.harness import KILLED, at_moment, die, finish, released, start
+from tests.faults.harness import sql
 from tests.stock import reads
-
-
-@pytest.fixture
-def old(tmp_path):
-    with zipfile.ZipFile(Path(__file__).with_name("format-1.zip")) as archive:
-        archive.extractall(tmp_path / "library")
-    return tmp_path / "library"
-
-
-def sql(library, statement):
-    with closing(sqlite3.connect(library / "library.sqlite")) as connection:
-        return connection.execute(statement).fetchall()
 
 
 def assert_everything_is_found(folder):
@@ -68,37 +51,6 @@ def test_an_old_library_comes_to_have_the_tables_of_a_new_one(old, tmp_path):
         Library(folder).close()
     tables = "SELECT name, sql FROM sqlite_master ORDER BY name"
     assert sql(old, tables) == sql(tmp_path / "new", tables)
-
-
-@pytest.fixture
-def next_format(monkeypatch):
-    """Gives the program a further format, with this migration."""
-
-    def release(script):
-        def migration_to(number):
-            return script if number > schema.FORMAT else schema.migration_to(number)
-
-        monkeypatch.setattr(database, "FORMAT", schema.FORMAT + 1)
-        monkeypatch.setattr(database, "migration_to", migration_to)
-
-    return release
-
-
-MIGRATION = "CREATE TABLE later (path);\nINSERT INTO later SELECT path FROM document;\n"
-
-
-def test_a_migration_is_made_whole_or_not_at_all(old, next_format):
-    Library(old).close()
-    next_format(MIGRATION + "INSERT INTO absent VALUES (1);\n")
-    with pytest.raises(LibraryError, match="absent"):
-        Library(old)
-    next_format(MIGRATION)
-    released()
-    assert finish(start(lambda: at_moment(old, 2, die) or Library(old))) == KILLED
-    assert sql(old, "PRAGMA user_version") == [(schema.FORMAT,)]
-    assert Library(old).passage("Harbour Log 2").text == "Gale"
-    assert sql(old, "SELECT count(*) FROM later") == [(6,)]
-    assert sql(old, "PRAGMA user_version") == [(schema.FORMAT + 1,)]
 
 
 def test_a_running_program_does_not_write_to_a_library_that_another_has_upgraded(old):

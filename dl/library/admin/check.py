@@ -8,6 +8,7 @@ from pathlib import Path
 from dl.library.context import LibraryContext
 from dl.model.errors import NotFoundError
 from dl.store.documents import DocumentRecord
+from dl.store.edits import Edits
 
 
 @dataclass
@@ -33,7 +34,7 @@ def check(library: LibraryContext, versions: Sequence[str] = ()) -> Audit:
     audit.damage += damaged_files(library, documents)
     for document in documents:
         audit.warnings += ((document, warning) for warning in document.warnings)
-        if document.recipe != library.recipe(document.mapping):
+        if not document.is_outdated and document.recipe != library.recipe(document.mapping):
             stale = "its mapping or the names have changed since it was indexed; run `dl reindex`"
             audit.warnings.append((document, stale))
     for version, target, _, problem in library.citations.outcomes(versions):
@@ -58,6 +59,14 @@ def damaged_files(library: LibraryContext, documents: Sequence[DocumentRecord]) 
         for name, description in suspects
         if name in in_use and not library.blobs.is_intact(name)
     ]
+
+
+def damaged_sources(library: LibraryContext, document: DocumentRecord) -> list[Path]:
+    """The files that a reindex would read for a document, and of which no sound copy is stored."""
+    stored = [(path, name) for path, name in library.documents.sources(document.id).items() if name]
+    if edited := Edits(library.database, document.path).state():
+        stored.append((document.path, edited.copy))
+    return [path for path, name in stored if not library.blobs.is_intact(name)]
 
 
 def _stored_files(library: LibraryContext, document: DocumentRecord) -> dict[str, Path]:

@@ -18,9 +18,14 @@ _log = logging.getLogger(__name__)
 def reindex(library: LibraryContext, progress: Progress | None = None) -> AddReport:
     """Rebuild the whole index from the stored originals."""
     with library.writing():
-        with library.database.transaction(write=True):
-            refresh_works(library, [work.id for work in library.records.works()])
+        refresh_all_works(library)
         return reindex_documents(library, library.documents.all(), progress)
+
+
+def refresh_all_works(library: LibraryContext) -> None:
+    """Derive every work's record again, even where no document of it is reindexed."""
+    with library.database.transaction(write=True):
+        refresh_works(library, [work.id for work in library.records.works()])
 
 
 def reindex_documents(
