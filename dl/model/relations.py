@@ -9,6 +9,9 @@ from dataclasses import dataclass, field
 
 from dl.model.labels import LabelPath, path_key
 
+WORK_NUMBERING = "work"
+"""The name of the numbering by which a work is cited, as against a version's own labels."""
+
 
 @dataclass(frozen=True)
 class Relation:
@@ -23,18 +26,24 @@ class Relation:
     own_labels: Mapping[str, int] = field(default_factory=dict, hash=False)
     """For each scheme that counts by itself, how many of its upper levels are still the work's."""
     agreeing: frozenset[str] = frozenset()
-    """The parents in which that count is the work's all the same."""
+    """The parents, or the single units, in which that count is the work's all the same."""
     anchors: tuple[str, ...] = ()
     """The schemes whose finest units are labelled by the line of the work at which each begins."""
     last_numbers: Mapping[str, int] = field(default_factory=dict, hash=False)
     """For each parent, the number of the work's last line in it, where that is known."""
+    estimates: Mapping[str, int] = field(default_factory=dict, hash=False)
+    """For units that nothing anchors, the work's number that their lengths and names suggest."""
+    is_disputed: bool = False
+    """Whether its own labels may be the right ones, since nobody has said which version errs."""
+    rival_labels: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """Of the original: what a version that disputes its count calls each unit."""
 
     def is_own_label(self, scheme: str, path: LabelPath) -> bool:
         """Whether a path of a scheme means something else in the work's numbering."""
         shared = self.own_labels.get(scheme)
         if shared is None or len(path) <= shared:
             return False
-        return path_key(path[:shared]) not in self.agreeing
+        return self.agreeing.isdisjoint((path_key(path[:shared]), path_key(path[: shared + 1])))
 
 
 SAME_NUMBERS = Relation()

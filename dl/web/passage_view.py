@@ -13,9 +13,9 @@ from dl.library.catalogue.browse import credits_of, works_of_version
 from dl.library.cited_by.incoming import Citers
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.selection import Selection
-from dl.library.reader.addresses import WORK_NUMBERING
 from dl.library.reader.page import ContentsEntry, ReaderPage
 from dl.model.errors import NotFoundError, RequestError
+from dl.model.relations import WORK_NUMBERING
 from dl.render.html import Renderer
 from dl.web.current import argument
 from dl.web.parallel_view import parallel_view

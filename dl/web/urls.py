@@ -7,8 +7,8 @@ from urllib.parse import quote, quote_plus
 from flask import request
 
 from dl.library.lookup.selection import Selection
-from dl.library.reader.addresses import WORK_NUMBERING
 from dl.model.parts import Work
+from dl.model.relations import WORK_NUMBERING
 
 
 def site_url(*segments: str, **parameters: str | list[str]) -> str:

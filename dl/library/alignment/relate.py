@@ -7,13 +7,15 @@ version's own cards begin at the lines that they are numbered by.
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
+from dl.library.alignment.estimate_numbers import estimated_relation
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import canonical_path
 from dl.library.lookup.find_version import WorkVersions
 from dl.model.labels import leading_number, path_key
 from dl.model.parts import Part, Work
-from dl.model.relations import Relation
+from dl.model.relations import WORK_NUMBERING, Relation
 from dl.model.statements import PROPERTIES, iri_of
 from dl.model.units import Level, Scheme
 from dl.store.lookup import UnitTable
@@ -22,6 +24,8 @@ Numbers = dict[str, list[int]]
 """The numbers of one level's units, under the key of their parent."""
 
 _ANCIENT_LANGUAGES = frozenset({"grc", "la", "hbo", "arc", "syc", "cop", "sa", "ang", "non"})
+_DEEPEST_ALIGNED = 2
+"""Books and chapters are aligned by their words. Sections would mean reading most of a corpus."""
 _DENSE = 0.9
 """A level that has at least this share of the numbers in its range counts every line."""
 
@@ -31,13 +35,36 @@ def relate_versions(library: LibraryContext, work: Work) -> None:
     if work.style == "bible":
         return  # its numberings are linked by tables
     versions = WorkVersions(library, work).versions
-    original = _original(library, work, versions)
-    for version, parts in versions.items():
-        for part in parts:
+    stated = [version for version in versions if _is_stated_standard(library, version)]
+    original = stated[0] if stated else _original(library, work, versions)
+    rival_labels: dict[str, str] = {}
+    for version in sorted(versions, key=lambda version: version == original):
+        for part in versions[version]:
             others = versions[original] if original not in ("", version) else []
             relation = _Comparison(library, work, part, others).relation()
+            if relation.estimates and not stated:
+                relation = replace(relation, is_disputed=True)
+                rival_labels |= _differing_labels(relation)
+            if version == original:
+                relation = replace(relation, rival_labels=rival_labels)
             if relation != part.relation:
                 library.parts.set_relation(part.id, relation)
+
+
+def _is_stated_standard(library: LibraryContext, version: str) -> bool:
+    """Whether the librarian has said that this version's labels are the work's numbering."""
+    values = library.statements.values(iri_of("version", version), PROPERTIES["numbering"])
+    return WORK_NUMBERING in values
+
+
+def _differing_labels(relation: Relation) -> dict[str, str]:
+    """For the key of each unit of the original, the version's label for it where that differs."""
+    labels = {}
+    for key, number in relation.estimates.items():
+        parent, dot, label = key.rpartition(".")
+        if label != str(number):
+            labels[f"{parent}{dot}{number}"] = label
+    return labels
 
 
 def _original(library: LibraryContext, work: Work, versions: dict[str, list[Part]]) -> str:
@@ -70,6 +97,7 @@ class _Comparison:
     def __init__(
         self, library: LibraryContext, work: Work, part: Part, original: list[Part]
     ) -> None:
+        self._library = library
         self._part = part
         self._original = original[0].version.id if original else ""
         self._tables = list(_tables(library, [part]))
@@ -101,10 +129,22 @@ class _Comparison:
                 own_labels[table.scheme.name] = found[0]
                 agreeing |= found[1]
         if not (own_labels or anchors):
-            return Relation(self._original)
+            return self._by_contents()
         return Relation(
             self._original, own_labels, frozenset(agreeing), _names(anchors), last_numbers
         )
+
+    def _by_contents(self) -> Relation:
+        """Stated numbers are the original's, unless they end elsewhere and the words have moved."""
+        if not (self._tables and self._original_tables):
+            return Relation(self._original)
+        table = self._tables[0]
+        alike = [each for each in self._original_tables if each.scheme.name == table.scheme.name]
+        for depth in range(min(len(table.scheme.levels), _DEEPEST_ALIGNED)):
+            relation = estimated_relation(self._library, table, alike, depth)
+            if relation.estimates:
+                return replace(relation, original=self._original)
+        return Relation(self._original)
 
     def _is_declared_original(self) -> bool:
         """An edition's stated line numbers outweigh its cards, which may only number its pages."""

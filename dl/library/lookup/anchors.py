@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from dl.model.labels import leading_number
+from dl.model.labels import LabelPath, leading_number, path_key
 from dl.model.units import Point, Unit
 from dl.store.lookup import UnitTable
 
@@ -24,6 +24,8 @@ class Anchor(NamedTuple):
     unit: Unit
     """The card or marker; for the words before the first of those, the parent."""
     is_marked: bool
+    is_estimate: bool = False
+    """Whether `first` was found by comparing the words with the original's."""
 
 
 def anchors_in(
@@ -41,11 +43,31 @@ def anchors_in(
         opening = Anchor(1, None, whole.start, whole.end, table, unit, is_marked=False)
         if not marks or _has_room_before(marks[0], whole.start):
             marks.insert(0, opening)
+    return _closed(marks, last, whole.end)
+
+
+def estimated_anchors(table: UnitTable, parent: Unit | None, above: LabelPath) -> list[Anchor]:
+    """The children of a parent as anchors, if the relation estimates their numbers; else none."""
+    relation = table.part.relation
+    children = table.children(parent) if relation.estimates else []
+    marks = [
+        Anchor(number, None, unit.start, unit.end, table, unit, is_marked=True, is_estimate=True)
+        for unit in children
+        if unit.repeat == 1 and (number := relation.estimates.get(path_key((*above, unit.label))))
+    ]
+    if not marks:
+        return []
+    end = max(unit.end for unit in children if unit.label.isdecimal())
+    return _closed(marks, relation.last_numbers[path_key(above)], end)
+
+
+def _closed(marks: list[Anchor], last: int | None, end: Point) -> list[Anchor]:
+    """Each mark, running on to the next."""
     closed = [
         mark._replace(last=following.first - 1, end=following.start)
         for mark, following in pairwise(marks)
     ]
-    return [*closed, marks[-1]._replace(last=last, end=whole.end)]
+    return [*closed, marks[-1]._replace(last=last, end=end)]
 
 
 def _marks(

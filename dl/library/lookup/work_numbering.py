@@ -1,12 +1,14 @@
 """Reading a citation as the work is numbered, in a version whose own labels may differ."""
 
 import re
+import sys
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from dl.citation.places import Locator, parse_place, spell_place
-from dl.library.lookup.anchors import Anchor, anchors_in
+from dl.library.lookup.anchors import Anchor, anchors_in, estimated_anchors
+from dl.library.lookup.disputed_numbers import with_rival_count
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import UnitMatch, find, match_of
 from dl.library.lookup.selection import OWN_LABELS_KEYWORD, Selection, UnitRange
@@ -36,6 +38,17 @@ class WorkNumbering:
             part.relation.anchors and part.schemes[0].name in part.relation.anchors
             for part in finder.parts
         )
+        self._is_disputed = any(each.is_disputed or each.rival_labels for each in relations)
+        self._deepest = max(
+            (
+                depth + 1
+                for each in relations
+                if each.estimates
+                for depth in each.own_labels.values()
+            ),
+            default=sys.maxsize,
+        )
+        """How many labels of a path can be matched: a chapter's estimate places no section."""
         self._anchors: dict[LabelPath, list[Anchor]] = {}
 
     def cited(self, place: str, scheme: str = "") -> Selection:
@@ -48,11 +61,13 @@ class WorkNumbering:
                 )
             return self._finder.cited(own[1] or own[2], scheme)
         if self._is_same:
-            return self._finder.cited(place, scheme)
-        style = self._finder.work.style
-        return self._answer(
-            lambda each: each.cited(place, scheme), lambda: parse_place(place, style)
-        )
+            found = self._finder.cited(place, scheme)
+        else:
+            style = self._finder.work.style
+            found = self._answer(
+                lambda each: each.cited(place, scheme), lambda: parse_place(place, style)
+            )
+        return with_rival_count(found) if self._is_disputed else found
 
     def at(self, locators: Sequence[Locator], scheme: str = "") -> Selection:
         if self._is_same:
@@ -153,13 +168,15 @@ class WorkNumbering:
             own = self._finder.at([Locator(path)])
             if own.is_exact and self._is_shared(own):
                 return own.pieces[0].last if is_end else own.pieces[0].first
+        is_whole = len(path) <= self._deepest
+        path = path[: self._deepest]
         number = _number(path)
         anchors = self._anchors_in(path[:-1])
         index = bisect_right(anchors, number, key=lambda anchor: anchor.first) - 1
         anchor = anchors[max(index, 0)]
         if index < 0 or number > (anchor.last or self._likely_last(anchors)):
             raise NotFoundError(self._lacks(path, anchors))
-        exact = number == (anchor.last if is_end else anchor.first)
+        exact = is_whole and number == (anchor.last if is_end else anchor.first)
         lines = (anchor.last or max(number, anchor.first + _LINES_ASSUMED)) - anchor.first + 1
         share = (number - anchor.first + is_end) / lines
         can_estimate = anchor.last is not None or anchor.is_marked
@@ -182,7 +199,8 @@ class WorkNumbering:
                 if each.part.id == table.part.id
             ]
             last = relation.last_numbers.get(path_key(above))
-            self._anchors[above] = anchors_in(table, parent, marking, last)
+            estimated = estimated_anchors(table, parent, above)
+            self._anchors[above] = estimated or anchors_in(table, parent, marking, last)
         return self._anchors[above]
 
     def _parent(self, above: LabelPath) -> tuple[UnitTable, Unit | None]:
@@ -211,6 +229,8 @@ class WorkNumbering:
         """Says which lines of the original an answer that is not exact stands for."""
         first, last = pieces[0]
         opening = "This version does not mark each line of the original"
+        if first.table.part.relation.estimates:
+            opening = "This version is not divided as the original is"
         if (
             len(pieces) > 1
             or first.path[:-1] != last.path[:-1]
@@ -219,6 +239,12 @@ class WorkNumbering:
             return f"{opening}, so it gives more than was cited."
         above = first.path[:-1]
         anchors = [each for each in self._anchors_in(above) if first.start <= each.start < last.end]
+        if anchors[0].is_estimate:
+            kind = anchors[0].unit.kind
+            return (
+                f"This version counts its {kind}s in its own way; by lengths and names,"
+                f" the passage begins in its {kind} {anchors[0].unit.label}."
+            )
         if len(self._anchors_in(above)) == 1:
             whole = f"{anchors[0].unit.kind} {'.'.join(above)}" if above else "the text"
             return f"This version is not numbered as the original is, so this is all of {whole}."
@@ -230,7 +256,8 @@ class WorkNumbering:
         whole = f"{work.title} {spell_place([Locator(path[:-1])], work.style)}".strip()
         extent = f"{anchors[0].first} to {anchors[-1].last or 'its end'}"
         title = self._finder.parts[0].version.title
-        return f"{whole} runs from {extent} in {title}; there is no line {path[-1]}"
+        kind = anchors[0].unit.kind if anchors[0].is_estimate else "line"
+        return f"{whole} runs from {extent} in {title}; there is no {kind} {path[-1]}"
 
     def _is_numbered_otherwise(self) -> str:
         title = self._finder.parts[0].version.title
@@ -263,6 +290,6 @@ def _number(path: LabelPath) -> int:
 
 
 def _match(anchor: Anchor, path: LabelPath, exact: bool) -> UnitMatch:
-    return UnitMatch(
-        anchor.table, anchor.unit, anchor.unit, path, exact, (anchor.start, anchor.end)
-    )
+    exact = exact and not anchor.is_estimate
+    bounds = anchor.start, anchor.end
+    return UnitMatch(anchor.table, anchor.unit, anchor.unit, path, exact, bounds)

@@ -5,10 +5,8 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions, versions_of
 from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError
+from dl.model.relations import WORK_NUMBERING
 from dl.model.statements import PROPERTIES, iri_of
-
-WORK_NUMBERING = "work"
-"""The `numbering` of an address whose numbers are the work's, and not the version's own labels."""
 
 
 def addressed(

@@ -190,3 +190,84 @@ def test_a_hit_in_a_translation_that_shares_no_level_cites_the_work(library, cli
         library.add(write(f"{lang}.xml", aeneid(divisions, lang, lang)))
     [hit] = client.get("/api/search?q=enword3").json["results"]
     assert hit["citation"] == "Verg. Aen."
+
+
+NAMES = [
+    "Galba",
+    "Otho",
+    "Piso",
+    "Vinius",
+    "Laco",
+    "Celsus",
+    "Marius",
+    "Fabius",
+    "Titus",
+    "Rufus",
+    "Nero",
+    "Sabinus",
+]
+LENGTHS = [30, 90, 45, 120, 20, 75, 150, 35, 100, 25, 130, 60]
+
+
+def annals(lang, joined=None):
+    """Twelve chapters, of which the one at index `joined` has been run into the one before it."""
+    chapters = []
+    for index, (name, length) in enumerate(zip(NAMES, LENGTHS, strict=True)):
+        words = f"{lang}{index + 1} {name} {'word ' * length}"
+        if index == joined:
+            chapters[-1] += words
+        else:
+            chapters.append(words)
+    body = "".join(
+        f'<div type="chapter" n="{n}"><p>{text}</p></div>' for n, text in enumerate(chapters, 1)
+    )
+    return tei(
+        book(body) + book(body.replace("word", "verb"), 2),
+        f"Annals ({lang})",
+        lang=lang,
+        author="Tacitus",
+    )
+
+
+def chapters_in(passage):
+    return [word for word in passage.text.split() if word[-1].isdigit()]
+
+
+@pytest.fixture
+def out_of_step(library, write):
+    library.add(write("la.xml", annals("la")), write("en.xml", annals("en", joined=3)))
+    return library
+
+
+def test_versions_that_fall_out_of_step_are_paired_by_their_words(out_of_step):
+    before = out_of_step.passage("Tac. Ann. 1.2", lang="en")
+    assert (chapters_in(before), before.exact, before.note) == (["en2"], True, "")
+    latin = out_of_step.passage("Tac. Ann. 1.8", lang="la")
+    assert (chapters_in(latin), latin.exact) == (["la8"], True)
+    assert "another calls this chapter 7" in latin.note
+    [english] = latin.other_versions()
+    assert (chapters_in(english), english.exact) == (["en8"], False)
+    [back] = out_of_step.passage("Tac. Ann. trans. 1.7").other_versions()
+    assert chapters_in(back) == ["la8"]
+
+
+def test_a_disputed_chapter_is_given_in_both_readings_until_the_librarian_decides(out_of_step, run):
+    english = out_of_step.passage("Tac. Ann. 1.8", lang="en")
+    assert (chapters_in(english), english.exact) == (["en8", "en9"], False)
+    latin = out_of_step.passage("Tac. Ann. 1.8", lang="la").version
+    assert run("catalog", "set", latin, "numbering", "work").exit_code == 0
+    assert chapters_in(out_of_step.passage("Tac. Ann. 1.8", lang="en")) == ["en8"]
+    assert out_of_step.passage("Tac. Ann. 1.8", lang="la").note == ""
+
+
+def test_the_librarian_may_say_that_the_translation_has_the_right_numbers(out_of_step, run):
+    english = out_of_step.passage("Tac. Ann. 1.8", lang="en").version
+    assert run("catalog", "set", english, "numbering", "work").exit_code == 0
+    assert out_of_step.passage("Tac. Ann. 1.8", lang="en").exact
+    assert chapters_in(out_of_step.passage("Tac. Ann. 1.8", lang="la")) == ["la9"]
+
+
+def test_a_translation_that_only_stops_early_keeps_its_numbers(library, write):
+    english = annals("en").replace('n="12"', 'n="appendix"')
+    library.add(write("la.xml", annals("la")), write("en.xml", english))
+    assert library.passage("Tac. Ann. 1.8", lang="en").exact
