@@ -1,5 +1,6 @@
 """Commands that change or inspect what the library holds."""
 
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -99,17 +100,18 @@ def list_versions(as_json: bool) -> None:
 
 @click.command()
 @click.argument("versions", nargs=-1)
+@click.option("--quick", is_flag=True, help="Do not compare the versions of each work.")
 @json_option
 @library_option
-def check(versions: tuple[str, ...], as_json: bool) -> None:
-    """Report damaged files, documents' warnings, and citations that do not resolve.
+def check(versions: tuple[str, ...], quick: bool, as_json: bool) -> None:
+    """Report damage, warnings, citations that do not resolve, and versions that are out of step.
 
     Exits with 1 only for damage.
     """
     from dl.library.admin.check import check as audit_versions
 
     library = open_library()
-    audit = library.read(lambda: audit_versions(library, versions))
+    audit = library.read(lambda: audit_versions(library, versions, compare=not quick))
     if as_json:
         say_json(_audit_json(audit))
     else:
@@ -128,7 +130,12 @@ def _audit_json(audit: "Audit") -> dict[str, object]:
         for cause, counts in audit.unresolved.items()
         for (version, citation), count in counts.items()
     ]
-    return {"damage": audit.damage, "warnings": warnings, "unresolved": unresolved}
+    return {
+        "damage": audit.damage,
+        "warnings": warnings,
+        "unresolved": unresolved,
+        "disagreements": [each._asdict() for each in audit.disagreements],
+    }
 
 
 def _say_audit(audit: "Audit", max_examples: int | None) -> None:
@@ -139,6 +146,13 @@ def _say_audit(audit: "Audit", max_examples: int | None) -> None:
         for (version, citation), count in counts.most_common(max_examples):
             say(f"  {citation}  ({count} in {version})")
         if max_examples and len(counts) > max_examples:
+            say("  ... `dl check VERSION` and `dl check --json` list them all")
+    for version, own in groupby(audit.disagreements, key=lambda each: each.version):
+        largest_first = sorted(own, key=lambda each: -each.units)
+        say(f"{version} is out of step with another version:")
+        for each in largest_first[:max_examples]:
+            say(f"  {each.citation} {each.problem}")
+        if max_examples and len(largest_first) > max_examples:
             say("  ... `dl check VERSION` and `dl check --json` list them all")
     for fault in audit.damage:
         say(f"DAMAGE: {fault}")

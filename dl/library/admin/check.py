@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from dl.library.alignment.compare_versions import Disagreement, compare_versions
 from dl.library.context import LibraryContext
 from dl.model.errors import NotFoundError
 from dl.store.documents import DocumentRecord
@@ -20,10 +21,11 @@ class Audit:
     citations: int = 0
     unresolved: dict[str, Counter[tuple[str, str]]] = field(default_factory=dict)
     """For each cause, the count of each pair of citing version and citation."""
+    disagreements: list[Disagreement] = field(default_factory=list)
 
 
-def check(library: LibraryContext, versions: Sequence[str] = ()) -> Audit:
-    """Audit some versions, or the whole library."""
+def check(library: LibraryContext, versions: Sequence[str] = (), compare: bool = False) -> Audit:
+    """Audit some versions, or the whole library. `compare` also compares works' versions."""
     for version in versions:
         if library.records.version(version) is None:
             raise NotFoundError(f"the library has no version {version!r}; see `dl list`")
@@ -41,6 +43,8 @@ def check(library: LibraryContext, versions: Sequence[str] = ()) -> Audit:
         audit.citations += 1
         if problem:
             audit.unresolved.setdefault(problem, Counter())[version, target] += 1
+    if compare and not audit.damage:
+        audit.disagreements += compare_versions(library, versions)
     return audit
 
 

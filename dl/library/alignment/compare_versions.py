@@ -89,8 +89,8 @@ class _Comparison:
         selections = [pair.own[0] for pair in pairs]
         places = [selection.place for selection in selections[1:_MAX_NAMED]]
         citation = "; ".join([selections[0].citation, *places])
-        more = f"and {len(pairs) - _MAX_NAMED} more: " if len(pairs) > _MAX_NAMED else ""
-        problem = f"{more}not found in {other}"
+        more = f"and {len(pairs) - _MAX_NAMED} more " if len(pairs) > _MAX_NAMED else ""
+        problem = f"{more}cannot be found in {other}"
         return Disagreement(selections[0].version.id, other, citation, len(pairs), problem)
 
     def _pairs(self, version: str, other: str) -> list[_Pair]:
