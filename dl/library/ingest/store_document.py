@@ -10,7 +10,7 @@ from dl.library.ingest import preserve_edits
 from dl.library.ingest.analyse import AnalysedDocument
 from dl.library.ingest.describe import Describer
 from dl.library.ingest.identity.version_id import Identity, identify
-from dl.library.ingest.indexers import Indexes
+from dl.library.ingest.indexers import Indexes, folios
 from dl.library.ingest.omitted_pages import is_omission_warning, was_omitted
 from dl.library.ingest.report import Added, AddReport, Notice, Refused
 from dl.store.documents import DocumentRecord
@@ -62,6 +62,8 @@ def refuse(report: AddReport, path: Path, reason: str) -> None:
 def delete_documents(library: LibraryContext, records: list[DocumentRecord]) -> set[str]:
     """Delete documents, and return the works whose records the caller must now refresh."""
     works = {work for record in records for work in library.documents.works(record.id)}
+    for record in records:
+        folios.delete(library, record.id)
     library.documents.delete(record.id for record in records)
     for version in {record.version for record in records}:
         refresh_version(library, version, only=set())

@@ -1,8 +1,8 @@
 """The indexes beside the lookup tables: folios, words and dictionary entries.
 
 Each is computed in a worker by `analyse_all`, and stored in the document's transaction by
-`Indexes`. Their rows refer to the document or its parts with ON DELETE CASCADE, and so are deleted
-with it.
+`Indexes`. When a document is removed or replaced, its lines are deleted from the folio R-tree; the
+other rows go with it by ON DELETE CASCADE.
 """
 
 from typing import NamedTuple
