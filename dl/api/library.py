@@ -68,7 +68,7 @@ class Library:
         return self._library.read(lambda: list_citing(self._library, string("citation", citation)))
 
     def find_citations(self, text: str) -> list[FoundCitation]:
-        """The citations in a string, in order. They are not looked up."""
+        """The citations in a string, in order. The library need not hold what they cite."""
         from dl.api.citations import find_in_text
 
         return self._library.read(lambda: find_in_text(self._library, string("text", text)))
@@ -186,9 +186,11 @@ class Library:
         from dl.library.reader.export_contents import ExportRequest, volume_of
         from dl.render.exports import format_named
 
+        if not string("version", version):
+            raise RequestError("version must be the id of a version, not ''")
         library = self._library
         form = format_named(string("format", format))
-        request = ExportRequest("", LookupOptions(version=string("version", version)))
+        request = ExportRequest("", LookupOptions(version=version))
         return library.read(lambda: form.written(library, volume_of(library, request)))
 
     def folios(self, version: str) -> list[FolioInfo]:

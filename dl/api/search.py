@@ -1,5 +1,6 @@
 """Search results: passages with snippets, and keywords in context."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -51,6 +52,13 @@ class SearchResults(Generic[HitT]):
     """Where nothing matches, other spellings of the query that do."""
     beta: bool
     """Whether the query was read as Beta Code."""
+
+    # There is no `__len__`: the size of one page would be mistaken for `total`.
+    def __iter__(self) -> Iterator[HitT]:
+        return iter(self.hits)
+
+    def __bool__(self) -> bool:
+        return self.total > 0
 
 
 def checked_request(

@@ -80,9 +80,12 @@ def test_the_commands_print_what_the_page_shows(demo_terminal, name):
     follow(name, demo_terminal)
 
 
-def test_the_python_example_runs(demo_terminal):
-    example = doctest.DocTestParser().get_doctest(page("index"), {}, "index", None, 0)
-    assert doctest.DocTestRunner().run(example) == (0, 2)
+@pytest.mark.parametrize("name", ["index", "python"])
+def test_the_python_examples_run(demo_terminal, name):
+    examples = doctest.DocTestParser().get_doctest(page(name), {}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted > 0
+    assert failed == 0
 
 
 def test_the_examples_of_the_mapping_format_make_one_mapping(terminal):
