@@ -91,6 +91,14 @@ def align(first: Sequence[UnitSummary], second: Sequence[UnitSummary]) -> list[B
     return beads[::-1]
 
 
+def share_of_misfits(first: Sequence[UnitSummary], second: Sequence[UnitSummary]) -> float:
+    """The share of units whose length is two standard deviations from their partner's."""
+    ratio = sum(unit.letters for unit in first) / (sum(unit.letters for unit in second) or 1)
+    pairs = zip(first, second, strict=True)
+    misfits = sum(_length_cost(one.letters, other.letters * ratio) >= 2 for one, other in pairs)
+    return misfits / len(first)
+
+
 def _with_skips(
     row: int, paths: dict[int, _Path], limit: float, columns: int
 ) -> list[tuple[int, _Path]]:

@@ -33,6 +33,8 @@ class Relation:
     """For each parent, the number of the work's last line in it, where that is known."""
     estimates: Mapping[str, int] = field(default_factory=dict, hash=False)
     """For units that nothing anchors, the work's number that their lengths and names suggest."""
+    loose_unit: str = ""
+    """A kind of unit whose numbers are the work's, but whose borders are only near the work's."""
     is_disputed: bool = False
     """Whether its own labels may be the right ones, since nobody has said which version errs."""
     rival_labels: Mapping[str, str] = field(default_factory=dict, hash=False)

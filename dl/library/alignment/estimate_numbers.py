@@ -9,7 +9,6 @@ from typing import NamedTuple
 from dl.language.parallel_texts import Bead, UnitSummary, align
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import canonical_path
-from dl.library.lookup.selection import Stretch
 from dl.model.labels import LabelPath, path_key
 from dl.model.relations import Relation
 from dl.model.units import Unit
@@ -89,8 +88,6 @@ def _shifted_pairs(
 
 
 def _summaries(library: LibraryContext, siblings: _Siblings) -> list[UnitSummary]:
-    from dl.library.alignment.unit_summaries import Summarizer  # NumPy is slow to import
+    from dl.library.alignment.unit_summaries import summaries_of  # NumPy is slow to import
 
-    table, units = siblings
-    summarizer = Summarizer(library, Stretch(table.part, units[0].start, units[-1].end))
-    return [summarizer.summary(unit.label, unit.start.char, unit.end.char) for unit in units]
+    return summaries_of(library, siblings.table.part, siblings.units)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dl.library.alignment.estimate_numbers import estimated_relation
+from dl.library.alignment.loose_marks import has_loose_marks
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import canonical_path
 from dl.library.lookup.find_version import WorkVersions
@@ -144,6 +145,8 @@ class _Comparison:
             relation = estimated_relation(self._library, table, alike, depth)
             if relation.estimates:
                 return replace(relation, original=self._original)
+        if _line_level(table.scheme) is None and has_loose_marks(self._library, table, alike):
+            return Relation(self._original, loose_unit=table.scheme.levels[-1].unit)
         return Relation(self._original)
 
     def _is_declared_original(self) -> bool:

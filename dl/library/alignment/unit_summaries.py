@@ -7,6 +7,8 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Stretch
 from dl.library.search.tokenized_text import TokenizedText
+from dl.model.parts import Part
+from dl.model.units import Unit
 
 
 class Summarizer:
@@ -30,3 +32,11 @@ class Summarizer:
         names = frozenset(map(self._names.__getitem__, self._forms[first:stop].tolist())) - {""}
         letters = int(self._letters_before[stop] - self._letters_before[first])
         return UnitSummary(label, letters, names)
+
+
+def summaries_of(library: LibraryContext, part: Part, units: list[Unit]) -> list[UnitSummary]:
+    """The summary of each of some units that lie close together."""
+    start = min(unit.start for unit in units)
+    end = max(unit.end for unit in units)
+    summarizer = Summarizer(library, Stretch(part, start, end))
+    return [summarizer.summary(unit.label, unit.start.char, unit.end.char) for unit in units]

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from dl.citation.places import Locator, parse_place, spell_place
 from dl.library.lookup.anchors import Anchor, anchors_in, estimated_anchors
-from dl.library.lookup.disputed_numbers import with_rival_count
+from dl.library.lookup.doubtful_numbers import with_doubts
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import UnitMatch, find, match_of
 from dl.library.lookup.selection import OWN_LABELS_KEYWORD, Selection, UnitRange
@@ -38,7 +38,9 @@ class WorkNumbering:
             part.relation.anchors and part.schemes[0].name in part.relation.anchors
             for part in finder.parts
         )
-        self._is_disputed = any(each.is_disputed or each.rival_labels for each in relations)
+        self._has_doubts = any(
+            each.is_disputed or each.rival_labels or each.loose_unit for each in relations
+        )
         self._deepest = max(
             (
                 depth + 1
@@ -67,11 +69,12 @@ class WorkNumbering:
             found = self._answer(
                 lambda each: each.cited(place, scheme), lambda: parse_place(place, style)
             )
-        return with_rival_count(found) if self._is_disputed else found
+        return with_doubts(found) if self._has_doubts else found
 
     def at(self, locators: Sequence[Locator], scheme: str = "") -> Selection:
         if self._is_same:
-            return self._finder.at(locators, scheme)
+            found = self._finder.at(locators, scheme)
+            return with_doubts(found) if self._has_doubts else found
         return self._answer(lambda each: each.at(locators, scheme), lambda: locators)
 
     def widened(self, selection: Selection) -> Selection:

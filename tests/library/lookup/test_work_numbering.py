@@ -271,3 +271,27 @@ def test_a_translation_that_only_stops_early_keeps_its_numbers(library, write):
     english = annals("en").replace('n="12"', 'n="appendix"')
     library.add(write("la.xml", annals("la")), write("en.xml", english))
     assert library.passage("Tac. Ann. 1.8", lang="en").exact
+
+
+@pytest.mark.parametrize(("english", "exact"), [((20, 150), True), ((85, 85), False)])
+def test_sections_that_are_marked_by_proportion_are_not_exact(library, write, english, exact):
+    for lang, lengths in (("la", (20, 150)), ("en", english)):
+        sections = "".join(
+            f'<milestone unit="section" n="{n}"/>{"word " * lengths[n % 2]}' for n in range(1, 31)
+        )
+        chapter = f'<div type="chapter" n="1"><p>{sections}</p></div>'
+        library.add(
+            write(
+                f"{lang}.xml",
+                tei(
+                    chapter + chapter.replace('"chapter" n="1"', '"chapter" n="2"'),
+                    f"Annals ({lang})",
+                    lang=lang,
+                    author="Tacitus",
+                ),
+            )
+        )
+    section = library.passage("Tac. Ann. 1.8", lang="en")
+    assert (section.exact, "only roughly" in section.note) == (exact, not exact)
+    assert library.passage("Tac. Ann. 1.8", lang="la").other_versions()[0].exact == exact
+    assert library.passage("Tac. Ann. 1", lang="en").exact

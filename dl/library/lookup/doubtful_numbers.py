@@ -1,16 +1,29 @@
-"""Citations of units that a translation and its original number differently.
-
-Either may be the one that errs: Perseus's English Suetonius has lost two chapter numbers, and its
-Latin *Histories* of Tacitus has gained some. Until the librarian says which, both are offered.
-"""
+"""What a citation gives where a comparison of the versions has cast doubt on their numbers."""
 
 from dl.library.lookup.find_unit import UnitMatch, find
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.labels import path_key
 
 
-def with_rival_count(selection: Selection) -> Selection:
-    """The original names the translation's number, and the translation gives both readings."""
+def with_doubts(selection: Selection) -> Selection:
+    """The selection, with whatever its version's relation says against it."""
+    for match in (match for piece in selection.pieces for match in piece):
+        kind = match.table.part.relation.loose_unit
+        if kind == match.table.scheme.levels[match.first.level].unit:
+            return selection.as_inexact(
+                selection.note
+                or f"This version marks its {kind}s only roughly, so the cited words may stand"
+                " just before or after these."
+            )
+    return _with_rival_count(selection)
+
+
+def _with_rival_count(selection: Selection) -> Selection:
+    """The original names the translation's number, and the translation gives both readings.
+
+    Either may be the one that errs: Perseus's English Suetonius has lost two chapter numbers, and
+    its Latin *Histories* of Tacitus has gained some.
+    """
     if len(selection.pieces) != 1:
         return selection
     first, last = selection.pieces[0]
