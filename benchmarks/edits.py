@@ -14,7 +14,7 @@ from dl.library.context import LibraryContext
 from dl.library.ingest.add import add, reindex
 from dl.library.workbench.edits import edit
 from dl.library.workbench.session import EditSession
-from dl.render.workbench import bench_json
+from dl.render.workbench import session_json
 
 SOURCES = (
     "ms-alto-cursive/manuscrit-sand-fadette",
@@ -36,7 +36,7 @@ def correct(library: LibraryContext, version: str, folio: str) -> None:
     session = EditSession(library, version, folio)
     action = {"action": "text", "line": 2, "text": session.page.lines[2].text + "x"}
     edit(library, version, action | {"folio": folio, "revision": session.revision})
-    bench_json(EditSession(library, version, folio))
+    session_json(EditSession(library, version, folio))
 
 
 def measure(source: Path, library: LibraryContext) -> str:

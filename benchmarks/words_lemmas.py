@@ -8,11 +8,11 @@ from lxml import etree
 from lxml.builder import E
 from pysblgnt import morphgnt_rows
 
-from dl.language.folding import key, spelling
+from dl.language.folding import index_key, spelling
 from dl.language.words import Form, words_of
 from dl.library.context import LibraryContext
 from dl.library.ingest.add import add
-from dl.library.search.analyses import analyses_of, rows_of
+from dl.library.search.analyses import analyses_of, form_rows
 
 
 def main() -> None:
@@ -25,7 +25,7 @@ def main() -> None:
         body = E.body(E.p(" ".join(form.text for form in forms)))
         path.write_bytes(etree.tostring(E("TEI.2", E.text(body, lang="greek"))))
         add(library, [path])
-        analysed = zip(forms, analyses_of(library, rows_of(library, forms)), strict=True)
+        analysed = zip(forms, analyses_of(library, form_rows(library, forms)), strict=True)
         found = {form.text: [each.lemma for each in analyses] for form, analyses in analysed}
 
     def alike(lemmas: list[str], right: str) -> bool:
@@ -35,7 +35,7 @@ def main() -> None:
         "has a lemma": lambda lemmas, _: bool(lemmas),
         "the first is right": lambda lemmas, right: alike(lemmas[:1], right),
         "one that is shown is right": alike,
-        "the same, accents aside": lambda lemmas, right: key(right) in map(key, lemmas),
+        "the same, accents aside": lambda lemmas, right: index_key(right) in map(index_key, lemmas),
     }
     print(f"{gold.total()} words, {len(gold)} distinct pairs of form and lemma")
     for title, test in tests.items():

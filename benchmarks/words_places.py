@@ -9,14 +9,14 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from dl.language.folding import key
+from dl.language.folding import index_key
 from dl.language.words import first_key
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import fragment_of, tokens_of
 from dl.library.lookup.selection import Stretch
 from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.name_spotting import NameSpotter
-from dl.library.words.places.mentions import mentions_in, tags_in, with_words
+from dl.library.words.places.mentions import mentions_in, tags_in, tags_with_words
 from dl.store.blocks import Blocks
 from dl.store.lists import Lists
 
@@ -26,7 +26,7 @@ FEWEST_TAGS = 100
 
 def is_known(library: LibraryContext, name: str) -> bool:
     named = Lists(library.database).named("places", first_key(name))
-    return any(key(own) == key(name) for _, own, _ in named)
+    return any(index_key(own) == index_key(name) for _, own, _ in named)
 
 
 def compare(library: LibraryContext, stretch: Stretch, outcomes: dict[str, Counter[str]]) -> float:
@@ -35,13 +35,13 @@ def compare(library: LibraryContext, stretch: Stretch, outcomes: dict[str, Count
     wording = TokenizedText.of(tokens, stretch.part.version.language)
     spotter = NameSpotter(library, wording)
     tags = [tag for tag in tags_in(tokens) if tag.role == "place"]
-    tagged = [words for _, words in with_words(spotter, tags)]
+    tagged = [words for _, words in tags_with_words(spotter, tags)]
     found = [range(m.first, m.last + 1) for m in mentions_in(library, spotter, [])]
     in_tags, in_found = ({at for words in each for at in words} for each in (tagged, found))
-    names = {key(wording.between(words[0], words[-1])) for words in tagged}
+    names = {index_key(wording.between(words[0], words[-1])) for words in tagged}
     for words in found:
         name = wording.between(words[0], words[-1])
-        untagged = "tagged elsewhere" if key(name) in names else "never tagged"
+        untagged = "tagged elsewhere" if index_key(name) in names else "never tagged"
         outcomes[untagged if in_tags.isdisjoint(words) else "right"][name] += 1
     for words in tagged:
         if is_known(library, name := wording.between(words[0], words[-1])):

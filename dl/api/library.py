@@ -183,15 +183,17 @@ class Library:
 
     def export(self, version: str, format: str = "text") -> bytes:
         """A whole version as a file: pdf, epub, html, text or xml. See also `Passage.export`."""
-        from dl.library.reader.export_contents import ExportRequest, volume_of
+        from dl.library.reader.export_contents import ExportRequest, contents_for_request
         from dl.render.exports import format_named
 
         if not string("version", version):
             raise RequestError("version must be the id of a version, not ''")
         library = self._library
-        form = format_named(string("format", format))
+        file_format = format_named(string("format", format))
         request = ExportRequest("", LookupOptions(version=version))
-        return library.read(lambda: form.written(library, volume_of(library, request)))
+        return library.read(
+            lambda: file_format.write(library, contents_for_request(library, request))
+        )
 
     def folios(self, version: str) -> list[FolioInfo]:
         """The folios of a version that is coupled to images."""

@@ -105,12 +105,14 @@ class Passage:
 
     def export(self, format: str = "text") -> bytes:
         """A file in the format pdf, epub, html, text or xml, with the credit and the licence."""
-        from dl.library.reader.export_contents import volume_holding
+        from dl.library.reader.export_contents import contents_for_selections
         from dl.render.exports import format_named
 
         library = self._library
-        form = format_named(string("format", format))
-        return self._read(lambda: form.written(library, volume_holding(library, self._selections)))
+        file_format = format_named(string("format", format))
+        return self._read(
+            lambda: file_format.write(library, contents_for_selections(library, self._selections))
+        )
 
     def regions(self) -> list[LineRegion]:
         """Where the passage stands on its folios, line by line. The version must have folios."""

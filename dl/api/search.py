@@ -106,7 +106,7 @@ def _hit(result: Result) -> SearchHit:
         work=selection.work.id,
         lang=selection.version.language,
         snippet=result.snippet.text,
-        highlights=tuple(Span(start, end) for start, end in result.snippet.marks),
+        highlights=tuple(result.snippet.marks),
     )
 
 

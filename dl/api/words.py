@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dl.language.codes import language_code
 from dl.library.context import LibraryContext
-from dl.library.words.study import DictionaryEntry, Lemma, study
+from dl.library.words.study import DictionaryEntry, Lemma, study_word
 from dl.model.errors import RequestError
 
 
@@ -51,7 +51,7 @@ def describe_word(library: LibraryContext, form: str, lang: str) -> WordInfo:
     language = language_code(lang)
     if lang and not language:
         raise RequestError(f"{lang!r} is not a language; give a code such as grc, la or en")
-    word = study(library, form, language)
+    word = study_word(library, form, language)
     return WordInfo(
         word=word.word,
         lang=word.language,

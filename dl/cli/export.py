@@ -38,7 +38,7 @@ def export(
 ) -> None:
     """Export a passage, a work or a whole version, with its credit and licence."""
     from dl.library.lookup.options import LookupOptions, preferred_languages
-    from dl.library.reader.export_contents import ExportRequest, volume_of
+    from dl.library.reader.export_contents import ExportRequest, contents_for_request
 
     library = open_library()
     citation = " ".join(what)
@@ -51,7 +51,7 @@ def export(
             request = ExportRequest("", options._replace(version=citation))
         else:
             request = ExportRequest(citation, options)
-        return export_format.written(library, volume_of(library, request))
+        return export_format.write(library, contents_for_request(library, request))
 
     write_export(library.read(read), export_format.name, None if output == Path("-") else output)
 

@@ -162,7 +162,7 @@ _images_argument = click.argument(
 @library_option
 def start(images: tuple[Path, ...], title: str, lang: str) -> None:
     """Begin an edition from bare scans, or a folder of them, to be transcribed in the workbench."""
-    from dl.library.workbench.scans import start as start_edition
+    from dl.library.workbench.scans import start_edition as start_edition
 
     version = start_edition(open_library(), title, lang, images)
     say(f"started {version}; with `dl serve`, edit it at /desk/workbench/{version}")
@@ -174,6 +174,6 @@ def start(images: tuple[Path, ...], title: str, lang: str) -> None:
 @library_option
 def append(version: str, images: tuple[Path, ...]) -> None:
     """Add scans to the end of a version, as further folios."""
-    from dl.library.workbench.scans import append as append_scans
+    from dl.library.workbench.scans import append_scans as append_scans
 
     say(f"{version}: {append_scans(open_library(), version, images).title}")

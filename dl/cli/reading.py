@@ -76,9 +76,9 @@ def _print_passage(
 ) -> None:
     """Printing is the last step of each branch, so a repeated read prints nothing twice."""
     if form in _MARKUP_FORMS:
-        from dl.render.hierarchies import chosen_markup, written
+        from dl.render.hierarchies import chosen_markup, markup_in_form
 
-        markup = written(chosen_markup(library, passage, hierarchies), form)
+        markup = markup_in_form(chosen_markup(library, passage, hierarchies), form)
         if isinstance(markup, dict):
             say_json(markup)
         else:
@@ -89,10 +89,10 @@ def _print_passage(
         say_json(passage_json(library, passage))
     elif form == "pdf":
         from dl.library.lookup.passage import selections_of
-        from dl.library.reader.export_contents import volume_holding
+        from dl.library.reader.export_contents import contents_for_selections
 
-        contents = volume_holding(library, selections_of(passage))
-        write_export(FORMATS[form].written(library, contents), form)
+        contents = contents_for_selections(library, selections_of(passage))
+        write_export(FORMATS[form].write(library, contents), form)
     elif form == "html":
         from dl.render.html import passage_html
 

@@ -51,11 +51,11 @@ def _selections(
 def word(form: str, lang: str, as_json: bool) -> None:
     """Print a word's lemmas, parses, definitions and frequency."""
     from dl.language.codes import language_code
-    from dl.library.words.study import study
+    from dl.library.words.study import study_word
     from dl.render.words import study_json
 
     library = open_library()
-    answer = library.read(lambda: study_json(study(library, form, language_code(lang))))
+    answer = library.read(lambda: study_json(study_word(library, form, language_code(lang))))
     if as_json:
         say_json(answer)
         return
@@ -123,12 +123,12 @@ def collocations(
 ) -> None:
     """List the words that stand near a word, or near lemma:WORD."""
     from dl.library.search.request import filters_of
-    from dl.library.words.collocations import Settings
+    from dl.library.words.collocations import CollocationSettings
     from dl.library.words.collocations import collocations as find_collocations
     from dl.render.words import COLLOCATE_COLUMNS, collocations_json, table_csv
 
     library = open_library()
-    settings = Settings(window, floor, by == "lemma", measure)
+    settings = CollocationSettings(window, floor, by == "lemma", measure)
     filters = filters_of(limits)
     counted = library.read(lambda: find_collocations(library, node, filters, settings))
     answer = collocations_json(counted, limit)

@@ -1,11 +1,11 @@
-"""How strongly two words are drawn to each other, from a table of two rows and two columns."""
+"""Measures of association between two words, from a 2 by 2 contingency table."""
 
 from math import log, log2
 from typing import NamedTuple
 
 
 class Contingency(NamedTuple):
-    """Counts of words, none of them the node itself."""
+    """Counts of words in and outside the windows around a node word, which is not counted."""
 
     together: int
     """The collocate, inside the windows."""

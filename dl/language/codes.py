@@ -32,6 +32,7 @@ def language_code(spelling: str) -> str:
 
 
 def language_name(code: str) -> str:
+    """The English name of a language: "Latin" for "la"."""
     return str(_table()["names"].get(code, [code or "Unknown language"])[0])
 
 
@@ -42,6 +43,7 @@ def three_letter_code(code: str) -> str:
 
 
 def direction(code: str) -> str:
+    """The direction of a language's writing, as a value of HTML's `dir`."""
     if not code:
         return "auto"
     return "rtl" if code in _table()["direction"]["right_to_left"] else "ltr"

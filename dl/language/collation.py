@@ -13,7 +13,7 @@ _LEAST_DRIFT = 8
 
 
 def collate(passage: Numbers, text: Numbers) -> dict[int, int]:
-    """For those words of a passage that a text has too, their places in it.
+    """Map the position of each word of a passage to its position in a text that also has it.
 
     Words are numbers from 1; in the text, 0 is any word that the passage lacks. The answer is
     empty where the two have no more in common than chance would give.
@@ -31,7 +31,7 @@ def collate(passage: Numbers, text: Numbers) -> dict[int, int]:
 
 
 def _likeliest_start(passage: Numbers, text: Numbers, drift: int) -> int | None:
-    """Each pair of words that both have votes for a start, and a rare pair counts for more."""
+    """Where the passage most likely begins. Shared word pairs vote, and rare ones count more."""
     base = int(passage.max(initial=0)) + 1
     own, firsts = np.unique(passage[:-1] * base + passage[1:], return_index=True)
     places = np.flatnonzero((text[:-1] > 0) & (text[1:] > 0))

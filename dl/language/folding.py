@@ -1,4 +1,4 @@
-"""When two spellings are one word.
+"""Normal forms of words, which decide when two spellings are the same word.
 
 Each function takes a word, or many with a line feed between them, which is far faster.
 """
@@ -29,12 +29,13 @@ _LIGATURES = (("æ", "ae"), ("œ", "oe"), ("Æ", "Ae"), ("Œ", "Oe"), ("ς", "σ
 _CONSONANTAL = (("v", "u"), ("j", "i"), ("V", "U"), ("J", "I"))
 
 
-def each(function: Callable[[str], str], words: Sequence[str]) -> list[str]:
+def map_words(function: Callable[[str], str], words: Sequence[str]) -> list[str]:
+    """Apply one of this module's functions to many words in one call, which is a fast path."""
     return function("\n".join(words)).split("\n") if words else []
 
 
-def written(word: str) -> str:
-    """A word as it is listed: whole, composed, and with one mark for elision.
+def listed_form(word: str) -> str:
+    """A word as lists show it: rejoined across lines, in NFC, and with one mark for elision.
 
     Inside it, a line's end is a carriage return.
     """
@@ -46,38 +47,39 @@ def written(word: str) -> str:
 
 
 def fold(word: str) -> str:
-    """Without case, accents, ligatures, long and final s, and marks of elision."""
+    """A word without case, accents, ligatures, long and final s, and marks of elision."""
     if word.isascii() and word.replace("\n", "").isalnum():
         return word.lower()
     bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", word))
     return _replaced(bare.casefold(), _LIGATURES)
 
 
-def key(word: str) -> str:
-    """What the index files a word under. Latin's u is v and its i is j, so here all are."""
+def index_key(word: str) -> str:
+    """A word's key in the index: folded, with v as u and j as i in every language."""
     return _replaced(fold(word), _CONSONANTAL)
 
 
-def strict(word: str) -> str:
-    """With case and accents. A grave is an acute, as only the next word makes it differ."""
+def exact_form(word: str) -> str:
+    """A word with its case and accents. A grave becomes an acute, as it depends on the context."""
     word = unicodedata.normalize("NFKD", word).replace("\u0300", "\u0301")
     return _replaced(word, _LIGATURES)
 
 
 def latinised(word: str, language: str) -> str:
+    """A word with v as u and j as i if its language may be Latin; otherwise unchanged."""
     return _replaced(word, _CONSONANTAL) if language in LATIN else word
 
 
 def spelling(word: str, language: str) -> str:
-    """What tables of parses and dictionaries tell words apart by: in Greek, accents count."""
+    """The form by which parses and dictionaries are matched: folded, but Greek keeps accents."""
     if language != "grc":
         return latinised(fold(word), language)
-    accented = _LENGTHS.sub("", strict(word.lower()))
+    accented = _LENGTHS.sub("", exact_form(word.lower()))
     return _SECOND_ACCENT.sub(r"\1", re.sub("[()]", "", accented))
 
 
-def as_in_a_dictionary(word: str) -> str:
-    """A Greek word with the accent that it has alone."""
+def with_dictionary_accent(word: str) -> str:
+    """A Greek word with the accent that it has in isolation."""
     accented = _LENGTHS.sub("", unicodedata.normalize("NFD", word)).replace("\u0300", "\u0301")
     return unicodedata.normalize("NFC", _SECOND_ACCENT.sub(r"\1", accented))
 

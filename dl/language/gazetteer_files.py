@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from dl.language.tables import rows_of, several
+from dl.language.tables import read_csv_rows, split_values
 from dl.language.term_files import COLUMNS
 from dl.model.errors import DocumentError
 from dl.model.words import NamedSubject, Subject
@@ -159,7 +159,9 @@ def _points(value: Any) -> Iterator[tuple[float, float]]:
 
 
 def _from_table(text: str, name: str) -> Iterator[NamedSubject]:
-    if (rows := rows_of(text, name, _PLACE_COLUMNS, ["name", "longitude", "latitude"])) is None:
+    if (
+        rows := read_csv_rows(text, name, _PLACE_COLUMNS, ["name", "longitude", "latitude"])
+    ) is None:
         raise DocumentError(f"{name}: no row at the top has the headings name, latitude, longitude")
     for line, row in rows:
         where = f"{name}: line {line}"
@@ -176,9 +178,9 @@ def _place(
     if not re.fullmatch(r"[0-9]{1,12}([.,][0-9]+)?", weight):
         raise DocumentError(f"{where}: the weight {weight!r} is not a number")
     about = row.get("description", ""), *point, max(float(weight.replace(",", ".")), 0.001)
-    names = (*_names_in(title), *several(row.get("names", "")))
+    names = (*_names_in(title), *split_values(row.get("names", "")))
     return NamedSubject(
-        Subject(row.get("id", ""), title, *about), names, (*several(row.get("tags", "")),)
+        Subject(row.get("id", ""), title, *about), names, (*split_values(row.get("tags", "")),)
     )
 
 

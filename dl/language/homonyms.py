@@ -1,4 +1,4 @@
-"""Which of several places of one name a text means."""
+"""Choosing among places that share a name."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -20,28 +20,32 @@ _NEIGHBOURS = 5
 _CLEAR_LEAD = 3
 
 
-class Verdict(NamedTuple):
+class PlaceChoice(NamedTuple):
+    """The place that a mention means, and the evidence: TAGGED, ONLY, NEARBY or DOUBTFUL."""
+
     place: Subject
     basis: str
     rivals: tuple[Subject, ...] = ()
     """The namesakes that no tag has ruled out."""
 
 
-def settle(
+def disambiguate(
     candidates: Sequence[Sequence[Subject]], tags: Sequence[Subject | None]
-) -> list[Verdict]:
-    """For each mention of a text, in order. A tag also speaks for its name's other mentions."""
+) -> list[PlaceChoice]:
+    """Choose a place for each mention in a text. A tag also decides its name's other mentions."""
     tagged = dict.fromkeys(filter(None, tags))
-    verdicts: dict[int, Verdict] = {}
-    narrowed = [_apart([each for each in own if each in tagged] or own) for own in candidates]
+    verdicts: dict[int, PlaceChoice] = {}
+    narrowed = [
+        _distinct_places([each for each in own if each in tagged] or own) for own in candidates
+    ]
     for at, (own, tag) in enumerate(zip(narrowed, tags, strict=True)):
         if tag or len(own) == 1:
-            verdicts[at] = Verdict(tag or own[0], TAGGED if tag or own[0] in tagged else ONLY)
+            verdicts[at] = PlaceChoice(tag or own[0], TAGGED if tag or own[0] in tagged else ONLY)
     sure = [(at, v.place) for at, v in verdicts.items() if v.place.latitude is not None]
     return [verdicts.get(at) or _by_neighbours(own, at, sure) for at, own in enumerate(narrowed)]
 
 
-def _apart(places: Sequence[Subject]) -> list[Subject]:
+def _distinct_places(places: Sequence[Subject]) -> list[Subject]:
     kept: list[Subject] = []
     for place in sorted(places, key=lambda each: (each.latitude is None, -each.weight)):
         if all(distance(place, other) > _SAME_SPOT for other in kept):
@@ -49,7 +53,7 @@ def _apart(places: Sequence[Subject]) -> list[Subject]:
     return kept
 
 
-def _by_neighbours(places: list[Subject], at: int, sure: list[tuple[int, Subject]]) -> Verdict:
+def _by_neighbours(places: list[Subject], at: int, sure: list[tuple[int, Subject]]) -> PlaceChoice:
     middle = bisect_left(sure, at, key=lambda pair: pair[0])
     around = sure[max(middle - _NEIGHBOURS, 0) : middle + _NEIGHBOURS]
     neighbours = {
@@ -65,11 +69,11 @@ def _by_neighbours(places: list[Subject], at: int, sure: list[tuple[int, Subject
 
     best, *rivals = sorted(places, key=lambda place: -place.weight * (pull(place) or 1))
     is_clear = bool(neighbours) and pull(best) >= _CLEAR_LEAD * max(map(pull, rivals))
-    return Verdict(best, NEARBY if is_clear else DOUBTFUL, tuple(rivals))
+    return PlaceChoice(best, NEARBY if is_clear else DOUBTFUL, tuple(rivals))
 
 
 def distance(one: Subject, other: Subject) -> float:
-    """In kilometres, on a sphere. A place that has no location is as far off as any can be."""
+    """The distance in kilometres; the greatest possible if either place has no location."""
     degrees = (one.longitude, one.latitude, other.longitude, other.latitude)
     if len(angles := [radians(each) for each in degrees if each is not None]) < len(degrees):
         return 20_015

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from dl.language.folding import ELISION, as_in_a_dictionary, fold, key
+from dl.language.folding import ELISION, fold, index_key, with_dictionary_accent
 
 LANGUAGES = ("la", "grc", "en")
 SOURCE = "simplemma"
@@ -33,7 +33,7 @@ class _Lemmatiser:
             if own and is_small:
                 return [own]
             other = self._known.get(spelled.capitalize() if is_small else spelled.lower())
-            if own and other and key(own) != key(other):
+            if own and other and index_key(own) != index_key(other):
                 return [own, other]  # a name, or a common word that opens a sentence
             if own or other:
                 return [own or other]
@@ -49,8 +49,8 @@ class _Lemmatiser:
                 yield from _latin_spellings(host)
         elif self._language == "grc":
             yield word
-            yield as_in_a_dictionary(word)
-            yield as_in_a_dictionary(word.rstrip(ELISION))
+            yield with_dictionary_accent(word)
+            yield with_dictionary_accent(word.rstrip(ELISION))
         else:
             yield word
             yield fold(word)
@@ -76,7 +76,7 @@ _lemmatiser = cache(_Lemmatiser)
 
 
 def lemmas_of(words: Sequence[str], language: str) -> list[list[str]]:
-    """For each word, the likeliest first; none where simplemma lacks the word or the language."""
+    """Each word's lemmas, the likeliest first; none if simplemma lacks the word or language."""
     if language not in LANGUAGES or not words:
         return [[] for _ in words]
     lemmatiser = _lemmatiser(language)

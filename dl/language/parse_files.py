@@ -54,7 +54,7 @@ _CONLLU_ID = re.compile(r"([0-9]+)(?:-([0-9]+)|(\.[0-9]+))?")
 
 
 def read_parses(text: str, name: str) -> Iterator[Parse]:
-    """One for each word of the file."""
+    """Yield a parse for each word of a MorphGNT or CoNLL-U file."""
     lines = [
         (number, line.strip())
         for number, line in enumerate(text.split("\n"), 1)

@@ -1,4 +1,4 @@
-"""Phrases among the positions of words."""
+"""Operations on sorted arrays of word positions."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Numbers = NDArray[np.integer[Any]]
 
 
-def chains(positions: Sequence[Numbers], reach: int) -> Numbers:
+def phrase_matches(positions: Sequence[Numbers], reach: int) -> Numbers:
     """A row for each place where a phrase begins, with the position of each of its words.
 
     `positions` has each word's own, in order. A word is at most `reach` after the one before.
@@ -30,6 +30,6 @@ def has_between(positions: Numbers, lows: Numbers, highs: Numbers) -> NDArray[np
 
 
 def distinct(numbers: Numbers) -> Numbers:
-    """In order. They are nearly so already, which only the stable sort profits from."""
+    """The sorted distinct numbers. The stable sort is the fastest on nearly sorted input."""
     ordered = np.sort(numbers, kind="stable")
     return ordered.compress(np.diff(ordered, prepend=-1) != 0)

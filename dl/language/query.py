@@ -1,4 +1,4 @@
-"""Queries, in Whoosh's language, as a tree of plain values."""
+"""Parses a query in Whoosh's language into a tree of plain values."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from dl.language.greek import from_beta_code
-from dl.language.words import APART, words_of
+from dl.language.words import SEPARATOR, words_of
 from dl.model.errors import RequestError
 from dl.model.words import LIMITS
 
@@ -74,12 +74,12 @@ Query = Phrase | Filter | Group
 
 
 def parse(text: str, beta: bool = False) -> Query:
-    """Raises RequestError with a message for the reader."""
+    """Parse a query. Raises RequestError, with a message for the reader, if it is malformed."""
     if len(text) > MAX_LENGTH:
         raise RequestError(f"a query has at most {MAX_LENGTH} characters")
-    prepared = _prepared(text)
-    _check(prepared)
-    query = _converted(_parser().parse(prepared, normalize=False), beta)
+    prepared = _normalise_syntax(text)
+    _check_syntax(prepared)
+    query = _from_whoosh(_parser().parse(prepared, normalize=False), beta)
     if query is None or not _needs_a_word(query):
         raise RequestError(
             f"give a word that every result must have; {text.strip()!r} has none"
@@ -93,7 +93,7 @@ def parse(text: str, beta: bool = False) -> Query:
 
 
 def phrases(query: Query, unwanted: bool = False) -> Iterator[Phrase]:
-    """Those that a result shows; with `unwanted`, those under a NOT too."""
+    """The phrases that a result highlights; with `unwanted`, also those under a NOT."""
     if isinstance(query, Phrase):
         yield query
     elif isinstance(query, Group) and (unwanted or query.operator != "NOT"):
@@ -102,7 +102,7 @@ def phrases(query: Query, unwanted: bool = False) -> Iterator[Phrase]:
 
 
 def conjuncts(query: Query) -> list[Query]:
-    """What every result fulfils."""
+    """The subqueries that are joined by AND at the top, all of which a result must match."""
     if isinstance(query, Group) and query.operator == "AND":
         return [inner for operand in query.operands for inner in conjuncts(operand)]
     return [query]
@@ -124,16 +124,16 @@ def _parser() -> Any:
     return qparser.QueryParser("text", None, plugins=plugins)
 
 
-def _prepared(text: str) -> str:
+def _normalise_syntax(text: str) -> str:
     text = re.sub("[\0-\x1f\ud800-\udfff]", " ", re.sub("[“”„«»]", '"', text))
     text = re.sub(r"(?i)(?<![^\s(])lang:", "language:", text)  # as the parameter is called
-    text = _with_greek(text + '"' * (text.count('"') % 2))
+    text = _convert_beta_code(text + '"' * (text.count('"') % 2))
     pieces = _QUOTED.split(text)
-    pieces[::2] = map(_with_operators, pieces[::2])
+    pieces[::2] = map(_normalise_operators, pieces[::2])
     return "".join(pieces).strip()
 
 
-def _with_greek(text: str) -> str:
+def _convert_beta_code(text: str) -> str:
     """Beta Code is read first, as its breathings would pass for parentheses."""
 
     def greek(found: re.Match[str]) -> str:
@@ -146,15 +146,15 @@ def _with_greek(text: str) -> str:
     return _BETA_WORD.sub(greek, text)
 
 
-def _with_operators(text: str) -> str:
+def _normalise_operators(text: str) -> str:
     text = re.sub(rf"(?<![^\s(])(?i:({_FIELDS})):\s*", lambda found: f"{found[1].lower()}:", text)
     text = re.sub(r"(?<!\S)\|\|?(?!\S)", "OR", text)  # passed over, it would mean AND
-    text = re.sub(r"(?<=\s)-(?=\w)", "NOT ", _NEAR.sub(_near, text))
+    text = re.sub(r"(?<=\s)-(?=\w)", "NOT ", _NEAR.sub(_expand_near, text))
     # Whoosh sees an operator only between spaces.
     return re.sub(rf"(?<![^\s()])({_BINARY}|NOT)(?![^\s()])", r" \1 ", text)
 
 
-def _near(found: re.Match[str]) -> str:
+def _expand_near(found: re.Match[str]) -> str:
     """`a NEAR/3 b` is the phrase in either order."""
     words = found.group().split()
     pairs = zip(words[::2], words[1::2], words[2::2], strict=False)
@@ -162,8 +162,8 @@ def _near(found: re.Match[str]) -> str:
     return " ".join(f'("{a} {b}"~{n} OR "{b} {a}"~{n})' for a, b, n in either)
 
 
-def _check(text: str) -> None:
-    """Whoosh would pass over these, or take them for words."""
+def _check_syntax(text: str) -> None:
+    """Raise RequestError for mistakes that Whoosh would ignore or take for words."""
     outside = _QUOTED.sub("x", text)
     if stray := _STRAY.search(outside):
         name = next(filter(None, stray.groups()))
@@ -186,14 +186,14 @@ def _depth(text: str) -> int:
     return deepest
 
 
-def _converted(node: Any, beta: bool) -> Query | None:
+def _from_whoosh(node: Any, beta: bool) -> Query | None:
     kind = type(node).__name__
     if kind in ("Term", "Phrase"):
         text = node.text if kind == "Term" else " ".join(node.words)
         if node.fieldname in FILTERS:
             return Filter(node.fieldname, text)
         return _phrase(text, node.fieldname == "lemma", getattr(node, "slop", 1), beta)
-    operands = [_converted(child, beta) for child in node.children()]
+    operands = [_from_whoosh(child, beta) for child in node.children()]
     if kind == "AndNot":
         operands[1] = operands[1] and Group("NOT", (operands[1],))
     elif kind == "AndMaybe" and operands[0] and operands[1]:
@@ -208,7 +208,7 @@ def _phrase(text: str, is_lemma: bool, reach: int, beta: bool) -> Phrase | None:
     if reach > MAX_DISTANCE:
         raise RequestError(f"words are at most {MAX_DISTANCE} places apart, and {reach} is more")
     words: list[Word] = []
-    for piece in text.replace(APART, " ").split():
+    for piece in text.replace(SEPARATOR, " ").split():
         bare = piece.removeprefix("lemma:")
         spelled = words_of(_as_greek(bare) if beta else bare, "*?")
         # A question mark that ends a word ends a question.

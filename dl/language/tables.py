@@ -15,7 +15,7 @@ Columns = Mapping[str, Sequence[str]]
 _MAX_HEADER_LINE = 10
 
 
-def text_of(data: bytes, name: str) -> str:
+def read_text_file(data: bytes, name: str) -> str:
     """Return a file's text in NFC, without the Ctrl-Z that DOS tools put at the end."""
     try:
         text = decode_text(data)
@@ -26,7 +26,7 @@ def text_of(data: bytes, name: str) -> str:
     return unicodedata.normalize("NFC", text.removesuffix("\x1a"))
 
 
-def rows_of(
+def read_csv_rows(
     text: str, name: str, columns: Columns, required: Sequence[str]
 ) -> Iterator[tuple[int, dict[str, str]]] | None:
     """Return each row's line number and its cells by column.
@@ -71,6 +71,6 @@ def _rows(
         raise DocumentError(f"{name}: line {reader.line_num + lines_above}: {error}") from None
 
 
-def several(cell: str) -> list[str]:
+def split_values(cell: str) -> list[str]:
     """Split a cell that lists values: "Roma; Rome" gives ["Roma", "Rome"]."""
     return [value.strip() for value in re.split("[|;]", cell) if value.strip()]

@@ -1,4 +1,4 @@
-"""A long text cut into numbered words. It gives what `words.pattern` gives, several times as fast.
+"""Splits a long text into words. It is a fast path for `words.word_pattern`, with equal results.
 
 Most of a text is plain letters between plain gaps, which arrays can part. Only the stretches that
 hold anything else are shown to the pattern.
@@ -15,16 +15,18 @@ from typing import NamedTuple
 import numpy as np
 
 from dl.language.positions import Numbers
-from dl.language.words import APART, INSIDE_WORDS, listed, pattern
+from dl.language.words import INSIDE_WORDS, SEPARATOR, listed_forms, word_pattern
 
 _GAP, _LETTER, _DOUBTFUL = range(3)
 _KNOWN = 0x2100
 """Characters from this one on are all doubtful."""
-_CUT = re.compile(r"(?<=\w) (?=\w)")
-_SLAB = 1 << 17
+_SAFE_BOUNDARY = re.compile(r"(?<=\w) (?=\w)")
+_BATCH_SIZE = 1 << 17
 
 
-class Cut(NamedTuple):
+class Tokenization(NamedTuple):
+    """For each word of a text, its start, its end and the number of its spelling."""
+
     starts: Numbers
     ends: Numbers
     numbers: Numbers
@@ -32,23 +34,23 @@ class Cut(NamedTuple):
     """What each number stands for."""
 
 
-def cut(text: str) -> Cut:
+def tokenize(text: str) -> Tokenization:
     numbering: dict[str, int] = defaultdict(count().__next__)
     found = [np.zeros((3, 0), np.int32)]
-    for done, batch in _slabs(text):
+    for done, batch in _batches(text):
         borders, words = _words(np.frombuffer(batch.encode("utf-32-le", "surrogatepass"), "<u4"))
         numbers = np.fromiter(map(numbering.__getitem__, words), np.int32, len(words))
         borders = borders.astype(np.int32) + done
         columns = np.stack([borders[::2], borders[1::2], numbers])
         found.append(columns.take(columns[0].argsort(kind="stable"), axis=1))
     starts, ends, numbers = np.concatenate(found, axis=1)
-    return Cut(starts, ends, numbers, listed(list(numbering)))
+    return Tokenization(starts, ends, numbers, listed_forms(list(numbering)))
 
 
-def _slabs(text: str) -> Iterator[tuple[int, str]]:
+def _batches(text: str) -> Iterator[tuple[int, str]]:
     start = 0
     while start < len(text):
-        safe = _CUT.search(text, start + _SLAB)
+        safe = _SAFE_BOUNDARY.search(text, start + _BATCH_SIZE)
         end = safe.end() if safe else len(text)
         yield start, text[start:end]
         start = end
@@ -56,10 +58,10 @@ def _slabs(text: str) -> Iterator[tuple[int, str]]:
 
 def _words(codes: Numbers) -> tuple[Numbers, list[str]]:
     """The plain words and then the others, with their starts and ends by turns."""
-    kinds = _kinds().take(codes, mode="clip")
+    kinds = _character_kinds().take(codes, mode="clip")
     is_letter = kinds == _LETTER
-    places = _around(np.flatnonzero(kinds == _DOUBTFUL), codes, is_letter)
-    pieces = pattern().split(_text(codes[places]))
+    places = _widen_to_words(np.flatnonzero(kinds == _DOUBTFUL), codes, is_letter)
+    pieces = word_pattern().split(_text(codes[places]))
     ends = np.fromiter(map(len, pieces), np.intp, len(pieces)).cumsum()[:-1]
     ends[1::2] -= 1
     others = places[ends]
@@ -70,8 +72,8 @@ def _words(codes: Numbers) -> tuple[Numbers, list[str]]:
     return np.concatenate([plain, others]), words + pieces[1::2]
 
 
-def _around(doubtful: Numbers, codes: Numbers, is_letter: Numbers) -> Numbers:
-    """Their places, widened both ways up to a space between letters, which no word crosses."""
+def _widen_to_words(doubtful: Numbers, codes: Numbers, is_letter: Numbers) -> Numbers:
+    """The positions of doubtful characters, widened both ways to a space between letters."""
     is_safe = (codes[1:-1] == ord(" ")) & is_letter[:-2] & is_letter[2:]
     cuts = np.concatenate([[0], np.flatnonzero(is_safe) + 2, [len(codes)]])
     cells = cuts.searchsorted(doubtful, "right")
@@ -87,10 +89,10 @@ def _text(codes: Numbers) -> str:
 
 
 @cache
-def _kinds() -> Numbers:
+def _character_kinds() -> Numbers:
     def kind(character: str) -> int:
-        if character in INSIDE_WORDS + APART or unicodedata.category(character)[0] == "M":
+        if character in INSIDE_WORDS + SEPARATOR or unicodedata.category(character)[0] == "M":
             return _DOUBTFUL
-        return _LETTER if pattern().fullmatch(character) else _GAP
+        return _LETTER if word_pattern().fullmatch(character) else _GAP
 
     return np.array([*map(kind, map(chr, range(_KNOWN))), _DOUBTFUL], np.uint8)

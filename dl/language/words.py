@@ -1,4 +1,4 @@
-"""What a word is: a run of letters and digits, with its accents, even over a line's end."""
+"""Splitting text into words: runs of letters and digits, with accents, even across lines."""
 
 import re
 import unicodedata
@@ -7,9 +7,9 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from dl.language.folding import each, key, written
+from dl.language.folding import index_key, listed_form, map_words
 
-APART = "\x01"
+SEPARATOR = "\x01"
 """Stands between texts that no phrase runs across. XML cannot hold it. It counts as a word."""
 INSIDE_WORDS = "-\u2010¬\u00ad⸗'’\u02bc\u1fbd\u1fbf\u200c\u200d"
 """What `pattern` may take into a word, besides letters and marks."""
@@ -27,8 +27,8 @@ class Form(NamedTuple):
 
 
 @cache
-def pattern(extra: str = "") -> re.Pattern[str]:
-    """Finds words, as its one group. `extra` are further characters to count as letters."""
+def word_pattern(extra: str = "") -> re.Pattern[str]:
+    """A regular expression whose one group is a word. `extra` characters count as letters."""
     categories = [unicodedata.category(chr(code)) for code in range(0x10000)]
     categories[0x2BC] = "Po"  # an apostrophe, though Unicode files it as a letter
     categories[0x3040:0xA000] = ["So"] * (0xA000 - 0x3040)
@@ -39,8 +39,9 @@ def pattern(extra: str = "") -> re.Pattern[str]:
         at = 0
         for wanted, run in groupby(map(is_wanted, categories)):
             start = at
-            at = at + len(list(run))
-            ranges += [f"{chr(start)}-{chr(at - 1)}"] * wanted
+            at += len(list(run))
+            if wanted:
+                ranges.append(f"{chr(start)}-{chr(at - 1)}")
         return "".join(ranges)
 
     letters = having({"Lu", "Ll", "Lt", "Lm", "Lo", "Nd", "Nl", "Co"}.__contains__)
@@ -50,32 +51,32 @@ def pattern(extra: str = "") -> re.Pattern[str]:
     joint = f"(?:(?<![0-9])[-\u2010]\n-?{small}|\n-{small}|[¬\u00ad⸗]\\s{{0,2}}-?)"
     elision = f"['’\u02bc\u1fbd\u1fbf](?<=[{_GREEK}\u0300-\u0345].)"
     word = f"[{letters}]{inner}*+(?:{joint}{inner}++)*+(?:{elision})?"
-    return re.compile(f"({word}|[{_IDEOGRAPHS}{APART}])")
+    return re.compile(f"({word}|[{_IDEOGRAPHS}{SEPARATOR}])")
 
 
 def words_of(text: str, extra: str = "") -> list[str]:
-    """The words of a short text, as they are listed."""
-    return listed(pattern(extra).findall(text))
+    """The words of a short text, each in its `listed_form`."""
+    return listed_forms(word_pattern(extra).findall(text))
 
 
 def first_key(name: str) -> list[str]:
-    """What a name of several words is filed under, if it has a word."""
-    return each(key, words_of(name)[:1])
+    """A list with the index key of a name's first word; empty if the name has no word."""
+    return map_words(index_key, words_of(name)[:1])
 
 
-def listed(words: Sequence[str]) -> list[str]:
-    """Words as `pattern` found them, each made whole."""
+def listed_forms(words: Sequence[str]) -> list[str]:
+    """The `listed_form` of each word that `word_pattern` found."""
     found = list(words)
     odd = [at for at, word in enumerate(found) if not (word.isascii() and word.isalnum())]
     for at, word in zip(
-        odd, each(written, [found[at].replace("\n", "\r") for at in odd]), strict=True
+        odd, map_words(listed_form, [found[at].replace("\n", "\r") for at in odd]), strict=True
     ):
         found[at] = word
     return found
 
 
 def language_of(word: str, stated: str) -> str:
-    """The script knows better than the markup whether a word is Greek."""
+    """A word's language: the stated one, unless its script shows that it is or is not Greek."""
     if not word.isascii() and _GREEK_WORD.match(word):
         return stated if stated == "el" else "grc"
     return "" if stated == "grc" else stated

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Citation(NamedTuple):
+    """A citation in a document's text."""
+
     start: int
     end: int
     """Its span in the citing document's text."""

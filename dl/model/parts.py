@@ -72,7 +72,7 @@ class Part(NamedTuple):
 
 
 def chunkings(schemes: Sequence[Scheme]) -> dict[str, tuple[int, int]]:
-    """The units that a text can be paged by: for each name, a scheme and a level."""
+    """The units that a text can be paged by: each name, with its scheme's and level's index."""
     found: dict[str, tuple[int, int]] = {}
     for at, scheme in enumerate(schemes):
         units = [level.unit for level in scheme.levels]

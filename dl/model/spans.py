@@ -16,9 +16,6 @@ class Span(NamedTuple):
     def covers(self, position: int) -> bool:
         return self.start <= position < self.end
 
-    def contains(self, other: "Span") -> bool:
-        return self.start <= other.start and other.end <= self.end
-
     def overlaps(self, other: "Span") -> bool:
         """Whether the two share a character."""
         return self.start < other.end and other.start < self.end

@@ -24,6 +24,8 @@ class Parse(NamedTuple):
 
 
 class Analysis(NamedTuple):
+    """A lemma that a form may belong to, with its parse."""
+
     lemma: str
     description: str
     """The part of speech and the inflection; empty where only the lemma is known."""

@@ -14,7 +14,7 @@ _PROLOG = re.compile(rb"(?:\xef\xbb\xbf|\s+|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 
 
 def without_prolog(document: bytes) -> bytes:
-    """A delivery copy from its root's start tag on."""
+    """A delivery copy without what precedes its root's start tag."""
     prolog = _PROLOG.match(document)
     return document[prolog.end() if prolog else 0 :]
 

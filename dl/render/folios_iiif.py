@@ -71,6 +71,8 @@ def _reference(version: Version, address: Address) -> Json:
 
 
 class Presentation:
+    """Builds a version's IIIF manifest, canvases and annotation pages."""
+
     def __init__(self, manuscript: Manuscript, address: Address) -> None:
         self._manuscript = manuscript
         self._version = manuscript.version

@@ -25,7 +25,7 @@ def chosen_markup(library: LibraryContext, passage: Passage, hierarchies: str) -
     return document.select(*names) if names else document
 
 
-def written(document: Standoff, form: str) -> str | dict[str, str]:
+def markup_in_form(document: Standoff, form: str) -> str | dict[str, str]:
     """A document in one of FORMS: one text, or for "distributed" one for each hierarchy."""
     if form not in FORMS:
         raise RequestError(f"the form {form!r} is not one of {', '.join(FORMS)}")

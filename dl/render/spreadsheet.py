@@ -16,7 +16,7 @@ _NOT_TEXT = re.compile(
 
 
 def csv_lines(headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterator[str]:
-    """It opens with a byte-order mark, without which Excel misreads Greek."""
+    """Yield lines of CSV, after a byte-order mark, without which Excel misreads Greek."""
     buffer = io.StringIO("\ufeff")
     buffer.seek(1)
     writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC)

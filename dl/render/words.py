@@ -5,8 +5,8 @@ from typing import Any
 
 from dl.library.words.collocations import Collocate, Collocations
 from dl.library.words.places.atlas import Marker
-from dl.library.words.study import DictionaryEntry, Study, Usage
-from dl.library.words.vocabulary_list import Item
+from dl.library.words.study import DictionaryEntry, Usage, WordStudy
+from dl.library.words.vocabulary_list import VocabularyItem
 from dl.model.words import Subject
 from dl.render.search import Address, Json, hit_json, selection_json
 from dl.render.spreadsheet import csv_lines
@@ -15,7 +15,7 @@ ITEM_COLUMNS = ("lemma", "lang", "count", "definition", "forms", "other_lemmas",
 COLLOCATE_COLUMNS = ("word", "count", "frequency", "mutual_information", "log_likelihood")
 
 
-def study_json(study: Study) -> Json:
+def study_json(study: WordStudy) -> Json:
     lemmas = [
         {
             "lemma": lemma.lemma,
@@ -41,7 +41,7 @@ def _usage(usage: Usage) -> Json:
     return {"frequency": usage.frequency, "examples": examples}
 
 
-def item_json(item: Item) -> Json:
+def item_json(item: VocabularyItem) -> Json:
     forms = [form for form, _ in item.forms.most_common()]
     values = (item.lemma, item.language, item.count, item.brief, forms, [*item.rivals], item.source)
     return dict(zip(ITEM_COLUMNS, values, strict=True))
@@ -75,7 +75,7 @@ def _marker(marker: Marker, url: Address | None) -> Json:
         selection_json(selection)
         | {"words": words, "basis": basis}
         | ({"url": url(selection)} if url else {})
-        for selection, words, basis in marker.visits
+        for selection, words, basis in marker.references
     ]
     feature = place_feature(marker.place)
     feature["properties"] |= {

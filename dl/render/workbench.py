@@ -5,7 +5,7 @@ from typing import Any
 
 from dl.facsimile.editing.links import link_of
 from dl.facsimile.editing.page import EditableFolio, PageLine, Tag
-from dl.facsimile.editing.tags import vocabulary
+from dl.facsimile.editing.tags import tag_vocabulary
 from dl.facsimile.rtree.lines import surrounds_of
 from dl.library.workbench.proposals import Proposal
 from dl.library.workbench.session import EditSession
@@ -14,7 +14,7 @@ from dl.render.folios import folio_json, points_json
 Json = dict[str, Any]
 
 
-def bench_json(session: EditSession) -> Json:
+def session_json(session: EditSession) -> Json:
     page = session.page
     version = session.manuscript.version
     labels = {f.position: f.label for f in session.folios if f.document == session.folio.document}
@@ -26,7 +26,7 @@ def bench_json(session: EditSession) -> Json:
         **folio_json(session.folio, session.scans),
         "lines": [_line_json(page, line) for line in page.lines],
         "tags": [_tag_json(page, tag) for tag in page.tags],
-        "hierarchies": vocabulary(page.edition),
+        "hierarchies": tag_vocabulary(page.edition),
         "xml": session.folio_xml(),
         "step": session.state.step,
         "history": [

@@ -4,9 +4,9 @@ import io
 
 from flask import Blueprint, Response, jsonify, make_response, render_template, request, send_file
 
-from dl.library.reader.export_contents import ExportContents, ExportRequest, volume_of
-from dl.render.exports import FORMATS, Format, format_named
-from dl.render.exports.prepared import awaited, is_long, place_of
+from dl.library.reader.export_contents import ExportContents, ExportRequest, contents_for_request
+from dl.render.exports import FORMATS, ExportFormat, format_named
+from dl.render.exports.background import cache_path, is_long, prepare_export
 from dl.support.files import hash_of
 from dl.web.current import argument, current_library, lookup_options, reading
 from dl.web.openapi import schemas
@@ -56,8 +56,8 @@ def export() -> Response:
             etag=hash_of(data),
         )
     else:
-        path = place_of(library, contents, file_format)
-        if not awaited(library, path, export_request, file_format):
+        path = cache_path(library, contents, file_format)
+        if not prepare_export(library, path, export_request, file_format):
             return _still_preparing(contents, file_format)
         response = send_file(
             path, file_format.media_type, as_attachment=True, download_name=name, etag=path.stem
@@ -68,20 +68,20 @@ def export() -> Response:
 
 @reading
 def _write_if_short(
-    export_request: ExportRequest, file_format: Format
+    export_request: ExportRequest, file_format: ExportFormat
 ) -> tuple[ExportContents, bytes | None]:
     """Return an export's contents and its bytes, or None for those if it needs the background."""
     library = current_library()
-    contents = volume_of(library, export_request)
-    return contents, None if is_long(contents, file_format) else file_format.written(
-        library, contents
-    )
+    contents = contents_for_request(library, export_request)
+    if is_long(contents, file_format):
+        return contents, None
+    return contents, file_format.write(library, contents)
 
 
-def _still_preparing(contents: ExportContents, file_format: Format) -> Response:
+def _still_preparing(contents: ExportContents, file_format: ExportFormat) -> Response:
     if request.accept_mimetypes.best == "text/html":
         response = make_response(
-            render_template("exports/waiting.html", volume=contents, form=file_format)
+            render_template("exports/waiting.html", export=contents, file_format=file_format)
         )
         response.headers["Refresh"] = _RETRY_SECONDS
     else:

@@ -8,7 +8,7 @@ from dl.library.lookup.hierarchies import covering, related
 from dl.library.lookup.passage import read_passage
 from dl.library.lookup.resolve import resolve
 from dl.model.errors import RequestError
-from dl.render.hierarchies import chosen_markup, element_json, written
+from dl.render.hierarchies import chosen_markup, element_json, markup_in_form
 from dl.web.current import argument, current_library, lookup_options, number, query, reading
 from dl.web.openapi import common, schemas
 from dl.web.openapi.common import (
@@ -49,7 +49,7 @@ def markup() -> Response:
         end=document.end,
         hierarchies=document.hierarchies,
         form=form,
-        markup=written(document, form),
+        markup=markup_in_form(document, form),
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from dl.language.greek import transliterate
 from dl.library.reader.page import ReaderPage
-from dl.library.reader.parallel import ParallelRow, parallel
+from dl.library.reader.parallel import ParallelRow, parallel_table
 from dl.model.parts import Version
 from dl.render.differences import differences
 from dl.web.urls import passage_url
@@ -18,7 +18,7 @@ def parallel_view(
         return None
     others = [page.work_versions.place_finder(version).selection([]).version for version in beside]
     versions = [page.selection.version, *others]
-    table = parallel(page, beside)
+    table = parallel_table(page, beside)
     rows = [
         {"is_cited": row.is_cited, "cells": _cells(row, versions, mark_differences, transliterated)}
         for row in table.rows

@@ -13,7 +13,7 @@ from dl.library.catalogue.browse import credits_of, works_of_version
 from dl.library.cited_by.incoming import Citers
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.selection import Selection
-from dl.library.reader.page import ContentsEntry, ReaderPage
+from dl.library.reader.page import ContentsNode, ReaderPage
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.relations import WORK_NUMBERING
 from dl.render.html import Renderer
@@ -154,7 +154,7 @@ def _contents(page: ReaderPage, options: ViewOptions) -> list[Link]:
     work = page.selection.work.id
     urls = cache(lambda scheme: text_urls(version, work, scheme=scheme, **options.parameters))
 
-    def link(entry: ContentsEntry) -> Link:
+    def link(entry: ContentsNode) -> Link:
         return {
             "kind": entry.unit.kind.replace("-", " "),
             "label": entry.unit.label,

@@ -9,7 +9,7 @@ from jinja2 import TemplateSyntaxError
 from dl.library.catalogue.layouts import DEFAULT_LAYOUT
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection
-from dl.library.reader.addresses import addressed, work_and_reference
+from dl.library.reader.addresses import passage_at_address, work_and_reference
 from dl.library.reader.first_words import opening_of
 from dl.library.reader.page import ReaderPage
 from dl.web.current import argument, current_library, lookup_options, reading
@@ -54,7 +54,7 @@ def passage(version: str, rest: str = "") -> Response:
     work_versions, reference = work_and_reference(library, version, rest)
     if work_versions is None:
         return _redirect(site_url("versions", version))
-    selection = addressed(
+    selection = passage_at_address(
         work_versions, version, reference, argument("scheme"), argument("numbering")
     )
     options = ViewOptions.of_request()

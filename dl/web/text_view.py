@@ -9,7 +9,7 @@ from dl.library.cited_by.incoming import Citer
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Stretch
 from dl.library.reader.citation_links import citation_links
-from dl.library.reader.line_layout import laid_out
+from dl.library.reader.line_layout import with_chosen_lines
 from dl.library.reader.page import ChunkRun, ReaderPage
 from dl.library.reader.page_units import margin_units
 from dl.render.html import Label, Overlay, Renderer, label_style
@@ -37,7 +37,7 @@ def section_view(
         overlay for tool in TOOLS.values() for overlay in tool.overlays(page, stretch, tokens)
     )
     labels = list(_labels(page, section, parameters))
-    rendered = renderer.render(laid_out(page, stretch, tokens), overlays, labels)
+    rendered = renderer.render(with_chosen_lines(page, stretch, tokens), overlays, labels)
     html = rendered.html
     if section is page.sections[0]:
         html = html.replace(_CITED_MARK, f'{_CITED_MARK} id="cited"', 1)

@@ -122,10 +122,10 @@ def edit(tmp_path):
 
     def make(library):
         try:
-            bench = EditSession(LibraryContext(library), "codex")
-            order = {"folio": "1r", "revision": bench.revision, "action": "text", "line": 0}
-            if bench.page.lines[0].text != "new words":
-                edits.edit(bench.library, "codex", order | {"text": "new words"})
+            session = EditSession(LibraryContext(library), "codex")
+            request = {"folio": "1r", "revision": session.revision, "action": "text", "line": 0}
+            if session.page.lines[0].text != "new words":
+                edits.edit(session.library, "codex", request | {"text": "new words"})
             else:
                 command(library, "reindex")  # any writer clears up after an interrupted one
         except LibraryError:
@@ -133,9 +133,9 @@ def edit(tmp_path):
         return 0
 
     def seen(library):
-        bench = EditSession(LibraryContext(library), "codex")
-        on_the_bench = bench.state.step, [line.text for line in bench.page.lines]
-        return {"codex": (holdings(library), on_the_bench)}
+        session = EditSession(LibraryContext(library), "codex")
+        in_the_session = session.state.step, [line.text for line in session.page.lines]
+        return {"codex": (holdings(library), in_the_session)}
 
     return Change(tmp_path, make, seen)
 

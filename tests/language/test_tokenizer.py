@@ -2,11 +2,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dl.language import tokenizer
-from dl.language.words import APART, pattern, words_of
+from dl.language.words import SEPARATOR, word_pattern, words_of
 
 PIECES = [
     *"ab Z9.,\n-¬\u00ad⸗\u2010'’\u02bc\u1fbd\u0301\u0313\u200d\u00a0δἀ漢字א𐌰",
-    APART,
+    SEPARATOR,
     " ",
     "ab",
     "-\n",
@@ -14,8 +14,8 @@ PIECES = [
 
 
 def assert_agrees_with_the_pattern(text):
-    starts, ends, numbers, spellings = tokenizer.cut(text)
-    assert list(zip(starts, ends, strict=True)) == [w.span() for w in pattern().finditer(text)]
+    starts, ends, numbers, spellings = tokenizer.tokenize(text)
+    assert list(zip(starts, ends, strict=True)) == [w.span() for w in word_pattern().finditer(text)]
     assert [spellings[number] for number in numbers] == words_of(text)
 
 
@@ -26,5 +26,5 @@ def test_arrays_cut_where_the_pattern_does(text):
 
 
 def test_every_character_is_cut_as_the_pattern_cuts_it(monkeypatch):
-    monkeypatch.setattr(tokenizer, "_SLAB", 5000)
+    monkeypatch.setattr(tokenizer, "_BATCH_SIZE", 5000)
     assert_agrees_with_the_pattern("".join(f"a δ{chr(code)}b c " for code in range(1, 0x3100)))

@@ -9,7 +9,7 @@ from lxml import etree, html
 from pypdf import PdfReader
 
 import dl
-from dl.render.exports import FORMATS, pdf, prepared
+from dl.render.exports import FORMATS, background, pdf
 from dl.web.app import create_app
 from tests.documents import lines, osis, tei
 
@@ -111,7 +111,7 @@ def test_greek_and_critical_signs_need_no_font_of_the_system(export):
 
 
 def test_a_long_pdf_is_set_in_gatherings_and_loses_nothing(export, monkeypatch):
-    monkeypatch.setattr(pdf, "GATHERING", 150)
+    monkeypatch.setattr(pdf, "BATCH_CHARACTERS", 150)
     book = PdfReader(io.BytesIO(export("ed", "--format", "pdf").stdout_bytes))
     assert [entry.title for entry in book.outline if not isinstance(entry, list)] == [
         "Matthew",
@@ -146,11 +146,11 @@ def test_a_pages_links_download(address, site):
 
 def test_a_long_export_is_made_apart_and_kept(library, client, write, run, monkeypatch):
     library.add(write("ed.xml", osis({"Matt": {1: [1]}})))
-    monkeypatch.setattr(prepared, "_USUALLY_AT_ONCE", 0)
-    monkeypatch.setattr(prepared, "PATIENCE", 0)
+    monkeypatch.setattr(background, "_DEFAULT_MAX_DIRECT_CHARACTERS", 0)
+    monkeypatch.setattr(background, "WAIT_SECONDS", 0)
     waiting = client.get("/api/export?version=ed", headers={"Accept": "text/html"})
     assert (waiting.status_code, waiting.headers["Refresh"]) == (202, "5")
-    monkeypatch.setattr(prepared, "PATIENCE", 60)
+    monkeypatch.setattr(background, "WAIT_SECONDS", 60)
     run("catalog", "set", "ed", "licence", "CC0")
     while (response := client.get("/api/export?version=ed")).status_code == 202:
         time.sleep(0.1)

@@ -70,7 +70,7 @@ def test_an_encoding_is_guessed_only_where_a_warning_can_say_so(tmp_path):
 def test_plain_text_may_have_any_byte_order_mark(encoding):
     data = 'a = "þ"\r\nb = 1\r'.encode(encoding)
     assert parse_toml(data, "a.toml") == {"a": "þ", "b": 1}
-    assert tables.text_of(data, "a.csv") == 'a = "þ"\nb = 1\n'
+    assert tables.read_text_file(data, "a.csv") == 'a = "þ"\nb = 1\n'
 
 
 @pytest.mark.parametrize(
@@ -84,4 +84,4 @@ def test_plain_text_is_never_guessed_at(data, message):
     with pytest.raises(MappingError, match=rf"a\.toml: .*{message}"):
         parse_toml(data, "a.toml")
     with pytest.raises(DocumentError, match=rf"a\.csv: .*{message}"):
-        tables.text_of(data, "a.csv")
+        tables.read_text_file(data, "a.csv")

@@ -1,18 +1,18 @@
-"""An edit as JSON, checked and carried out."""
+"""Checks an edit that is given as JSON, and applies it."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from dl.facsimile.editing import folios, lines, links, order, tags, text, zones
 from dl.facsimile.editing.change import Change
-from dl.facsimile.editing.page import Spot
+from dl.facsimile.editing.page import LinePosition
 from dl.facsimile.editing.zones import LineShape
 from dl.facsimile.geometry import MAX_COORDINATE, Outline
 from dl.model.errors import RequestError
 
 T = TypeVar("T")
-MOST_ITEMS = 2000
-LONGEST_TEXT = 20_000
+MAX_ITEMS = 2000
+MAX_TEXT_LENGTH = 20_000
 _KINDS: dict[type, str] = {
     int: "a whole number",
     str: "text",
@@ -22,8 +22,8 @@ _KINDS: dict[type, str] = {
 }
 
 
-class Fields:
-    """A JSON object whose values are asked for by type."""
+class JsonFields:
+    """A JSON object whose getters raise RequestError for a missing or mistyped value."""
 
     def __init__(self, given: object) -> None:
         if not isinstance(given, Mapping):
@@ -37,26 +37,28 @@ class Fields:
         value = self._given[name] if self.has(name) else default
         if type(value) is not kind:
             raise RequestError(f"`{name}` must be {_KINDS[kind]}")
-        most = LONGEST_TEXT if isinstance(value, str) else MOST_ITEMS
+        most = MAX_TEXT_LENGTH if isinstance(value, str) else MAX_ITEMS
         if isinstance(value, str | list | dict) and len(value) > most:
             raise RequestError(f"`{name}` is longer than {most}")
         return value
 
-    def each(self, name: str) -> list["Fields"]:
+    def each(self, name: str) -> list["JsonFields"]:
         if not (items := self.get(name, list)):
             raise RequestError(f"`{name}` is empty")
-        return list(map(Fields, items))
+        return list(map(JsonFields, items))
 
     def points(self, name: str) -> Outline:
         points = self.get(name, list, [])
-        if not all(isinstance(p, list | tuple) and len(p) == 2 and _are_near(p) for p in points):
+        if not all(
+            isinstance(p, list | tuple) and len(p) == 2 and _are_coordinates(p) for p in points
+        ):
             raise RequestError(f"`{name}` must be points, as in [[10, 20], [300, 20], [300, 60]]")
         return tuple((float(x), float(y)) for x, y in points)
 
     def shape(self) -> LineShape:
         return LineShape(self.points("outline"), self.points("baseline"))
 
-    def spot(self, name: str) -> Spot:
+    def spot(self, name: str) -> LinePosition:
         if [type(number) for number in self.get(name, list)] != [int, int]:
             raise RequestError(f"`{name}` must be a line and a position in it, as in [0, 12]")
         line, at = self.get(name, list)
@@ -67,11 +69,11 @@ class Fields:
         return self.get("line", int)
 
 
-def _are_near(numbers: Any) -> bool:
+def _are_coordinates(numbers: Any) -> bool:
     return all(type(n) in (int, float) and abs(n) <= MAX_COORDINATE / 10 for n in numbers)
 
 
-def _add(change: Change, given: Fields) -> str:
+def _add(change: Change, given: JsonFields) -> str:
     new = [
         (each.get("text", str, ""), each.shape() if each.has("outline") else None)
         for each in given.each("lines")
@@ -79,33 +81,39 @@ def _add(change: Change, given: Fields) -> str:
     return lines.add(change, given.get("at", int) if given.has("at") else None, new)
 
 
-def _tag(change: Change, given: Fields) -> str:
+def _tag(change: Change, given: JsonFields) -> str:
     names = given.get("attributes", dict, {})
-    attributes = {name: Fields(names).get(name, str) for name in names}
+    attributes = {name: JsonFields(names).get(name, str) for name in names}
     spans = [(each.spot("start"), each.spot("end")) for each in given.each("spans")]
     hierarchy, element = (given.get(name, str).strip() for name in ("hierarchy", "element"))
     return tags.tag(change, hierarchy, element, attributes, spans)
 
 
-ACTIONS: dict[str, Callable[[Change, Fields], str]] = {
+ACTIONS: dict[str, Callable[[Change, JsonFields], str]] = {
     "add": _add,
-    "text": lambda c, f: text.transcribe(c, f.line, f.get("text", str)),
-    "shape": lambda c, f: zones.reshape(c, [(z.line, z.shape()) for z in f.each("lines")]),
-    "move": lambda c, f: order.move(c, f.line, f.get("to", int)),
-    "split": lambda c, f: lines.split(c, f.line, f.get("at", int)),
-    "join": lambda c, f: lines.join(c, f.line, f.get("joined", bool)),
-    "aside": lambda c, f: lines.set_aside(c, f.line, f.get("aside", bool)),
-    "delete": lambda c, f: lines.delete(c, f.line),
+    "text": lambda change, given: text.transcribe(change, given.line, given.get("text", str)),
+    "shape": lambda change, given: zones.reshape(
+        change, [(each.line, each.shape()) for each in given.each("lines")]
+    ),
+    "move": lambda change, given: order.move(change, given.line, given.get("to", int)),
+    "split": lambda change, given: lines.split(change, given.line, given.get("at", int)),
+    "join": lambda change, given: lines.join(change, given.line, given.get("joined", bool)),
+    "aside": lambda change, given: lines.set_aside(change, given.line, given.get("aside", bool)),
+    "delete": lambda change, given: lines.delete(change, given.line),
     "tag": _tag,
-    "untag": lambda c, f: tags.untag(c, f.get("tag", int), f.get("element", str)),
-    "link": lambda c, f: links.link(c, f.line, links.Link(f.get("kind", str), f.get("value", str))),
-    "unlink": lambda c, f: links.unlink(c, f.line, f.get("link", int)),
-    "label": lambda c, f: folios.relabel(c, f.get("label", str).strip()),
+    "untag": lambda change, given: tags.untag(
+        change, given.get("tag", int), given.get("element", str)
+    ),
+    "link": lambda change, given: links.link(
+        change, given.line, links.Link(given.get("kind", str), given.get("value", str))
+    ),
+    "unlink": lambda change, given: links.unlink(change, given.line, given.get("link", int)),
+    "label": lambda change, given: folios.relabel(change, given.get("label", str).strip()),
 }
 
 
-def carry_out(change: Change, given: Fields) -> str:
-    """Returns what the history calls it."""
+def apply_action(change: Change, given: JsonFields) -> str:
+    """Record an action's changes in `change`, and return its title for the history."""
     if (action := given.get("action", str)) not in ACTIONS:
         raise RequestError(f"the action {action[:40]!r} is not one of {', '.join(ACTIONS)}")
     return ACTIONS[action](change, given)

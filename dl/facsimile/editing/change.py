@@ -6,7 +6,7 @@ from itertools import count
 
 from dl.facsimile.editing.edition import HOLDERS, Edition, id_of
 from dl.facsimile.editing.page import EditableFolio, PageLine
-from dl.facsimile.editing.tightening import tightened
+from dl.facsimile.editing.tightening import tighten_tags
 from dl.markup.element import local_name, prefix_of
 from dl.markup.stream import Item, Patch, StreamElement
 from dl.markup.stream_writing import write_stream
@@ -16,13 +16,13 @@ LINKS = ("facs", "corresp")
 
 
 class EditionDraft:
-    """Changes to an edition, and what they need in common."""
+    """Pending changes to an edition, held as a patch over its stream."""
 
     def __init__(self, edition: Edition) -> None:
         self.edition = edition
         self.stream = edition.stream
         self.patch = Patch(edition.stream)
-        self.walls: list[StreamElement] = []
+        self.containers: list[StreamElement] = []
         self.loose: set[StreamElement] = set()
         """Elements whose tags may no longer stand next to their text."""
         self._numbers = count(len(edition.zones) + 1)
@@ -30,16 +30,17 @@ class EditionDraft:
     def new(
         self, like: StreamElement, name: str, attributes: Mapping[str, str] | None = None
     ) -> StreamElement:
-        """An element in the namespace and the hierarchy of another."""
+        """A new element in the namespace and the hierarchy of `like`."""
         name = f"{prefix}:{name}" if (prefix := prefix_of(like.name)) else name
         given = {key: value for key, value in (attributes or {}).items() if value}
         return StreamElement(name, given, like.hierarchy, like.namespaces)
 
-    def new_wall(
+    def new_container(
         self, like: StreamElement, name: str, attributes: Mapping[str, str] | None = None
     ) -> StreamElement:
-        self.walls.append(self.new(like, name, attributes))
-        return self.walls[-1]
+        """A new element that is part of the structure; see `Edition.containers`."""
+        self.containers.append(self.new(like, name, attributes))
+        return self.containers[-1]
 
     def new_id(self, prefix: str) -> str:
         names = (f"{prefix}{number}" for number in self._numbers)
@@ -47,24 +48,28 @@ class EditionDraft:
 
     def id_for(self, node: StreamElement, prefix: str) -> str:
         if not (name := id_of(node)):
-            self.patch.assign(node, {"xml:id": (name := self.new_id(prefix))})
+            name = self.new_id(prefix)
+            self.patch.assign(node, {"xml:id": name})
         return name
 
     def append(self, parent: StreamElement, items: Iterable[Item]) -> None:
         self.patch.insert(self.stream.extents[parent][1], items)
 
     def children(self, parent: StreamElement, name: str) -> Iterator[StreamElement]:
-        """Those of a name, at any depth."""
+        """The descendants of `parent` that have this name."""
         low, high = self.stream.extents[parent]
         starts = (edge.node for _, edge in self.stream.edges_in(low + 1, high) if edge.opens)
         return (node for node in starts if local_name(node.name) == name)
 
-    def written(self) -> str:
-        items = tightened(list(self.patch.items()), self.loose, self.edition)
-        return write_stream(items, self.patch, self.edition.split_rules(self.walls))
+    def to_xml(self) -> str:
+        """The edition's XML with the changes applied."""
+        items = tighten_tags(list(self.patch.items()), self.loose, self.edition)
+        return write_stream(items, self.patch, self.edition.split_rules(self.containers))
 
 
 class Change(EditionDraft):
+    """A draft that changes one folio, with what its lines are expected to be afterwards."""
+
     def __init__(self, page: EditableFolio) -> None:
         super().__init__(page.edition)
         self.page = page
@@ -79,10 +84,11 @@ class Change(EditionDraft):
         self._marks: dict[PageLine, StreamElement] = {}
 
     def name(self, line: PageLine) -> str:
+        """What messages call a line: "line 3"."""
         return f"line {line.row.label}" if line.row and line.row.label else "an uncounted line"
 
     def check(self, result: EditableFolio) -> None:
-        """Markup of a kind that nobody foresaw must cost the edit, and never the text."""
+        """Raise MarkupError if the result is not as expected, so that odd markup loses no text."""
         found = [line.text for line in result.lines]
         if found != self.texts:
             ours = Counter(self.texts)
@@ -97,7 +103,7 @@ class Change(EditionDraft):
                 )
 
     def loosen(self, nodes: Iterable[StreamElement]) -> None:
-        """Of these, the tags that lie over the source's own structure and not in it."""
+        """Mark those of `nodes` that are tags of a secondary hierarchy for `tighten_tags`."""
         tags = {tag.node for tag in self.page.tags}.intersection(nodes)
         self.loose |= {node for node in tags if node.hierarchy != self.edition.first_hierarchy}
 
@@ -118,19 +124,21 @@ class Change(EditionDraft):
             return own
         nearest = self.nearest_line(line.low)
         if nearest and local_name(nearest.name) in HOLDERS:  # one break would unmake those lines
-            return [node for node in self.stream.around(line.low) if node in self.edition.walls][-1]
+            return [
+                node for node in self.stream.around(line.low) if node in self.edition.containers
+            ][-1]
         self.mark_lines()
         return self._marks[line]
 
     def mark_lines(self) -> None:
-        """All at once, as a line that has a break runs on into those that have none."""
+        """Put a break at every unmarked line; a single break would take in the lines after it."""
         for line in self.page.lines:
             if line.cells and not (line.holder or line.mark or line in self._marks):
                 self._marks[line] = self.line_break(line.low, {})
                 self.patch.insert(line.low, self._marks[line].holding())
 
     def release(self, nodes: Iterable[StreamElement], zones: Iterable[StreamElement] = ()) -> None:
-        """Take out the zones that only these elements link to, unless they hold text or images."""
+        """Delete the zones that only these elements link to, unless they hold text or images."""
         gone = set(nodes)
         ids = self.edition.ids
         extents = self.stream.extents

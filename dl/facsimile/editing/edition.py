@@ -21,7 +21,7 @@ WRITTEN_AS = {"link": "@facs", "zone": "zone", "line_break": "lb", "folio_break"
 
 
 class Edition:
-    """It never changes. An edit writes new XML, from which the next is read."""
+    """An immutable parsed document. An edit writes new XML, from which the next is parsed."""
 
     def __init__(
         self,
@@ -44,53 +44,53 @@ class Edition:
         # Two zones may have one outline, so a place is known by its identity.
         self.zones = {id(place): self.nodes[element] for element, place in declared}
         self.declarations = {place.surface: self.nodes[e] for e, place in reversed(declared)}
-        self.walls = self._walls(roles, [*bodies, *(element for element, _ in declared)])
+        self.containers = self._containers(roles, [*bodies, *(element for element, _ in declared)])
         self.choices = {node for node, role in self.roles.items() if role == "choice"}
         options = (child for e, role in roles.items() if role == "choice" for child in e)
         self.options = {self.nodes[child] for child in options}
         """The readings among which a choice is made."""
 
-    def _walls(
+    def _containers(
         self, roles: Mapping[etree._Element, str], given: list[etree._Element]
     ) -> set[StreamElement]:
-        """What holds lines, and is not held by them."""
+        """The structural elements that contain lines, such as paragraphs and zones."""
         rows = [row for own in self.rows.values() for row in own]
         seeds = [*given, *(row.first for row in rows if row.last is not None)]
         seeds += (e for e, role in roles.items() if role in BLOCKS and self._is_first(e))
         for row in (row for row in rows if row.is_aside):
             seeds += [e for e in (row.first, *row.first.iterancestors()) if roles.get(e) in BESIDE]
         seen: set[etree._Element] = set()
-        walls: set[StreamElement] = set()
+        containers: set[StreamElement] = set()
         for seed in filter(self.nodes.__contains__, seeds):
             hierarchy = self.nodes[seed].hierarchy
             element = seed
             while element in self.nodes and element not in seen:
                 if self.nodes[element].hierarchy == hierarchy:
                     seen.add(element)
-                    walls.add(self.nodes[element])
+                    containers.add(self.nodes[element])
                 element = element.getparent()  # type: ignore[assignment]
-        return walls
+        return containers
 
     def _is_first(self, element: etree._Element) -> bool:
         return element in self.nodes and self.nodes[element].hierarchy == self.first_hierarchy
 
     def is_fixed(self, node: StreamElement) -> bool:
-        """Whether it stays though it holds no text."""
-        return node in self.walls or node in self.choices or node in self.options
+        """Whether an element is kept even when it holds no text."""
+        return node in self.containers or node in self.choices or node in self.options
 
     def is_tag(self, node: StreamElement) -> bool:
-        """Not the structure, nor what ties a word to its zone."""
+        """Whether an editor may remove an element: it is neither structure nor a link to a zone."""
         is_read = self.roles.get(node) not in UNWRITTEN
         return is_read and not self.is_fixed(node) and "facs" not in node.attributes
 
-    def split_rules(self, new_walls: Iterable[StreamElement]) -> SplitRules[StreamElement]:
+    def split_rules(self, new_containers: Iterable[StreamElement]) -> SplitRules[StreamElement]:
         """How an edit is written: other hierarchies give way to the first and to the structure."""
-        walls = self.walls.union(new_walls)
+        containers = self.containers.union(new_containers)
         unread = (node for node, role in self.roles.items() if role in UNWRITTEN)
-        whole = walls.union(unread, self.choices, self.options)
+        whole = containers.union(unread, self.choices, self.options)
         return SplitRules(
             stays_whole=lambda node: node.hierarchy == self.first_hierarchy or node in whole,
-            barriers=walls,
+            barriers=containers,
             choices=self.choices,
             skips_layout=True,
         )
@@ -133,4 +133,5 @@ class Edition:
 
 
 def id_of(node: StreamElement) -> str:
+    """An element's id; empty if it has none."""
     return node.attributes.get("xml:id") or node.attributes.get("id", "")

@@ -29,23 +29,23 @@ def room_for_zones(draft: EditionDraft, surface: Surface) -> tuple[StreamElement
         is_bare = other.attributes == {"facs": link}
         if is_bare and local_name(other.name) == "surface":
             return other, draft.patch.room(draft.stream.extents[other][1])
-    part = draft.new_wall(node, "surface", {"facs": link})
+    part = draft.new_container(node, "surface", {"facs": link})
     return part, draft.patch.room(draft.stream.extents[node][1] + 1, part)
 
 
 def _declare(draft: EditionDraft) -> dict[Surface, tuple[StreamElement, list[Item]]]:
-    """A surface for each image that only a page break names. All at once keep their order."""
+    """Declare a surface for each image that only a page break names, keeping their order."""
     edition = draft.edition
     declared = dict[Surface, tuple[StreamElement, list[Item]]]()
     undeclared = [each for each in edition.surfaces if each not in edition.declarations]
     if not undeclared:
         return declared
     body = _body(draft)
-    facsimile = draft.new_wall(body, "facsimile")
+    facsimile = draft.new_container(body, "facsimile")
     index = draft.stream.extents[body][0]
     draft.patch.insert(index, [Edge(facsimile, True)])
     for surface in undeclared:
-        node = draft.new_wall(body, "surface")
+        node = draft.new_container(body, "surface")
         content = draft.patch.room(index, node)
         content += draft.new(body, "graphic", {"url": surface.graphics[0].url}).holding()
         declared[surface] = node, content
@@ -60,7 +60,7 @@ def _body(draft: EditionDraft) -> StreamElement:
 
 
 def relabel(change: Change, label: str) -> str:
-    """The label by which a folio is cited."""
+    """Change the label by which a folio is cited."""
     edition = change.edition
     surface = change.page.surface
     if not _LABEL.fullmatch(label) or bare_label(label) != label:
@@ -74,7 +74,7 @@ def relabel(change: Change, label: str) -> str:
 
 
 def append_folios(draft: EditionDraft, sheets: Sequence[Sheet]) -> str:
-    """Further folios at the end, with no text. Their images are named by URL."""
+    """Add empty folios at the end, and return the edit's title. Images are named by URL."""
     edition = draft.edition
     _declare(draft)
     surfaces: list[Item] = []
@@ -97,7 +97,7 @@ def _surface(draft: EditionDraft, sheet: Sheet, name: str) -> list[Item]:
     attributes = {"xml:id": name, "n": sheet.label, **dict(zip(CORNERS, corners, strict=True))}
     images = (draft.new(body, "graphic", {"url": url, "n": n}) for url, n in sheet.images)
     content = (edge for image in images for edge in image.holding())
-    return draft.new_wall(body, "surface", attributes).holding(*content)
+    return draft.new_container(body, "surface", attributes).holding(*content)
 
 
 def _add_surfaces(draft: EditionDraft, surfaces: list[Item]) -> None:
@@ -113,13 +113,13 @@ def _add_surfaces(draft: EditionDraft, surfaces: list[Item]) -> None:
     else:
         ends = (stream.extents[node][1] + 1 for node in stream.around(last)[:1])
         index = max(stream.extents[body][0], *ends, 0)
-        draft.patch.insert(index, draft.new_wall(body, "facsimile").holding(*surfaces))
+        draft.patch.insert(index, draft.new_container(body, "facsimile").holding(*surfaces))
 
 
 def end_of_text(draft: EditionDraft) -> int:
-    """Within the last division, where a page break may stand."""
+    """The index at the end of the last division, where a page break may stand."""
     extents = draft.stream.extents
     end = draft.edition.end
     last = extents[draft.edition.nodes[draft.edition.coupling.leaves[-1].first]][0]
-    named = (n for n in draft.edition.walls if local_name(n.name) in ("body", "back", "front"))
+    named = (n for n in draft.edition.containers if local_name(n.name) in ("body", "back", "front"))
     return max((extents[node][1] for node in named if last < extents[node][1] <= end), default=end)

@@ -6,7 +6,7 @@ from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.edition import HOLDERS
 from dl.facsimile.editing.folios import end_of_text
 from dl.facsimile.editing.page import PageLine
-from dl.facsimile.editing.text import cleaned, drop_emptied
+from dl.facsimile.editing.text import clean_text, drop_emptied
 from dl.facsimile.editing.zones import LineShape, draw
 from dl.markup.element import local_name
 from dl.markup.stream import Edge, Item, StreamElement
@@ -16,27 +16,28 @@ _HOLD_TEXT = ("paragraph", "line", "heading", "item", "note", "ignored", "speake
 
 
 def add(change: Change, at: int | None, lines: Sequence[tuple[str, LineShape | None]]) -> str:
-    """New lines before the one at `at`, or else after the last of the text proper."""
-    if not all(cleaned(text) or shape for text, shape in lines):
+    """Insert lines before the one at `at`, or else after the last line of the main text."""
+    if not all(clean_text(text) or shape for text, shape in lines):
         raise RequestError("a new line needs text or an outline")
-    index, lead = _room(change, at)
+    index, lead = _insertion_point(change, at)
     first = sum(line.low < index for line in change.page.lines)
-    like = _model(change, index)
+    like = _line_element_near(change, index)
     items = list[Item]()
     for number, (text, shape) in enumerate(lines, first):
         link = {"facs": draw(change, shape) if shape else ""}
         if like:
             items += (
-                *change.new_wall(like, local_name(like.name), link).holding(cleaned(text)),
+                *change.new_container(like, local_name(like.name), link).holding(clean_text(text)),
                 "\n",
             )
         else:
-            items += *change.line_break(index, link).holding(), cleaned(text), "\n"
-        change.texts.insert(number, cleaned(text))
-        change.outlined |= {number: True} if shape else {}
-    walls = [node for node in change.stream.around(index) if node in change.edition.walls]
-    if not like and walls and change.edition.roles.get(walls[-1]) not in _HOLD_TEXT:
-        items = [*change.new_wall(walls[-1], "ab").holding(*items), "\n"]
+            items += *change.line_break(index, link).holding(), clean_text(text), "\n"
+        change.texts.insert(number, clean_text(text))
+        if shape:
+            change.outlined[number] = True
+    containers = [node for node in change.stream.around(index) if node in change.edition.containers]
+    if not like and containers and change.edition.roles.get(containers[-1]) not in _HOLD_TEXT:
+        items = [*change.new_container(containers[-1], "ab").holding(*items), "\n"]
     is_parted = change.stream.text(max(index - 8, 0), index)[-1:].isspace()
     change.patch.insert(index, [*lead, *([] if is_parted else ["\n"]), *items])
     if not like and any(line.row is None for line in change.page.lines[max(first - 1, 0) :][:2]):
@@ -45,7 +46,7 @@ def add(change: Change, at: int | None, lines: Sequence[tuple[str, LineShape | N
     return "Add a line" if len(lines) == 1 else f"Add {len(lines)} lines"
 
 
-def _room(change: Change, at: int | None) -> tuple[int, list[Item]]:
+def _insertion_point(change: Change, at: int | None) -> tuple[int, list[Item]]:
     """Where new lines go, and the page break that must come first if the folio has none."""
     lines = change.page.lines
     if at is None:
@@ -53,10 +54,10 @@ def _room(change: Change, at: int | None) -> tuple[int, list[Item]]:
     following = None if at == len(lines) else change.page.line(at)
     if at and not (following and lines[at - 1].is_aside and not following.is_aside):
         return lines[at - 1].high, []
-    return (following.low, []) if following and not following.is_aside else _top(change)
+    return (following.low, []) if following and not following.is_aside else _start_of_folio(change)
 
 
-def _top(change: Change) -> tuple[int, list[Item]]:
+def _start_of_folio(change: Change) -> tuple[int, list[Item]]:
     edition = change.edition
     extents = change.stream.extents
     surface = change.page.surface
@@ -72,7 +73,7 @@ def _top(change: Change) -> tuple[int, list[Item]]:
     ).holding()
 
 
-def _model(change: Change, index: int) -> StreamElement | None:
+def _line_element_near(change: Change, index: int) -> StreamElement | None:
     """An element like those that hold the lines near a place, unless breaks mark them."""
     nearest = change.nearest_line(index)
     if nearest is None and change.edition.is_source_doc:
@@ -81,7 +82,7 @@ def _model(change: Change, index: int) -> StreamElement | None:
 
 
 def delete(change: Change, number: int) -> str:
-    """A line, with its text, its zone, its links and the markup that lies within it."""
+    """Delete a line with its text, its zone, its links and the markup within it."""
     line = change.page.line(number)
     extents = change.stream.extents
     near = {edge.node for _, edge in change.stream.edges_in(line.low, line.high)}
@@ -102,26 +103,26 @@ def delete(change: Change, number: int) -> str:
 def _sole_holder(change: Change, line: PageLine) -> StreamElement | None:
     """The note or the plain block that holds this line and nothing else."""
     stream = change.stream
-    walls = [n for n in change.stream.around(line.low) if n in change.edition.walls]
-    if not walls:
+    containers = [n for n in change.stream.around(line.low) if n in change.edition.containers]
+    if not containers:
         return None
-    name = local_name(walls[-1].name)
-    (low, high) = stream.extents[walls[-1]]
+    name = local_name(containers[-1].name)
+    low, high = stream.extents[containers[-1]]
     others = [*stream.items[low + 1 : line.low], *stream.items[line.high : high]]
     is_sole = all(isinstance(item, str) and item.isspace() for item in others)
-    is_plain = name == "note" or (name == "ab" and not walls[-1].attributes)
-    return walls[-1] if is_sole and is_plain else None
+    is_plain = name == "note" or (name == "ab" and not containers[-1].attributes)
+    return containers[-1] if is_sole and is_plain else None
 
 
 def drop_holder(change: Change, line: PageLine) -> None:
-    """What a line leaves empty goes too."""
+    """Remove the note or plain block that held only this line."""
     if holder := _sole_holder(change, line):
         change.patch.unwrap(holder)
         change.release([holder])
 
 
 def set_aside(change: Change, number: int, is_aside: bool) -> str:
-    """A line beside the text, such as a gloss or a folio's number, is a note and is not counted."""
+    """Move a line, such as a gloss, into an uncounted marginal note, or back out of one."""
     line = change.page.line(number)
     around = change.stream.around
     if line.is_aside == is_aside:
@@ -135,7 +136,7 @@ def set_aside(change: Change, number: int, is_aside: bool) -> str:
         for node in set(around(line.low)) ^ set(around(line.high)):
             if node.hierarchy == like.hierarchy:
                 raise MarkupError(f"<{node.name}> begins or ends within {change.name(line)}")
-        note = change.new_wall(like, "note", {"place": "margin"})
+        note = change.new_container(like, "note", {"place": "margin"})
         change.patch.insert(line.low, [Edge(note, True)], first=True)
         change.patch.insert(line.high, [Edge(note, False), "\n"], first=True)
         unjoin(change, change.page.lines[number : number + 2])
@@ -146,14 +147,14 @@ def set_aside(change: Change, number: int, is_aside: bool) -> str:
 
 
 def unjoin(change: Change, lines: Sequence[PageLine]) -> None:
-    """A word does not run on from a line that no longer comes before it."""
+    """Remove `break="no"` from lines whose preceding line has changed."""
     for line in lines:
         if line.mark and line.mark.attributes.get("break") == "no":
             change.patch.assign(line.mark, {"break": None})
 
 
 def split(change: Change, number: int, at: int) -> str:
-    """The text from a character on becomes a line of its own, with no zone."""
+    """Divide a line at a character. The second part has no zone."""
     line = change.page.line(number)
     head = line.text[:at].strip()
     tail = line.text[at:].strip()
@@ -164,7 +165,7 @@ def split(change: Change, number: int, at: int) -> str:
     items = change.stream.items
     is_in_word = line.text[at - 1] != " "
     while isinstance(edge := items[index - 1], Edge) and edge.opens:
-        if edge.node in change.edition.walls or edge.node in change.edition.options:
+        if edge.node in change.edition.containers or edge.node in change.edition.options:
             break
         index -= 1
     if line.holder:
@@ -172,8 +173,10 @@ def split(change: Change, number: int, at: int) -> str:
         _split_holder(change, line.holder, index, after)
     else:
         change.beginning(line)
-        change.patch.insert(index, change.line_break(index, {"break": "no" * is_in_word}).holding())
-    change.texts[number : number + 1], change.focus = [head, tail], number + 1
+        attributes = {"break": "no"} if is_in_word else {}
+        change.patch.insert(index, change.line_break(index, attributes).holding())
+    change.texts[number : number + 1] = [head, tail]
+    change.focus = number + 1
     return f"Divide {change.name(line)}"
 
 
@@ -182,7 +185,7 @@ def _split_holder(change: Change, holder: StreamElement, index: int, after: int)
     for node in around[around.index(holder) + 1 :]:
         if node.hierarchy == holder.hierarchy:
             raise RequestError(f"the line cannot be divided within <{node.name}>")
-    second = change.new_wall(holder, local_name(holder.name))
+    second = change.new_container(holder, local_name(holder.name))
     end = change.stream.extents[holder][1]
     tail = list(change.patch.items(index, end))
     change.patch.drop(range(index, end))
@@ -190,7 +193,7 @@ def _split_holder(change: Change, holder: StreamElement, index: int, after: int)
 
 
 def join(change: Change, number: int, is_joined: bool) -> str:
-    """Say whether a line begins in the middle of a word."""
+    """Set whether a line begins in the middle of a word."""
     line = change.page.line(number)
     if line.mark is None:
         raise RequestError(f"{change.name(line)} does not begin at a line break, which says that")

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.page import EditableFolio
-from dl.facsimile.editing.text import cleaned
+from dl.facsimile.editing.text import clean_text
 from dl.markup.stream import Item, StreamElement
 from dl.model.errors import RequestError
 
 KINDS = ("note", "passage", "url")
-_SAFE = re.compile(r"https?://[^\s/?#]+\S*")
+_WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*")
 
 
 class Link(NamedTuple):
@@ -19,6 +19,7 @@ class Link(NamedTuple):
 
 
 def link_of(page: EditableFolio, note: StreamElement) -> Link:
+    """The link that a note element stands for."""
     low, high = page.stream.extents[note]
     kind = note.attributes.get("subtype", "")
     return Link(kind if kind in KINDS else "note", " ".join(page.stream.text(low, high).split()))
@@ -27,12 +28,12 @@ def link_of(page: EditableFolio, note: StreamElement) -> Link:
 def link(change: Change, number: int, new: Link) -> str:
     line = change.page.line(number)
     kind = new.kind
-    value = cleaned(new.value)
+    value = clean_text(new.value)
     if kind not in KINDS:
         raise RequestError(f"the kind {kind!r} is not one of {', '.join(KINDS)}")
     if not value:
         raise RequestError(f"the {kind} is empty")
-    if kind == "url" and not _SAFE.fullmatch(value):
+    if kind == "url" and not _WEB_ADDRESS.fullmatch(value):
         raise RequestError(f"{value[:80]!r} is not an address that begins http:// or https://")
     like = line.holder or line.mark or change.edition.bodies[0]
     content: list[Item] = [value]

@@ -41,35 +41,39 @@ def _require_movable(
         raise MarkupError("one of those lines stands within the other")
     crossing = set(around(line.low)) ^ set(around(line.high))
     readings = {node for cut in cuts for node in around(cut)} & edition.options
-    for node in (crossing & edition.walls) | readings:
+    for node in (crossing & edition.containers) | readings:
         raise MarkupError(f"<{node.name}> begins or ends within a line, which cannot be moved")
 
 
 def _swap(change: Change, first: int, middle: int, last: int) -> None:
     stream = change.stream
     patch = change.patch
-    walls = change.edition.walls
-    open_at = {c: [n for n in stream.around(c) if n not in walls] for c in (first, middle, last)}
+    containers = change.edition.containers
+    open_at = {
+        c: [n for n in stream.around(c) if n not in containers] for c in (first, middle, last)
+    }
     cut = {node for nodes in open_at.values() for node in nodes}
     low = min([first, *(stream.extents[node][0] for node in cut)])
     high = max([last, *(stream.extents[node][1] + 1 for node in cut)])
     items: list[Item] = list(patch.items(low, first))
     for ended, begin, end in ((first, middle, last), (last, first, middle), (middle, last, high)):
-        before, after = open_at[ended], open_at[begin]
+        before = open_at[ended]
+        after = open_at[begin]
         items += (Edge(node, False) for node in reversed(before) if node not in after)
         texts = (item for item in reversed(items) if isinstance(item, str))
-        items += [] if next(texts, " ")[-1].isspace() else ["\n"]
+        if not next(texts, " ")[-1].isspace():
+            items.append("\n")
         items += (Edge(node, True) for node in after if node not in before)
         items += patch.items(begin, end)
     patch.drop(range(low, high))
     change.loosen(cut)
-    patch.insert(low, list(_one_for_each_piece(change, items, cut)))
+    patch.insert(low, list(_split_torn_elements(change, items, cut)))
 
 
-def _one_for_each_piece(
+def _split_torn_elements(
     change: Change, items: list[Item], cut: set[StreamElement]
 ) -> Iterator[Item]:
-    """An element that has been torn apart is one for each piece that has text."""
+    """Give each piece of a torn element its own copy, and drop the pieces without text."""
     opened: dict[StreamElement, int] = {}
     owners: dict[int, StreamElement | None] = {}
     used: set[StreamElement] = set()
@@ -83,7 +87,8 @@ def _one_for_each_piece(
                 if any(isinstance(each, str) and each.strip() for each in items[start:at]):
                     owner = _copy(node) if node in used else node
                     used.add(node)
-                    change.loose |= {owner} if node in change.loose else set()
+                    if node in change.loose:
+                        change.loose.add(owner)
                 owners[start] = owners[at] = owner
     for at, item in enumerate(items):
         if at not in owners or isinstance(item, str):

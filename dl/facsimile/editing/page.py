@@ -16,12 +16,14 @@ from dl.markup.element import local_name
 from dl.markup.stream import Edge, StreamElement
 from dl.model.errors import RequestError
 
-Spot = tuple[int, int]
+LinePosition = tuple[int, int]
 """A line of the folio, and how many of its characters come before."""
 
 
 @dataclass(eq=False)
 class PageLine:
+    """A line of a folio, with the place of each of its characters in the edition's stream."""
+
     text: str
     """With single spaces."""
     cells: list[list[int]]
@@ -45,12 +47,16 @@ class PageLine:
 
 
 class Tag(NamedTuple):
+    """An element that an editor may remove, and the characters that it covers."""
+
     node: StreamElement
-    start: Spot
-    end: Spot
+    start: LinePosition
+    end: LinePosition
 
 
 class EditableFolio:
+    """The lines and tags of one folio of an edition."""
+
     def __init__(
         self, edition: Edition, position: int, size: tuple[int, int], image: str = ""
     ) -> None:
@@ -64,7 +70,7 @@ class EditableFolio:
         self._rows = edition.rows.get(surface, [])
         self._users = Counter(id(p) for row in self._rows for p in row.places)
         lines = map(self._line, self._rows)
-        self.lines = sorted([*lines, *self._loose()], key=lambda line: line.low)
+        self.lines = sorted([*lines, *self._unmarked_lines()], key=lambda line: line.low)
 
     def line(self, number: int) -> PageLine:
         if not 0 <= number < len(self.lines):
@@ -74,14 +80,14 @@ class EditableFolio:
         return self.lines[number]
 
     def with_its_aside(self, line: PageLine) -> tuple[int, int]:
-        """Its extent, or that of the note or running head that it stands in."""
+        """A line's range in the stream, or that of the note or running head that holds it."""
         around = self.stream.around(line.low + 1) if line.is_aside else []
         for node in (node for node in around if self.edition.roles.get(node) in UNWRITTEN):
             return self.stream.extents[node][0], self.stream.extents[node][1] + 1
         return line.low, line.high
 
     def measured(self, points: Outline) -> Outline:
-        """Points of the folio in its surface's own coordinates."""
+        """Convert points from the folio's pixels to its surface's own coordinates."""
         return moved(points, Box(0, 0, *self.frame.size), self.frame.measured)
 
     @cached_property
@@ -99,9 +105,9 @@ class EditableFolio:
 
     @cached_property
     def tags(self) -> list[Tag]:
-        """The elements over its characters, but for the structure and the outlined words."""
+        """The tags that cover the folio's characters."""
         edition = self.edition
-        found = dict[StreamElement, tuple[Spot, Spot]]()
+        found = dict[StreamElement, tuple[LinePosition, LinePosition]]()
         spots = sorted(
             (cell[0], number, at)
             for number, line in enumerate(self.lines)
@@ -111,8 +117,12 @@ class EditableFolio:
         done = spots[0][0] if spots else 0
         active = dict.fromkeys(self.stream.around(done))
         for index, number, at in spots:
-            for _, (node, opens) in self.stream.edges_in(done, index) if index > done + 1 else ():
-                active.setdefault(node) if opens else active.pop(node, None)
+            if index > done + 1:
+                for _, (node, opens) in self.stream.edges_in(done, index):
+                    if opens:
+                        active.setdefault(node)
+                    else:
+                        active.pop(node, None)
             for node in active:
                 found[node] = found.get(node, ((number, at),))[0], (number, at + 1)
             done = index
@@ -126,9 +136,9 @@ class EditableFolio:
             for offset, text, *_ in row.runs
             for index in map(stream.index_of, range(offset, offset + len(text)))
         ]
-        line = self._spelled(indexes)
+        line = self._line_from_indexes(indexes)
         line.row = row
-        (low, high) = stream.extents[first]
+        low, high = stream.extents[first]
         line.place = row.places[0] if row.places else None
         line.zone = self._own_zone(line.place)
         if row.last is not None:
@@ -140,16 +150,16 @@ class EditableFolio:
         elif local_name(first.name) == "lb":
             line.mark = first
             line.low = low
-            line.high = self._reach(max(line.high, high + 1))
+            line.high = self._end_of_line(max(line.high, high + 1))
         elif line.cells:
-            line.high = self._reach(line.high)
+            line.high = self._end_of_line(line.high)
         else:
             line.low = line.high = low + 1
         starts = (edge.node for _, edge in stream.edges_in(line.low, line.high) if edge.opens)
         line.links = [node for node in starts if is_link(node)]
         return line
 
-    def _spelled(self, indexes: list[int]) -> PageLine:
+    def _line_from_indexes(self, indexes: list[int]) -> PageLine:
         text: list[str] = []
         cells: list[list[int]] = []
         space: list[int] = []
@@ -177,8 +187,8 @@ class EditableFolio:
             index += 1
         return index
 
-    def _reach(self, index: int) -> int:
-        """From a line's last character on, over its notes and its end tags."""
+    def _end_of_line(self, index: int) -> int:
+        """The index after the notes and end tags that follow a line's last character."""
         edition = self.edition
         items = self.stream.items
         start = index
@@ -187,7 +197,9 @@ class EditableFolio:
             if isinstance(item := items[index], str):
                 if not unread and not item.isspace():
                     break
-            elif item.node in edition.walls or (not unread and item.node in edition.beginnings):
+            elif item.node in edition.containers or (
+                not unread and item.node in edition.beginnings
+            ):
                 break
             elif edition.roles.get(item.node) in UNWRITTEN:
                 unread = max(unread + (1 if item.opens else -1), 0)
@@ -196,12 +208,12 @@ class EditableFolio:
             index -= 1
         return index
 
-    def _loose(self) -> Iterator[PageLine]:
-        """A line for each block of the text that is in none."""
+    def _unmarked_lines(self) -> Iterator[PageLine]:
+        """A line for each block of text that the source puts in no line."""
         for first, end in self.edition.leaves(self.surface):
             for indexes in self._blocks(self.stream.extents[first][0], end):
-                if (line := self._spelled(indexes)).cells:
-                    line.high = self._reach(line.high)
+                if (line := self._line_from_indexes(indexes)).cells:
+                    line.high = self._end_of_line(line.high)
                     yield line
 
     def _blocks(self, low: int, high: int) -> Iterator[list[int]]:
@@ -216,11 +228,14 @@ class EditableFolio:
                     block = []
                 else:
                     block += range(low, index)
-            if not unread and (node in edition.walls or node in edition.beginnings):
+            if not unread and (node in edition.containers or node in edition.beginnings):
                 yield block
                 block = []
             if edition.roles.get(node) in UNWRITTEN:
-                unread.add(node) if opens else unread.discard(node)
+                if opens:
+                    unread.add(node)
+                else:
+                    unread.discard(node)
             low = index + 1
         yield block
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.edition import Edition
-from dl.facsimile.editing.page import Spot
+from dl.facsimile.editing.page import LinePosition
 from dl.markup.element import Element, common_root, local_name
 from dl.markup.stream import Edge, StreamElement
 from dl.markup.syntax import require_writable
@@ -24,7 +24,7 @@ _USUAL = {
 }
 
 
-def vocabulary(edition: Edition) -> dict[str, dict[str, list[str]]]:
+def tag_vocabulary(edition: Edition) -> dict[str, dict[str, list[str]]]:
     """Hierarchies, their elements and their attributes: those in use, and some usual ones."""
     found = {
         hierarchy: {name: dict.fromkeys(attributes) for name, attributes in elements.items()}
@@ -44,24 +44,24 @@ def tag(
     hierarchy: str,
     name: str,
     attributes: Mapping[str, str],
-    spans: Sequence[tuple[Spot, Spot]],
+    spans: Sequence[tuple[LinePosition, LinePosition]],
 ) -> str:
-    """One element for each span. A region of the image has a span in each of its lines."""
-    _require_sound(change, hierarchy, name, attributes, len(spans))
+    """Add an element over each span. A region of the image has a span in each of its lines."""
+    _check_tag(change, hierarchy, name, attributes, len(spans))
     ranges = sorted(_indexes(change, *span) for span in spans)
     for (_, high), (low, _) in pairwise(ranges):
         if low < high:
             raise RequestError("the spans overlap one another")
     for low, high in ranges:
         node = StreamElement(name, dict(attributes), hierarchy)
-        low, high = _nested(change, node, low, high)
+        low, high = _nested_range(change, node, low, high)
         change.patch.insert(low, [Edge(node, True)])
         change.patch.insert(high, [Edge(node, False)])
     change.focus = spans[0][0][0]
-    return f"Tag “{_short(change.stream.text(ranges[0][0], ranges[0][1]))}” as {name}"
+    return f"Tag “{_abbreviate(change.stream.text(ranges[0][0], ranges[0][1]))}” as {name}"
 
 
-def _require_sound(
+def _check_tag(
     change: Change, hierarchy: str, name: str, attributes: Mapping[str, str], count: int
 ) -> None:
     roots = change.patch.roots
@@ -78,7 +78,7 @@ def _require_sound(
         raise MarkupError(f"the xml:id {wanted!r} would stand on two elements")
 
 
-def _indexes(change: Change, start: Spot, end: Spot) -> tuple[int, int]:
+def _indexes(change: Change, start: LinePosition, end: LinePosition) -> tuple[int, int]:
     """From the first character to the last, without spaces at the edges."""
     for number, at in (start, end):
         if not 0 <= at <= len(change.page.line(number).text):
@@ -94,7 +94,7 @@ def _indexes(change: Change, start: Spot, end: Spot) -> tuple[int, int]:
     return min(found), max(found) + 1
 
 
-def _nested(change: Change, new: StreamElement, low: int, high: int) -> tuple[int, int]:
+def _nested_range(change: Change, new: StreamElement, low: int, high: int) -> tuple[int, int]:
     """Where the new tags go, so that they take in all of each element whose text they hold."""
     for kin in ({new.hierarchy, change.edition.first_hierarchy}, {new.hierarchy}):
         span = _widened(change, low, high, kin)
@@ -102,7 +102,7 @@ def _nested(change: Change, new: StreamElement, low: int, high: int) -> tuple[in
         if not in_the_way:
             return span
     other = in_the_way[0]
-    text = _short(change.stream.text(*change.stream.extents[other]))
+    text = _abbreviate(change.stream.text(*change.stream.extents[other]))
     raise MarkupError(
         f"<{new.name}> would overlap <{other.name}> “{text}” in the hierarchy {new.hierarchy};"
         " choose another hierarchy, or remove that tag"
@@ -123,23 +123,24 @@ def _widened(change: Change, low: int, high: int, kin: set[str]) -> tuple[int, i
         for node in _crossing(change, low, high):
             start = min(stream.extents[node][0], low)
             end = max(stream.extents[node][1] + 1, high)
-            is_free = node.hierarchy in kin and node not in change.edition.walls
+            is_free = node.hierarchy in kin and node not in change.edition.containers
             if is_free and not (stream.text(start, low) + stream.text(high, end)).strip():
-                low, high = start, end
+                low = start
+                high = end
     return low, high
 
 
 def untag(change: Change, number: int, name: str) -> str:
-    """A tag is known by its place among the folio's. Its text stays."""
+    """Remove the folio's tag at index `number`, and keep its text."""
     tags = change.page.tags
     if not 0 <= number < len(tags) or tags[number].node.name != name:
         raise RequestError(f"the folio's tag {number} is not a <{name}>")
     node = tags[number].node
     change.patch.unwrap(node)
     change.focus = tags[number].start[0]
-    return f"Remove {name} from “{_short(change.stream.text(*change.stream.extents[node]))}”"
+    return f"Remove {name} from “{_abbreviate(change.stream.text(*change.stream.extents[node]))}”"
 
 
-def _short(text: str) -> str:
+def _abbreviate(text: str) -> str:
     text = " ".join(text.split())
     return text if len(text) <= 32 else f"{text[:15]}…{text[-15:]}"

@@ -12,18 +12,20 @@ from dl.markup.stream import Edge, StreamElement
 from dl.model.errors import RequestError
 
 _FORBIDDEN = re.compile("[\0-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")
-_MOST_COMPARED = 4_000_000  # pairs of characters
+_MAX_COMPARISONS = 4_000_000  # pairs of characters
 
 
-def cleaned(text: str) -> str:
+def clean_text(text: str) -> str:
+    """Text with single spaces. Raises RequestError for a character that XML cannot hold."""
     if found := _FORBIDDEN.search(text):
         raise RequestError(f"XML cannot hold the character U+{ord(found[0]):04X}")
     return " ".join(text.split())
 
 
 def transcribe(change: Change, number: int, text: str) -> str:
+    """Replace a line's text, changing only the characters that differ."""
     line = change.page.line(number)
-    text = cleaned(text)
+    text = clean_text(text)
     if not text and not line.holder and not (line.row and line.row.places):
         raise RequestError(f"{change.name(line)} has no zone, so it needs text; or delete it")
     for start, end, new in _splices(line.text, text):
@@ -33,9 +35,10 @@ def transcribe(change: Change, number: int, text: str) -> str:
         elif start < end:
             _replace(change, line.cells[start:end], new)
         else:
-            change.patch.insert(_gap(change, line, start, new), new)
+            change.patch.insert(_insertion_index(change, line, start, new), new)
     drop_emptied(change, line)
-    change.texts[number], change.focus = text, number
+    change.texts[number] = text
+    change.focus = number
     return f"{'Correct' if line.text else 'Transcribe'} {change.name(line)}"
 
 
@@ -44,7 +47,7 @@ def _splices(old: str, new: str) -> Iterator[tuple[int, int, str]]:
     tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))  # noqa: RUF071
     ours = old[head : len(old) - tail]
     theirs = new[head : len(new) - tail]
-    if len(ours) * len(theirs) > _MOST_COMPARED:
+    if len(ours) * len(theirs) > _MAX_COMPARISONS:
         raise RequestError("so long a line is corrected at one place at a time")
     for kind, a, b, c, d in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
         if kind != "equal":
@@ -57,8 +60,8 @@ def _replace(change: Change, cells: list[list[int]], text: str) -> None:
     change.patch.drop(index for cell in cells for index in cell)
 
 
-def _gap(change: Change, line: PageLine, at: int, text: str) -> int:
-    """Where inserted text goes: into no element that ends or begins there, bar a word's own."""
+def _insertion_index(change: Change, line: PageLine, at: int, text: str) -> int:
+    """The index for inserted text: outside elements that end or begin there, except a word."""
     items = change.stream.items
     edition = change.edition
 
@@ -69,8 +72,11 @@ def _gap(change: Change, line: PageLine, at: int, text: str) -> int:
         return not (is_word or edition.is_fixed(edge.node))
 
     if not line.cells:
-        first = line.holder or line.mark
-        return change.stream.extents[first][not line.holder] + 1 if first else line.low
+        if line.holder:
+            return change.stream.extents[line.holder][0] + 1
+        if line.mark:
+            return change.stream.extents[line.mark][1] + 1
+        return line.low
     if at and (line.text[at - 1] != " " or " " in text):
         index = line.cells[at - 1][-1] + 1
         while is_passed(index, False):
@@ -83,7 +89,7 @@ def _gap(change: Change, line: PageLine, at: int, text: str) -> int:
 
 
 def drop_emptied(change: Change, line: PageLine) -> None:
-    """An element goes with the last of its text."""
+    """Remove the elements near a line that the edit has left without text."""
     stream = change.stream
     patch = change.patch
     edition = change.edition

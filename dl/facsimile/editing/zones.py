@@ -19,28 +19,30 @@ from dl.facsimile.geometry import (
 from dl.markup.stream import Item, StreamElement
 from dl.model.errors import RequestError
 
-_SAME = 0.2  # pixels; the coordinates that an editor is shown are rounded
+_SIZE_TOLERANCE = 0.2  # pixels; the coordinates that an editor is shown are rounded
 
 
 class LineShape(NamedTuple):
-    """In the folio's pixels."""
+    """A line's outline and baseline, in the folio's pixels."""
 
     outline: Outline
     baseline: Outline = ()
 
 
 def draw(change: Change, shape: LineShape) -> str:
-    """Make a zone on the folio, and give the link that leads to it."""
-    _require_sound(change, shape)
-    surface, room = change.room = change.room or room_for_zones(change, change.page.surface)
+    """Add a zone to the folio, and return the link to it, such as "#z4"."""
+    _check_shape(change, shape)
+    if change.room is None:
+        change.room = room_for_zones(change, change.page.surface)
+    surface, room = change.room
     name = change.new_id("z")
     points = spell_points(change.page.measured(shape.outline))
-    zone = change.new_wall(surface, "zone", {"xml:id": name, "points": points})
+    zone = change.new_container(surface, "zone", {"xml:id": name, "points": points})
     room += zone.holding(*_path(change, zone, shape.baseline))
     return f"#{name}"
 
 
-def _require_sound(change: Change, shape: LineShape) -> None:
+def _check_shape(change: Change, shape: LineShape) -> None:
     if len(shape.outline) < 3 or not has_area(box_of(shape.outline).outline):
         raise RequestError("an outline needs three points or more, and some area")
     if len(shape.baseline) == 1:
@@ -66,15 +68,16 @@ def reshape(change: Change, shapes: Sequence[tuple[int, LineShape]]) -> str:
             _redraw(change, line.zone, shape)
         else:
             change.patch.assign(change.beginning(line), {"facs": draw(change, shape)})
-        change.outlined[number], change.focus = True, number
-    if shapes[1:]:
+        change.outlined[number] = True
+        change.focus = number
+    if len(shapes) > 1:
         return f"Outline {len(shapes)} lines"
     line = change.page.lines[shapes[0][0]]
     return f"{'Reshape' if line.zone else 'Outline'} {change.name(line)}"
 
 
 def _redraw(change: Change, zone: StreamElement, shape: LineShape) -> None:
-    _require_sound(change, shape)
+    _check_shape(change, shape)
     _set_outline(change, zone, change.page.measured(shape.outline), True)
     path = next(change.children(zone, "path"), None)
     if path and shape.baseline:
@@ -100,7 +103,7 @@ def _move_words(change: Change, line: PageLine, shape: LineShape) -> None:
         return
     old = box_of(placed.outline)
     new = box_of(shape.outline)
-    is_same_size = math.dist((old.width, old.height), (new.width, new.height)) < _SAME
+    is_same_size = math.dist((old.width, old.height), (new.width, new.height)) < _SIZE_TOLERANCE
     if (old.meets(new) and not is_same_size) or not (old.width and old.height):
         return
     source, target = (box_of(change.page.measured(box.outline)) for box in (old, new))

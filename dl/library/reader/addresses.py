@@ -9,7 +9,7 @@ from dl.model.relations import WORK_NUMBERING
 from dl.model.statements import PROPERTIES, iri_of
 
 
-def addressed(
+def passage_at_address(
     work_versions: WorkVersions, version: str, reference: str, scheme: str, numbering: str
 ) -> Selection:
     """The passage at an address. Its reference is in the version's labels unless it says not."""

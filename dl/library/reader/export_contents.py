@@ -20,7 +20,7 @@ Credit = list[tuple[str, str]]
 
 
 class ExportRequest(NamedTuple):
-    """What is to be exported: a citation; or with none, a version, or one work of it."""
+    """What to export: a citation, or else a whole version or one work of it."""
 
     citation: str
     lookup_options: LookupOptions
@@ -28,11 +28,13 @@ class ExportRequest(NamedTuple):
 
 
 class ExportSection(NamedTuple):
+    """A stretch that is rendered on its own, such as a chapter."""
+
     stretch: Stretch
     table: UnitTable | None
     """The scheme whose numbers are shown."""
     opens: str = ""
-    """The work or the citation that begins here, where the volume has several."""
+    """The work or the citation that begins here, where the export has several."""
     title: str = ""
     """The top-level unit that it is, if it is one."""
     has_heading: bool = False
@@ -40,6 +42,8 @@ class ExportSection(NamedTuple):
 
 
 class ExportContents(NamedTuple):
+    """The passages of an export, with their title and credits."""
+
     title: str
     subtitle: str
     selections: list[Selection]
@@ -69,17 +73,21 @@ class ExportContents(NamedTuple):
         return own if self.is_whole_version else f"{slug(self.title)}-{own}"
 
 
-def volume_of(library: LibraryContext, order: ExportRequest) -> ExportContents:
-    if order.citation:
-        return volume_holding(library, resolve(library, order.citation, order.lookup_options))
-    volume = volume_holding(library, _works(library, order))
-    if order.work:
-        return volume
-    by = volume.selections[0].work.author_name if len(volume.selections) == 1 else ""
-    return volume._replace(title=volume.version.title, subtitle=by, is_whole_version=True)
+def contents_for_request(library: LibraryContext, request: ExportRequest) -> ExportContents:
+    """Resolve a request into the contents of its export."""
+    if request.citation:
+        return contents_for_selections(
+            library, resolve(library, request.citation, request.lookup_options)
+        )
+    contents = contents_for_selections(library, _works(library, request))
+    if request.work:
+        return contents
+    by = contents.selections[0].work.author_name if len(contents.selections) == 1 else ""
+    return contents._replace(title=contents.version.title, subtitle=by, is_whole_version=True)
 
 
-def volume_holding(library: LibraryContext, selections: list[Selection]) -> ExportContents:
+def contents_for_selections(library: LibraryContext, selections: list[Selection]) -> ExportContents:
+    """The contents of an export of these passages."""
     versions = list(dict.fromkeys(selection.version for selection in selections))
     authors = ", ".join(dict.fromkeys(filter(None, (s.work.author_name for s in selections))))
     editions = [version.title for version in versions if version.title != selections[0].work.title]
@@ -93,13 +101,15 @@ def _title(selection: Selection) -> str:
     return f"{selection.work.title} {selection.place}".strip()
 
 
-def _works(library: LibraryContext, order: ExportRequest) -> list[Selection]:
-    if not (version := order.lookup_options.version):
+def _works(library: LibraryContext, request: ExportRequest) -> list[Selection]:
+    if not (version := request.lookup_options.version):
         raise RequestError("give a citation, or the id of a version")
     editions = editions_among(library, library.parts.of_version(version))
-    if found := [Selection(*e, []) for e in editions if order.work in ("", e.work.id)]:
+    if found := [Selection(*e, []) for e in editions if request.work in ("", e.work.id)]:
         return found
-    what = f"text of {order.work!r} in {version}" if editions else f"text of a version {version!r}"
+    what = (
+        f"text of {request.work!r} in {version}" if editions else f"text of a version {version!r}"
+    )
     raise NotFoundError(f"the library has no {what}")
 
 
@@ -110,9 +120,10 @@ def _credit(library: LibraryContext, version: Version) -> Credit:
     return [("Version", f"{version.title} ({version.id})"), *lines]
 
 
-def sections_of(library: LibraryContext, volume: ExportContents) -> Iterator[ExportSection]:
-    for selection in volume.selections:
-        opens = _title(selection) if len(volume.selections) > 1 else ""
+def sections_of(library: LibraryContext, contents: ExportContents) -> Iterator[ExportSection]:
+    """Yield an export's sections in order."""
+    for selection in contents.selections:
+        opens = _title(selection) if len(contents.selections) > 1 else ""
         for section in _sections(library, selection):
             yield section._replace(opens=opens)
             opens = ""
@@ -121,7 +132,7 @@ def sections_of(library: LibraryContext, volume: ExportContents) -> Iterator[Exp
 def _sections(library: LibraryContext, selection: Selection) -> Iterator[ExportSection]:
     if not selection.pieces:
         for part in selection.parts:
-            yield from _divided(library, part)
+            yield from _sections_of_part(library, part)
         return
     hits = (hit for piece in selection.pieces for hit in piece)
     tables = {hit.table.part.id: hit.table for hit in hits}
@@ -135,8 +146,8 @@ def _usual_table(library: LibraryContext, part: Part) -> UnitTable | None:
     return library.lookup.table(part, 0) if part.schemes else None
 
 
-def _divided(library: LibraryContext, part: Part) -> Iterator[ExportSection]:
-    """By its top-level units, where those have units of their own."""
+def _sections_of_part(library: LibraryContext, part: Part) -> Iterator[ExportSection]:
+    """A section for each top-level unit if those are subdivided; else one for the whole part."""
     table = _usual_table(library, part)
     top = next((name for name, at in chunkings(part.schemes).items() if at == (0, 0)), "")
     if table is None or not top or len(table.scheme.levels) < 2:

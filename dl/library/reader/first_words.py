@@ -10,6 +10,7 @@ _READ = 5000  # in characters; markup and notes take up some of what is read
 
 
 def opening_of(library: LibraryContext, selection: Selection) -> str:
+    """The first few hundred characters of a passage, with an ellipsis if there is more."""
     first, *others = selection.stretches
     read = _beginning(library, first)
     text = reading_text(tokens_of(library, read))
@@ -19,7 +20,7 @@ def opening_of(library: LibraryContext, selection: Selection) -> str:
 
 
 def _beginning(library: LibraryContext, stretch: Stretch) -> Stretch:
-    """A whole book is not read for the sake of its first lines."""
+    """The start of a stretch, so that a whole book is not read for its first lines."""
     part, start, end = stretch
     if end.char - start.char <= _READ or not part.schemes:
         return stretch

@@ -10,7 +10,7 @@ from dl.structure.text.tokens import Close, Open, TextRun, Token
 _LINE_ROLES = frozenset({"line", "break", "joined-break", "stanza"})
 
 
-def laid_out(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> list[Token]:
+def with_chosen_lines(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> list[Token]:
     """The tokens, with a line for each unit of the scheme that the reader chose, if any."""
     table = page.numbering_table(stretch.part)
     if table is None or not (
@@ -31,7 +31,8 @@ def _with_breaks(tokens: list[Token], due: list[int]) -> Iterator[Token]:
     in_note = 0
     for token in tokens:
         if isinstance(token, Open | Close):
-            in_note += (token.role == "note") * (1 if isinstance(token, Open) else -1)
+            if token.role == "note":
+                in_note += 1 if isinstance(token, Open) else -1
             if token.role in _LINE_ROLES and not in_note:
                 # Verse lines part their words even where the file has no space between them.
                 token = token._replace(role="phrase" if token.role == "line" else "inline")

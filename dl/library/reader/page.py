@@ -33,7 +33,7 @@ class ChunkRun(NamedTuple):
         return self.first.stretch._replace(end=self.last.stretch.end)
 
 
-class ContentsEntry(NamedTuple):
+class ContentsNode(NamedTuple):
     """A line of the table of contents."""
 
     scheme: str
@@ -41,10 +41,12 @@ class ContentsEntry(NamedTuple):
     reference: str
     unit: Unit
     is_current: bool
-    children: list["ContentsEntry"]
+    children: list["ContentsNode"]
 
 
 class ReaderPage:
+    """The chunks that show a passage, the spans to mark in them, and the navigation around them."""
+
     def __init__(
         self,
         library: LibraryContext,
@@ -109,15 +111,16 @@ class ReaderPage:
         cited = (piece.first.table for piece in self.selection.pieces)
         table = next((each for each in cited if each.part.id == part.id), None)
         if table and (
-            not table.scheme.named_only or 0.5 < table.scheme.levels[-1].count / _leaves(part) < 2
+            not table.scheme.named_only
+            or 0.5 < table.scheme.levels[-1].count / _leaf_count(part) < 2
         ):
             return table
         return self.library.lookup.table(part, 0) if part.schemes else None
 
-    def contents(self) -> list[ContentsEntry]:
+    def contents(self) -> list[ContentsNode]:
         """The units down to the chunks, unfolded along the way to the page."""
         chunker, current, _ = self.sections[0]
-        entries: list[ContentsEntry] = []
+        entries: list[ContentsNode] = []
         for part in self.selection.parts:
             own = chunker if part.id == chunker.part.id else self._chunker(part, lenient=True)
             table = own.table or (self.library.lookup.table(part, 0) if part.schemes else None)
@@ -129,16 +132,16 @@ class ReaderPage:
 
     def _entries(
         self, table: UnitTable, parent: Unit | None, trail: list[Unit]
-    ) -> Iterator[ContentsEntry]:
+    ) -> Iterator[ContentsNode]:
         units = table.children(parent, _MAX_ENTRIES + 1)
         if len(units) > _MAX_ENTRIES:
-            units = _around(table, trail[0]) if trail else units[:_WINDOW]
+            units = _units_near(table, trail[0]) if trail else units[:_WINDOW]
         scheme = table.scheme.name if table.position else ""
         for unit in units:
             is_on_trail = bool(trail) and unit.seq == trail[0].seq
             reference = ".".join(canonical_path(table, unit))
             children = self._entries(table, unit, trail[1:]) if is_on_trail and trail[1:] else ()
-            yield ContentsEntry(
+            yield ContentsNode(
                 scheme, reference, unit, is_on_trail and not trail[1:], list(children)
             )
 
@@ -156,7 +159,7 @@ class ReaderPage:
         return Chunker(self.library, part, self._chunking)
 
     def _one_chunk(self) -> ChunkRun | None:
-        """Where the passage is just a chunk, its words need not be found."""
+        """The passage's chunk if it is exactly one; a fast path, as no words need be marked."""
         (first, last), *others = self.selection.pieces
         chunker = self._chunker(first.table.part)
         unit = first.first
@@ -187,7 +190,7 @@ class ReaderPage:
     def _fills(self, section: ChunkRun) -> bool:
         first = section.first.unit
         last = section.last.unit
-        (_, start, end) = self.cited[0]
+        _, start, end = self.cited[0]
         if first is None or last is None:
             return False
         piece = self.selection.pieces[0]
@@ -199,7 +202,7 @@ class ReaderPage:
         return start <= inner[0] and inner[1] <= end
 
 
-def _leaves(part: Part) -> int:
+def _leaf_count(part: Part) -> int:
     return part.schemes[0].levels[-1].count or 1
 
 
@@ -207,8 +210,8 @@ def _touch(one: Stretch, other: Stretch) -> bool:
     return one.part.id == other.part.id and one.start <= other.end and other.start <= one.end
 
 
-def _around(table: UnitTable, unit: Unit) -> list[Unit]:
-    """A dictionary's contents are the entries near the open one."""
+def _units_near(table: UnitTable, unit: Unit) -> list[Unit]:
+    """The units near one, for contents that are too long to list, such as a dictionary's."""
     units = [unit]
     while len(units) < _WINDOW // 2 and (before := table.previous_at(unit.level, units[0])):
         units.insert(0, before)

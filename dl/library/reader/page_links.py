@@ -10,10 +10,12 @@ from dl.library.lookup.selection import Selection, Stretch, cite
 from dl.structure.text.reading_text import ReadingText, side_readings
 from dl.structure.text.tokens import Close, Open, Token
 
-MOST_CITERS = 20
+MAX_CITERS = 20
 
 
-class Links(NamedTuple):
+class PageLinks(NamedTuple):
+    """A page's citations, web links and notes, and the passages that cite it."""
+
     cites: list[str]
     """The citations that the page makes of works that the catalogue knows."""
     addresses: dict[str, str]
@@ -23,16 +25,16 @@ class Links(NamedTuple):
     citer_count: int
 
 
-def links_of(library: LibraryContext, selection: Selection) -> Links:
+def page_links(library: LibraryContext, selection: Selection) -> PageLinks:
     stretches = selection.stretches
     citers = Citers(library, selection.work.id)
     tokens = [token for stretch in stretches for token in tokens_of(library, stretch)]
     citings = citers.of(stretches)
-    return Links(
-        list(dict.fromkeys(aim for stretch in stretches for aim in _cites(library, stretch))),
+    return PageLinks(
+        list(dict.fromkeys(target for stretch in stretches for target in _cites(library, stretch))),
         dict(_addresses(tokens)),
         [reading.text for reading in side_readings(tokens) if reading.text],
-        list(map(citers.described, citings[:MOST_CITERS])),
+        list(map(citers.described, citings[:MAX_CITERS])),
         len(citings),
     )
 

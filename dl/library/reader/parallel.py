@@ -8,6 +8,7 @@ from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.reader.page import ReaderPage
+from dl.model.spans import Span
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable
 from dl.structure.text.reading_text import reading_text
@@ -26,24 +27,26 @@ class ParallelRow(NamedTuple):
     is_cited: bool
 
 
-class Parallel(NamedTuple):
+class ParallelTable(NamedTuple):
     rows: list[ParallelRow]
     is_abridged: bool
 
 
-Line = list[Selection | None]
+_AlignedUnits = list[Selection | None]
 
 
-def parallel(page: ReaderPage, versions: Sequence[str]) -> Parallel:
-    """The page's text, then each of `versions`. Rows are as fine as the coarsest version allows."""
-    lines: list[Line] = []
+def parallel_table(page: ReaderPage, versions: Sequence[str]) -> ParallelTable:
+    """Align the page's text with `versions`, in rows as fine as the coarsest version allows."""
+    lines: list[_AlignedUnits] = []
     leaves = _leaves(page)
     for own in _around_cited(page, leaves):
         line = [own, *(counterpart(page.library, page.work_versions, own, v) for v in versions)]
         if lines and any(map(_overlap, lines[-1], line)):
             line = list(map(_joined, lines.pop(), line))
         lines.append(line)
-    return Parallel([_row(page, line) for line in _with_unmatched(lines)], len(leaves) > MAX_ROWS)
+    return ParallelTable(
+        [_row(page, line) for line in _with_unmatched(lines)], len(leaves) > MAX_ROWS
+    )
 
 
 def _around_cited(page: ReaderPage, leaves: list[Selection]) -> list[Selection]:
@@ -76,7 +79,8 @@ def _selection(like: Selection, table: UnitTable, unit: Unit) -> Selection:
 def _overlap(one: Selection | None, other: Selection | None) -> bool:
     if one is None or other is None:
         return False
-    before, after = one.stretches[-1], other.stretches[0]
+    before = one.stretches[-1]
+    after = other.stretches[0]
     return before.part.id == after.part.id and after.start < before.end and before.start < after.end
 
 
@@ -88,11 +92,11 @@ def _joined(one: Selection | None, other: Selection | None) -> Selection | None:
     return one._replace(pieces=[UnitRange(first, last)])
 
 
-def _with_unmatched(lines: list[Line]) -> Iterator[Line]:
-    """A verse that only another version has gets a row too."""
+def _with_unmatched(lines: list[_AlignedUnits]) -> Iterator[_AlignedUnits]:
+    """Yield the rows, with one more for each verse that only another version has."""
     latest: dict[int, Selection] = {}
     for line in lines:
-        extra: dict[tuple[str, ...], Line] = {}
+        extra: dict[tuple[str, ...], _AlignedUnits] = {}
         for column, selection in enumerate(line):
             if column and selection and selection.pieces:
                 for table, unit in _skipped(latest.get(column), selection, line[0]):
@@ -120,14 +124,15 @@ def _skipped(
     return [(table, each) for each in between if each.child_level < 0]
 
 
-def _row(page: ReaderPage, line: Line) -> ParallelRow:
+def _row(page: ReaderPage, line: _AlignedUnits) -> ParallelRow:
     cells = [Cell(each, _text(page, each.stretches)) if each else None for each in line]
     return ParallelRow(cells, line[0] is not None and _is_cited(page, line[0]))
 
 
 def _is_cited(page: ReaderPage, selection: Selection) -> bool:
     return any(
-        part.id == stretch.part.id and start < stretch.end.char and stretch.start.char < end
+        part.id == stretch.part.id
+        and Span(start, end).overlaps(Span(stretch.start.char, stretch.end.char))
         for part, start, end in page.cited
         for stretch in selection.stretches
     )

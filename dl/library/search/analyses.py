@@ -1,4 +1,4 @@
-"""The analyses of forms, and the forms of lemmas. An imported table wins over simplemma."""
+"""Analyses of forms, and forms of lemmas. An imported table takes precedence over simplemma."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -25,12 +25,12 @@ def analyses_of(library: LibraryContext, rows: Sequence[FormRow]) -> list[list[A
         lemmas = guessed[row.id]
         # It gives one lemma, though `cano` is a headword as well as a case of `canus`.
         own = [each for each in headwords.get((row.key, row.language), ()) if each not in lemmas]
-        if own and row.key not in map(folding.key, lemmas):
+        if own and row.key not in map(folding.index_key, lemmas):
             lemmas = [*lemmas, *[h for h in own if same_spelling(h, row.text, row.language)][:1]]
         return [Analysis(lemma, "", SOURCE, 0) for lemma in lemmas]
 
     return [
-        own or _if_capitals(library, row) or by_simplemma(row)
+        own or _analyses_of_capitals(library, row) or by_simplemma(row)
         for row, own in zip(rows, _parses(forms, rows), strict=True)
     ]
 
@@ -39,7 +39,7 @@ def _is_in_capitals(row: FormRow) -> bool:
     return row.language == "grc" and row.text.isupper() and not folding.has_accents(row.text)
 
 
-def _if_capitals(library: LibraryContext, row: FormRow) -> list[Analysis]:
+def _analyses_of_capitals(library: LibraryContext, row: FormRow) -> list[Analysis]:
     """Greek capitals bear no accents, so they may be any form that has the same letters."""
     if not _is_in_capitals(row):
         return []
@@ -59,31 +59,35 @@ def _parses(forms: Forms, rows: Sequence[FormRow]) -> Iterator[list[Analysis]]:
 
 
 def likeliest_lemmas(library: LibraryContext, rows: Sequence[FormRow]) -> list[str]:
-    """For each form. One that has no analysis stands for itself."""
+    """Each form's likeliest lemma, or the form itself if it has no analysis."""
     forms = Forms(library.database)
     guessed = dict(reversed(forms.lemmas(row.id for row in rows)))
     pairs = zip(rows, _parses(forms, rows), strict=True)
     return [own[0].lemma if own else guessed.get(row.id, row.text) for row, own in pairs]
 
 
-def rows_of(library: LibraryContext, forms: Sequence[Form]) -> list[FormRow]:
-    """Forms as the library holds them. One that it lacks has the id 0."""
-    keys = folding.each(folding.key, [form.text for form in forms])
+def form_rows(library: LibraryContext, forms: Sequence[Form]) -> list[FormRow]:
+    """The stored row of each form. A form that the library lacks gets a row with the id 0."""
+    keys = folding.map_words(folding.index_key, [form.text for form in forms])
     held = {(row.language, row.text): row for row in Forms(library.database).with_keys(set(keys))}
     return [held.get(form) or FormRow(0, key, *form) for form, key in zip(forms, keys, strict=True)]
 
 
 def forms_of_lemma(library: LibraryContext, lemma: str, exact: bool = False) -> list[FormRow]:
-    """Accents, where they are typed and some lemma has just those, tell εἰμί from εἶμι."""
+    """The library's forms of a lemma. Accents count if some lemma has just those (εἰμί, εἶμι)."""
     forms = Forms(library.database)
-    held = forms.with_ids(forms.ids_under([folding.key(lemma)]))
+    held = forms.with_ids(forms.ids_under([folding.index_key(lemma)]))
     alike = forms.with_keys({row.key for row in held if row.language == "grc"})
     held = list(dict.fromkeys([*held, *filter(_is_in_capitals, alike)]))
     analysed = [
         (r, {a.lemma for a in own}) for r, own in zip(held, analyses_of(library, held), strict=True)
     ]
-    tests = [same_spelling] * (exact or folding.has_accents(lemma)) + [same_word] * (not exact)
-    for is_alike in tests:
+    comparisons = []
+    if exact or folding.has_accents(lemma):
+        comparisons.append(same_spelling)
+    if not exact:
+        comparisons.append(same_word)
+    for is_alike in comparisons:
         if rows := [
             row
             for row, lemmas in analysed
@@ -94,13 +98,15 @@ def forms_of_lemma(library: LibraryContext, lemma: str, exact: bool = False) -> 
 
 
 def same_word(one: str, other: str, language: str) -> bool:
-    """But for case and accents."""
+    """Whether two words are equal apart from case and accents."""
     return word_key(one, language) == word_key(other, language)
 
 
 def same_spelling(one: str, other: str, language: str) -> bool:
+    """Whether two words are equal apart from case and, unless they are Greek, accents."""
     return folding.spelling(one, language) == folding.spelling(other, language)
 
 
 def word_key(word: str, language: str) -> str:
+    """A word without case and accents, and in Latin with v as u and j as i."""
     return folding.latinised(folding.fold(word), language)

@@ -1,4 +1,4 @@
-"""The passages that fulfil a query."""
+"""Finds and ranks the passages that match a query."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -26,7 +26,7 @@ _B = 0.75  # BM25's usual constants
 
 
 class Evaluation:
-    """Its arrays have an element for each passage found."""
+    """The result of a query. `passages` holds the sorted `passage_number` of each match."""
 
     def __init__(
         self,
@@ -46,20 +46,22 @@ class Evaluation:
         self._shown = [self._matches[phrase] for phrase in dict.fromkeys(phrases(query))]
         candidates = distinct(np.concatenate([each.passages for each in self._shown]))
         self._is_plain = not has_conditions(query)
-        self.passages = candidates if self._is_plain else candidates[self._holds(query, candidates)]
+        self.passages = (
+            candidates if self._is_plain else candidates[self._satisfies(query, candidates)]
+        )
 
-    def _holds(self, query: Query, passages: Numbers) -> NDArray[np.bool_]:
+    def _satisfies(self, query: Query, passages: Numbers) -> NDArray[np.bool_]:
         if isinstance(query, Phrase):
             return has_between(distinct(self._matches[query].passages), passages, passages)
         if isinstance(query, Filter):
             return np.isin(passages >> 32, list(self._filters.parts(query)))
-        operands = np.array([self._holds(each, passages) for each in query.operands])
+        operands = np.array([self._satisfies(each, passages) for each in query.operands])
         found = operands.any(axis=0) if query.operator == "OR" else operands.all(axis=0)
         return np.asarray(~found if query.operator == "NOT" else found)
 
     @cached_property
     def matches(self) -> list[Matches]:
-        """Those that lie in the passages found, for each phrase."""
+        """For each phrase, its matches within the matching passages."""
         if self._is_plain:
             return self._shown
         kept = (has_between(self.passages, each.passages, each.passages) for each in self._shown)
@@ -70,19 +72,22 @@ class Evaluation:
 
     @cached_property
     def by_part(self) -> list[tuple[PartSummary, int]]:
-        """How many passages each part has, in reading order."""
+        """Each part with its number of matching passages, in reading order."""
         parts, counts = np.unique(self.passages >> 32, return_counts=True)
         counted = dict(zip(parts.tolist(), counts.tolist(), strict=True))
-        return [(held, counted[held.part]) for held in Blocks(self._library.database).held(counted)]
+        return [
+            (summary, counted[summary.part])
+            for summary in Blocks(self._library.database).held(counted)
+        ]
 
     def part_ranks(self, passages: Numbers) -> Numbers:
         """Where each passage's part comes in reading order."""
-        parts = np.array([held.part for held, _ in self.by_part], np.int64)
+        parts = np.array([summary.part for summary, _ in self.by_part], np.int64)
         order = parts.argsort()
         return order[parts[order].searchsorted(passages >> 32)]
 
     def in_order(self, ranked: bool) -> Numbers:
-        """The passages, the best first by BM25 or else as they are read."""
+        """The matching passages: the best first by BM25 if `ranked`, else in reading order."""
         order = self.part_ranks(self.passages).argsort(kind="stable")
         if ranked:
             order = order[(-self._scores()[order]).argsort(kind="stable")]

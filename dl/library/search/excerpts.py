@@ -7,29 +7,31 @@ from typing import NamedTuple
 import numpy as np
 
 from dl.language.positions import Numbers
-from dl.language.words import APART, pattern
+from dl.language.words import SEPARATOR, word_pattern
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.library.search.index import BlockBatch, part_and_unit
 from dl.model.parts import Part
+from dl.model.spans import Span
 from dl.model.words import BLOCK
 from dl.store.blocks import Blocks
 
-_SNIPPET = 44
-_LEAD = 14
-_CONTEXT = 8
-_FAR = 2000  # in words
+_SNIPPET_WORDS = 44
+_WORDS_BEFORE_MATCH = 14
+_CONTEXT_WORDS = 8
+_MAX_DISTANCE = 2000  # in words
 
 
 class Snippet(NamedTuple):
     text: str
-    marks: list[tuple[int, int]]
+    marks: list[Span]
     """The spans of the text that are hits."""
 
     @property
     def pieces(self) -> list[tuple[str, bool]]:
+        """The text in consecutive pieces, each with whether it is a hit."""
         borders = [0, *(border for mark in self.marks for border in mark), len(self.text)]
         return [
             (self.text[borders[n] : borders[n + 1]], bool(n % 2)) for n in range(len(borders) - 1)
@@ -37,6 +39,8 @@ class Snippet(NamedTuple):
 
 
 class Excerpts:
+    """Reads the text around hits from the index's blocks, and cites their passages."""
+
     def __init__(self, library: LibraryContext) -> None:
         self._library = library
         self._blocks = Blocks(library.database)
@@ -46,25 +50,37 @@ class Excerpts:
 
     def snippet(self, passage: int, match: list[int], marked: Numbers) -> Snippet:
         """A short passage whole, or else the words around a match. `marked` is sorted."""
-        first, last = match[0], match[-1]
-        around = range(first - _SNIPPET, first + _SNIPPET + 1)
-        own = self._run_of(first, around, passage)
-        is_short = len(own) <= _SNIPPET
-        start = own[0] if is_short else max(own[0], min(first - _LEAD, own[-1] - _SNIPPET))
-        end = max(last, own[-1] if is_short else min(own[-1], start + _SNIPPET - _LEAD // 2))
+        first = match[0]
+        last = match[-1]
+        around = range(first - _SNIPPET_WORDS, first + _SNIPPET_WORDS + 1)
+        own = self._contiguous_words(first, around, passage)
+        is_short = len(own) <= _SNIPPET_WORDS
+        start = (
+            own[0]
+            if is_short
+            else max(own[0], min(first - _WORDS_BEFORE_MATCH, own[-1] - _SNIPPET_WORDS))
+        )
+        end = max(
+            last,
+            own[-1]
+            if is_short
+            else min(own[-1], start + _SNIPPET_WORDS - _WORDS_BEFORE_MATCH // 2),
+        )
         pieces = self._between(start, end)
         pieces[0] = "… " if start > own[0] else pieces[0].rpartition(" ")[2]
         pieces[-1] = " …" if end < own[-1] else pieces[-1].partition(" ")[0]
         borders = list(accumulate(map(len, pieces)))
         inside = marked[marked.searchsorted(start) : marked.searchsorted(end, "right")] - start
-        return Snippet("".join(pieces), [(borders[2 * n], borders[2 * n + 1]) for n in inside])
+        marks = [Span(borders[2 * n], borders[2 * n + 1]) for n in inside]
+        return Snippet("".join(pieces), marks)
 
     def in_context(self, first: int, last: int) -> tuple[str, str, str]:
-        """What stands before a match, the match, and what stands after it."""
-        start, end = first, last
-        while first - start < _CONTEXT and self._word(start - 1):
+        """The text before a match, the match, and the text after it."""
+        start = first
+        end = last
+        while first - start < _CONTEXT_WORDS and self._word(start - 1):
             start -= 1
-        while end - last < _CONTEXT and self._word(end + 1):
+        while end - last < _CONTEXT_WORDS and self._word(end + 1):
             end += 1
         pieces = self._between(start, end)
         before = first - start
@@ -75,7 +91,7 @@ class Excerpts:
         return "".join(left).lstrip(), "".join(match), "".join(right).rstrip()
 
     def selections(self, passage: int, position: int) -> tuple[Selection, Selection]:
-        """How a hit is cited, and where it is seen: a book's heading, on its first line's page."""
+        """A hit's citation, and the passage on whose page it is shown. They differ for headings."""
         selection = self.selection(passage)
         unit = selection.pieces[0].first.first if selection.pieces else None
         _, _, versions = self._place(part_and_unit(passage)[0])
@@ -83,10 +99,11 @@ class Excerpts:
         if unit and unit.child_level < 0:
             return cited, selection
         inner = range(passage + 1, passage + 1 + (unit.last - unit.seq if unit else 1 << 31))
-        beside = (self._beside(passage, position, step) for step in (1, -1))
+        beside = (self._adjacent_passage(passage, position, step) for step in (1, -1))
         return cited, self.selection(next((p for p in beside if p in inner), passage))
 
     def selection(self, passage: int) -> Selection:
+        """The selection that a `passage_number` stands for."""
         part_id, seq = part_and_unit(passage)
         part, scheme, versions = self._place(part_id)
         place_finder = versions.place_finder(part.version.id)
@@ -96,15 +113,15 @@ class Excerpts:
         hit = match_of(table, unit)
         return place_finder.selection([UnitRange(hit, hit)], scheme > 0)
 
-    def _beside(self, passage: int, position: int, step: int) -> int:
+    def _adjacent_passage(self, passage: int, position: int, step: int) -> int:
         """The next other passage after a position (1) or before it (-1); 0 if none is near."""
-        for at in range(position, position + step * _FAR, step):
+        for at in range(position, position + step * _MAX_DISTANCE, step):
             owners = self._owners(at // BLOCK)
             if not owners or owners[at % BLOCK] not in (0, passage):
                 return owners[at % BLOCK] if owners else 0
         return 0
 
-    def _run_of(self, position: int, around: range, passage: int) -> range:
+    def _contiguous_words(self, position: int, around: range, passage: int) -> range:
         """The words next to a position that are in its passage, and in its note if it has one."""
 
         def is_own(at: int) -> bool:
@@ -120,25 +137,25 @@ class Excerpts:
 
     def _between(self, first: int, last: int) -> list[str]:
         """The words from one position to another, with what stands before, between and after."""
-        pieces = [self._gap(first)]
+        pieces = [self._text_before(first)]
         for at in range(first, last + 1):
-            pieces += self._word(at), self._gap(at + 1)
+            pieces += self._word(at), self._text_before(at + 1)
         return [piece.replace("\n", " ") for piece in pieces]
 
     def _word(self, position: int) -> str:
         pieces = self._pieces(position // BLOCK)
         at = position % BLOCK * 2 + 1
-        return pieces[at] if at < len(pieces) and pieces[at] != APART else ""
+        return pieces[at] if at < len(pieces) and pieces[at] != SEPARATOR else ""
 
-    def _gap(self, position: int) -> str:
-        """What stands before a word."""
+    def _text_before(self, position: int) -> str:
+        """The spaces and punctuation before a word."""
         pieces = self._pieces(position // BLOCK)
         at = position % BLOCK * 2
         own = pieces[at] if at < len(pieces) else ""
         return own if at else self._pieces(position // BLOCK - 1)[-1] + own
 
     def _pieces_of(self, block: int) -> list[str]:
-        return pattern().split(self._blocks.text(block))
+        return word_pattern().split(self._blocks.text(block))
 
     def _owners_of(self, block: int) -> list[int]:
         """The passage of each word of a block; 0 where there is no word."""

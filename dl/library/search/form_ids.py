@@ -1,4 +1,4 @@
-"""The numbers of forms. One that is new to the library is given a number and analysed, once."""
+"""Gives each word form an id. A form that is new to the library is stored and analysed once."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,18 +14,21 @@ _MOST_REMEMBERED = 1_000_000
 
 
 class FormIds:
+    """Finds or creates the ids of forms, and caches them."""
+
     def __init__(self, database: Database) -> None:
         self._forms = Forms(database)
         self._known: dict[str, dict[str, int]] = defaultdict(dict)
 
     def of(self, language: str, texts: Sequence[str]) -> list[int]:
+        """The id of each form. The loops are in `map` and `compress` as a fast path."""
         if sum(map(len, self._known.values())) > _MOST_REMEMBERED:
             self._known.clear()
         known = self._known[language]
         found = list(map(known.get, texts, repeat(0)))
         missing = list(compress(count(), map(not_, found)))
         if unseen := list(dict.fromkeys(map(texts.__getitem__, missing))):
-            keys = folding.each(folding.key, unseen)
+            keys = folding.map_words(folding.index_key, unseen)
             ids = self._forms.ids(language, keys, unseen)
             known.update(zip(unseen, ids, strict=True))
             pairs = zip(keys, unseen, ids, strict=True)
@@ -35,12 +38,12 @@ class FormIds:
         return found
 
     def _insert(self, language: str, new: list[tuple[str, str]]) -> dict[str, int]:
-        """`new` are keys and texts."""
+        """Store new forms, given as (key, text), with their lemmas. Returns their ids by text."""
         first = self._forms.next_id()
         texts = [text for _, text in new]
         analysed = enumerate(lemmas_of(texts, language), first)
         lemmas = [(number, *ranked) for number, found in analysed for ranked in enumerate(found)]
-        lemma_keys = folding.each(folding.key, [row[2] for row in lemmas])
+        lemma_keys = folding.map_words(folding.index_key, [row[2] for row in lemmas])
         rows = [(*row, key) for row, key in zip(lemmas, lemma_keys, strict=True)]
         self._forms.insert(language, ((n, *pair) for n, pair in enumerate(new, first)), rows)
         return {text: number for number, text in enumerate(texts, first)}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from dl.language.positions import chains
+from dl.language.positions import phrase_matches
 from dl.language.query import Query, SearchOptions, has_conditions, parse, phrases
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
@@ -13,6 +13,7 @@ from dl.library.search.index import part_and_unit
 from dl.library.search.tokenized_text import TokenizedText
 from dl.library.search.vocabulary import forms_of
 from dl.model.errors import NotFoundError, RequestError
+from dl.model.spans import Span
 from dl.store.blocks import Blocks
 from dl.store.lookup import UnitTable
 from dl.structure.text.tokens import Token
@@ -27,8 +28,8 @@ def hit_spans(
     query: str,
     options: SearchOptions | None = None,
     tokens: list[Token] | None = None,
-) -> list[tuple[int, int]]:
-    """The document's offsets of exactly the matching words; none if the query is faulty.
+) -> list[Span]:
+    """The spans in the document of the matching words; none if the query is malformed.
 
     A broken word has a span for each piece. `tokens` are the stretch's, if they are at hand.
     """
@@ -37,7 +38,7 @@ def hit_spans(
         spans = set(_spans(library, stretch, parse(query, options.beta), options, tokens))
     except (RequestError, NotFoundError):
         return []
-    return sorted(span for span in spans if stretch.start.char <= span[0] < stretch.end.char)
+    return sorted(span for span in spans if stretch.start.char <= span.start < stretch.end.char)
 
 
 def _spans(
@@ -46,7 +47,7 @@ def _spans(
     query: Query,
     options: SearchOptions,
     tokens: list[Token] | None,
-) -> Iterator[tuple[int, int]]:
+) -> Iterator[Span]:
     if not (streams := Blocks(library.database).streams([stretch.part.id])):
         return
     table = library.lookup.table(stretch.part, streams[0].scheme) if stretch.part.schemes else None
@@ -62,7 +63,7 @@ def _spans(
             tokenized.places_of([n for n, form in enumerate(tokenized.forms) if form in forms(w)])
             for w in words
         ]
-        for match in chains(places, reach).tolist():
+        for match in phrase_matches(places, reach).tolist():
             if units is None or unit_at(table, int(tokenized.offsets[match[0]])) in units:
                 yield from (span for word in match for span in tokenized.spans(word, word))
 
@@ -79,7 +80,7 @@ def _widened(stretch: Stretch, table: UnitTable) -> Stretch:
 def _matching_units(
     library: LibraryContext, stretch: Stretch, query: Query, options: SearchOptions
 ) -> set[int] | None:
-    """Those that fulfil the whole query; None where any one of its phrases does that."""
+    """The units that match the whole query; None if any one of its phrases is enough."""
     if not has_conditions(query):
         return None
     found = Evaluation(library, query, options, part=stretch.part.id)

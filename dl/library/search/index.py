@@ -1,4 +1,4 @@
-"""Reading the index. FTS5 says which blocks have a word, and the blocks say where."""
+"""Reads the index. FTS5 says which blocks have a word, and each block says where."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dl.language.positions import Numbers, chains, has_between
+from dl.language.positions import Numbers, has_between, phrase_matches
 from dl.language.query import Phrase, Word
 from dl.library.context import LibraryContext
 from dl.library.search.scope import Scope
@@ -17,7 +17,7 @@ from dl.store.blocks import Blocks
 from dl.store.forms import FormRow
 
 _BATCH = 512
-_PASSES = 8
+_MAX_PASSES = 8
 _SPARE_BLOCKS = 40_000
 """How much one query may read: its texts so many times, and so many blocks besides."""
 _MANY_KEYS = 1000
@@ -25,7 +25,7 @@ _MANY_KEYS = 1000
 
 
 class BlockBatch:
-    """Some blocks, read together."""
+    """Several blocks of the index, read into arrays. A `place` is an index into `forms`."""
 
     def __init__(self, rows: list[tuple[int, int, bytes, bytes]]) -> None:
         ids, parts, self._segments, forms = zip(*rows, strict=True)
@@ -34,6 +34,7 @@ class BlockBatch:
         self.forms = np.frombuffer(b"".join(forms), "<u4")
 
     def positions(self, places: Numbers) -> Numbers:
+        """The positions in the whole index of places in this batch."""
         found: Numbers = self._ids[places // BLOCK] * BLOCK + places % BLOCK
         return found
 
@@ -56,6 +57,7 @@ class BlockBatch:
 
 
 def passage_number(part: int, seq: int) -> int:
+    """Pack a part's id and a unit's `seq` into one integer. `part_and_unit` unpacks it."""
     return (part << 32) + seq + 1
 
 
@@ -64,7 +66,7 @@ def part_and_unit(passage: int) -> tuple[int, int]:
 
 
 class Matches(NamedTuple):
-    """Where a phrase is: a row each time. It counts for the passage in which it begins."""
+    """The occurrences of a phrase, one a row, with the passage that each begins in and its size."""
 
     words: Numbers
     """The position of each of its words."""
@@ -73,10 +75,12 @@ class Matches(NamedTuple):
 
 
 class Index:
+    """Finds words and phrases within a scope."""
+
     def __init__(self, library: LibraryContext, scope: Scope, exact: bool = False) -> None:
         self.scope = scope
         self._blocks = Blocks(library.database)
-        self._allowance = _PASSES * scope.words // BLOCK + _SPARE_BLOCKS
+        self._block_budget = _MAX_PASSES * scope.words // BLOCK + _SPARE_BLOCKS
         self.forms = cache(lambda word: forms_of(library, word, exact))
         self.blocks_of = cache(lambda word: self.holding(self.forms(word)))
 
@@ -93,12 +97,12 @@ class Index:
 
     def matches(self, phrase: Phrase) -> Matches:
         found = self._occurrences(phrase)
-        rows = chains([each.words for each in found], phrase.reach)
+        rows = phrase_matches([each.words for each in found], phrase.reach)
         first = found[0].words.searchsorted(rows[:, 0])
         return Matches(rows, found[0].passages[first], found[0].sizes[first])
 
     def _occurrences(self, phrase: Phrase) -> list[Matches]:
-        """Of each word: all of the rarest, and of the others those that may be near enough."""
+        """Each word's occurrences: all for the rarest, and for the others those near enough."""
         words, reach = phrase
         rarest, *others = sorted(range(len(words)), key=lambda n: len(self.blocks_of(words[n])))
         found = {rarest: self._scan(words[rarest], self.blocks_of(words[rarest]))}
@@ -112,8 +116,8 @@ class Index:
         return [found[at] for at in range(len(words))]
 
     def _scan(self, word: Word, blocks: Numbers) -> Matches:
-        self._allowance -= len(blocks)
-        if self._allowance < 0:
+        self._block_budget -= len(blocks)
+        if self._block_budget < 0:
             raise RequestError("the query has too many very common words; leave some out")
         ids = [form.id for form in self.forms(word)]
         is_wanted = np.zeros(max(ids, default=0) + 2, bool)

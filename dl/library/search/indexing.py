@@ -1,4 +1,4 @@
-"""From a document's words to blocks, on any core; and from those to the library's index."""
+"""Writes the index: `build_streams` runs in a worker process, and `store_streams` in the writer."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dl.language.positions import Numbers
-from dl.language.words import APART
+from dl.language.words import SEPARATOR
 from dl.library.context import LibraryContext
 from dl.library.search.form_ids import FormIds
 from dl.library.search.tokenized_text import TokenizedText
@@ -18,7 +18,7 @@ from dl.structure.units.parts import IndexedPart
 
 
 class LanguageForms(NamedTuple):
-    """A wording's forms in one language. Strings cross between processes faster than lists."""
+    """A document's forms in one language, joined into one string, which pickles faster."""
 
     language: str
     numbers: Numbers
@@ -26,7 +26,7 @@ class LanguageForms(NamedTuple):
 
 
 class PendingStream(NamedTuple):
-    """A stream whose forms have only the numbers that their document gave them."""
+    """The words of one part, numbered within their document, before they have library ids."""
 
     part: int
     """Which of the document's parts."""
@@ -39,6 +39,8 @@ class PendingStream(NamedTuple):
 
 
 class PendingStreams(NamedTuple):
+    """The streams of a document's text, or of its notes, ready to be stored."""
+
     is_notes: bool
     language: str
     form_count: int
@@ -46,25 +48,32 @@ class PendingStreams(NamedTuple):
     streams: list[PendingStream]
 
 
-def draft(
+def build_streams(
     tokenized: TokenizedText, parts: list[IndexedPart], language: str, is_notes: bool
 ) -> PendingStreams:
+    """Divide a document's words into a stream of blocks for each part."""
     offsets = np.maximum.accumulate(tokenized.offsets)
     keys = np.array(tokenized.keys, object)
     streams = []
     for at, part in enumerate(parts):
         first, end = offsets.searchsorted([part.start.char, part.end.char]).tolist()
         if first < end:
-            scheme = _finest([scheme for scheme, _ in part.tables])
-            owners = _owners(offsets[first:end], part.tables[scheme][1] if part.tables else [])
+            scheme = _finest_scheme([scheme for scheme, _ in part.tables])
+            owners = _innermost_units(
+                offsets[first:end], part.tables[scheme][1] if part.tables else []
+            )
             numbers = tokenized.numbers[first:end]
-            content = (_segments(owners), _texts(tokenized, first, end), _held(keys, numbers))
+            content = (
+                _segments(owners),
+                _texts(tokenized, first, end),
+                _keys_by_block(keys, numbers),
+            )
             passages = int(np.count_nonzero(np.bincount(owners + 1)))
             streams.append(PendingStream(at, scheme, numbers, passages, *content))
     return PendingStreams(is_notes, language, len(keys), list(_vocabularies(tokenized)), streams)
 
 
-def _held(keys: Numbers, numbers: Numbers) -> list[str]:
+def _keys_by_block(keys: Numbers, numbers: Numbers) -> list[str]:
     """The keys of each block's distinct forms."""
     blocks = np.sort(np.pad(numbers, (0, -len(numbers) % BLOCK), "edge").reshape(-1, BLOCK))
     is_new = np.diff(blocks, prepend=-1) != 0
@@ -73,8 +82,8 @@ def _held(keys: Numbers, numbers: Numbers) -> list[str]:
     return [" ".join(listed[start:end]) for start, end in pairwise([0, *ends])]
 
 
-def _finest(schemes: Sequence[Scheme]) -> int:
-    """The usual scheme, unless another divides its units further."""
+def _finest_scheme(schemes: Sequence[Scheme]) -> int:
+    """The index of the usual scheme, or of another that divides its units further."""
     best = 0
     for at, scheme in enumerate(schemes):
         own, usual = ([level.unit for level in each.levels] for each in (scheme, schemes[best]))
@@ -84,7 +93,7 @@ def _finest(schemes: Sequence[Scheme]) -> int:
     return best
 
 
-def _owners(offsets: Numbers, units: Sequence[Unit]) -> Numbers:
+def _innermost_units(offsets: Numbers, units: Sequence[Unit]) -> Numbers:
     """For each word, the innermost unit that holds it. Parents come before their children."""
     owners = np.full(len(offsets), -1, np.int32)
     starts = offsets.searchsorted([unit.start.char for unit in units]).tolist()
@@ -118,14 +127,15 @@ def _vocabularies(tokenized: TokenizedText) -> Iterator[LanguageForms]:
     languages = np.array(tokenized.languages, object)
     texts = np.array(tokenized.spellings, object)
     for language in sorted(set(tokenized.languages)):
-        numbers = np.flatnonzero((languages == language) & (texts != APART))
+        numbers = np.flatnonzero((languages == language) & (texts != SEPARATOR))
         if len(numbers):
             yield LanguageForms(language, numbers, "\n".join(texts[numbers].tolist()))
 
 
-def store(
+def store_streams(
     library: LibraryContext, parts: list[int], drafts: PendingStreams, form_ids: FormIds
 ) -> None:
+    """Give the forms their library ids, and insert the streams. `parts` are the parts' ids."""
     ids = np.zeros(drafts.form_count, "<u4")
     for language, numbers, texts in drafts.vocabularies:
         ids[numbers] = form_ids.of(language, texts.split("\n"))

@@ -9,7 +9,7 @@ from dl.library.lookup.options import LookupOptions, preferred_languages
 from dl.library.lookup.passage import Passage
 from dl.library.lookup.selection import Selection
 from dl.library.search.excerpts import Snippet
-from dl.library.search.results import Result, Search, cited, search
+from dl.library.search.results import Result, Search, passages_cited, search
 from dl.model.words import LIMITS
 
 _MAX_SNIPPET_CHARACTERS = 300
@@ -24,7 +24,7 @@ class SearchRequest(NamedTuple):
     def cited_passages(self, library: LibraryContext) -> list[tuple[Selection, Passage]]:
         """The passages that the query cites; none if it is not a citation."""
         options = LookupOptions(preferred_languages(self.limits["lang"]), self.limits["version"])
-        selections = cited(library, self.query, options)
+        selections = passages_cited(library, self.query, options)
         return [(selection, Passage(library, [selection])) for selection in selections]
 
     def search(self, library: LibraryContext) -> Search:

@@ -1,4 +1,4 @@
-"""A search, as the page, the API and the command all ask for it."""
+"""Runs a search for the page, the API and the command."""
 
 import re
 from collections import Counter
@@ -18,13 +18,15 @@ from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection
 from dl.library.search.evaluate import Evaluation
 from dl.library.search.excerpts import Excerpts, Snippet
-from dl.library.search.spelling import respelled
+from dl.library.search.spelling import spelling_suggestions
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 
 _HAS_A_PLACE = re.compile(r"\d|^urn:|\.\s*[ivxlc]+\b|\s[ivxlc]+[.:,]", re.IGNORECASE)
 
 
 class Result(NamedTuple):
+    """A passage that matches, with a snippet."""
+
     selection: Selection
     shown_at: Selection
     """The page on which the hit is seen."""
@@ -42,12 +44,16 @@ class ConcordanceLine(NamedTuple):
 
 
 class Count(NamedTuple):
+    """How many matching passages an author, a work or a language has."""
+
     id: str
     title: str
     total: int
 
 
 class Search:
+    """A query that has been run. Snippets and citations are made only for the hits asked for."""
+
     def __init__(
         self,
         library: LibraryContext,
@@ -77,6 +83,7 @@ class Search:
         return [len(phrase.words) for phrase in phrases(self._query, unwanted=True)] == [1]
 
     def results(self, ranked: bool, offset: int, limit: int | None) -> Iterator[Result]:
+        """A page of the matching passages, the best first if `ranked`."""
         firsts, lasts, passages = self._spans
         page = self._found.in_order(ranked)[offset:][:limit]
         by_passage = passages.argsort(kind="stable")
@@ -88,7 +95,7 @@ class Search:
             yield Result(*self._excerpts.selections(passage, match[0]), snippet)
 
     def lines(self, offset: int, limit: int | None) -> Iterator[ConcordanceLine]:
-        """In reading order."""
+        """A page of the occurrences in their context, in reading order."""
         firsts, lasts, passages = self._spans
         page = self._found.part_ranks(passages).argsort(kind="stable")[offset:][:limit]
         for first, last, passage in np.column_stack([firsts, lasts, passages])[page].tolist():
@@ -100,10 +107,10 @@ class Search:
         tallies: dict[str, Counter[tuple[str, str]]] = {
             name: Counter() for name in ("author", "work", "language")
         }
-        for held, count in self._found.by_part:
-            tallies["author"][held.author, held.author_name] += count
-            tallies["work"][held.work, held.title] += count
-            tallies["language"][held.language, language_name(held.language)] += count
+        for summary, count in self._found.by_part:
+            tallies["author"][summary.author, summary.author_name] += count
+            tallies["work"][summary.work, summary.title] += count
+            tallies["language"][summary.language, language_name(summary.language)] += count
         return {
             name: [Count(*named, count) for named, count in tally.most_common() if named[0]]
             for name, tally in tallies.items()
@@ -115,7 +122,7 @@ class Search:
             return []
         words = [word for phrase in phrases(self._query) for word in phrase.words]
         options = self.options._replace(beta=False)
-        spellings = respelled(self._library, self._found.index, self.text, words)
+        spellings = spelling_suggestions(self._library, self._found.index, self.text, words)
         return [s for s in spellings if Search(self._library, s, options, self._limits).total]
 
     @property
@@ -146,7 +153,7 @@ class Search:
 def search(
     library: LibraryContext, text: str, options: SearchOptions, limits: Sequence[Filter] = ()
 ) -> Search:
-    """Latin letters that find nothing as they are, but do as Beta Code, are taken for that."""
+    """Run a search. If Latin letters find nothing, they are tried as Beta Code."""
     found = Search(library, text, options, limits)
     if not found.total and found.may_be_greek:
         greek = Search(library, text, options._replace(beta=True), limits)
@@ -154,8 +161,10 @@ def search(
     return found
 
 
-def cited(library: LibraryContext, text: str, lookup_options: LookupOptions) -> list[Selection]:
-    """The passages, if the text is a citation. A name alone, such as Mark, is a word."""
+def passages_cited(
+    library: LibraryContext, text: str, lookup_options: LookupOptions
+) -> list[Selection]:
+    """The passages that a query cites; none if it is not a citation or only a name ("Mark")."""
     if not _HAS_A_PLACE.search(text) or '"' in text:
         return []
     try:
@@ -167,8 +176,8 @@ def cited(library: LibraryContext, text: str, lookup_options: LookupOptions) -> 
     return selections if text.startswith("urn:") or all(s.pieces for s in selections) else []
 
 
-def why_not_cited(library: LibraryContext, text: str, lookup_options: LookupOptions) -> str:
-    """What is wrong with a text that looks like a citation, such as Matt 29:1."""
+def citation_error(library: LibraryContext, text: str, lookup_options: LookupOptions) -> str:
+    """The error for a query that looks like a citation but fails ("Matt 29:1"); else ""."""
     try:
         if re.search(r"\w\.? \d+[.:]\d", text):
             resolve(library, text, lookup_options)

@@ -20,7 +20,7 @@ from dl.store.blocks import Blocks, PartSummary
 
 
 class Scope:
-    """Some parts, or with None all of them."""
+    """The blocks of some parts, or of all parts if `parts` is None."""
 
     def __init__(
         self, library: LibraryContext, parts: Iterable[int] | None, notes: bool = False
@@ -31,6 +31,7 @@ class Scope:
         self.words, self.passages = extents[:, 2:].sum(axis=0).tolist()
 
     def keep(self, blocks: Numbers) -> Numbers:
+        """Those of some blocks that are in the scope."""
         if not len(self._firsts):
             return blocks[:0]
         streams = self._firsts.searchsorted(blocks, "right") - 1
@@ -49,57 +50,63 @@ class Filters:
         self._found: dict[Filter, set[int]] = {}
 
     def parts(self, wanted: Filter) -> set[int]:
+        """The ids of the parts that pass a filter."""
         if wanted not in self._found:
             self._found[wanted] = self._parts(*wanted)
         return self._found[wanted]
 
     def common(self, filters: Iterable[Filter]) -> set[int] | None:
-        """The parts that pass all; None where there is no filter."""
+        """The ids of the parts that pass all the filters; None if there is no filter."""
         found = list(map(self.parts, filters))
         return set.intersection(*found) if found else None
 
     @cached_property
-    def _held(self) -> list[PartSummary]:
+    def _summaries(self) -> list[PartSummary]:
         return Blocks(self._library.database).held()
 
     def _parts(self, field: str, value: str) -> set[int]:
         if field == "language":
             if not (code := language_code(value)):
                 raise NotFoundError(f"{value!r} is not a language; give a code such as grc or la")
-            return self._where(lambda held: held.language == code)
-        if found := self._where(lambda held: getattr(held, field) == value):
+            return self._where(lambda summary: summary.language == code)
+        if found := self._where(lambda summary: getattr(summary, field) == value):
             return found
-        known = self._known(field, value)
-        found = self._where(lambda held: getattr(held, field) in known)
-        if not (found := found or self._titled(field, value)):
+        known = self._ids_named(field, value)
+        found = self._where(lambda summary: getattr(summary, field) in known)
+        if not (found := found or self._parts_titled(field, value)):
             raise NotFoundError(f"the library has no text of the {field} {value!r}")
         return found
 
-    def _known(self, field: str, value: str) -> set[str]:
-        """What the name means in a citation."""
+    def _ids_named(self, field: str, value: str) -> set[str]:
+        """The ids of the authors or works that the name means in a citation."""
         library = self._library
         if field == "author":
             known = library.names.author_id(value) or ""
             return {known, *library.records.authors_named(name_key(value))} - {""}
+        if field != "work":
+            return set()
         with suppress(DlError):
-            for mention in split_mentions(value, library.names)[: field == "work"]:
+            for mention in split_mentions(value, library.names)[:1]:
                 works = filter(None, map(library.records.work, mention.works))
                 ids = {piece.id for work in works for piece in with_pieces(library, work)}
                 return set() if mention.place else ids
         return set()
 
-    def _titled(self, field: str, value: str) -> set[int]:
-        """Each word given must begin a word of the title."""
+    def _parts_titled(self, field: str, value: str) -> set[int]:
+        """The parts whose title has a word that begins with each of the given words."""
         attribute = {"author": "author_name", "work": "title", "version": "version_title"}[field]
-        wanted = [f" {folding.key(word)}" for word in words_of(value)]
-        titles = list({getattr(held, attribute) for held in self._held})
-        spaced = (" " + " ".join(folding.each(folding.key, words_of(title))) for title in titles)
+        wanted = [f" {folding.index_key(word)}" for word in words_of(value)]
+        titles = list({getattr(summary, attribute) for summary in self._summaries})
+        spaced = (
+            " " + " ".join(folding.map_words(folding.index_key, words_of(title)))
+            for title in titles
+        )
         fitting = {
             title
             for title, words in zip(titles, spaced, strict=True)
             if wanted and all(word in words for word in wanted)
         }
-        return self._where(lambda held: getattr(held, attribute) in fitting)
+        return self._where(lambda summary: getattr(summary, attribute) in fitting)
 
     def _where(self, is_wanted: Callable[[PartSummary], bool]) -> set[int]:
-        return {held.part for held in self._held if is_wanted(held)}
+        return {summary.part for summary in self._summaries if is_wanted(summary)}

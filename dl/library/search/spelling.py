@@ -11,23 +11,27 @@ from dl.library.search.index import Index
 from dl.library.search.vocabulary import near_spellings
 from dl.store.forms import FormRow
 
-_OFFERED = 3
-_MOST_MENDED = 3
-_WEIGHED = 60
+_MAX_SUGGESTIONS = 3
+_MAX_MISSPELT_WORDS = 3
+_MAX_CANDIDATES = 60
 
 
-def respelled(library: LibraryContext, index: Index, text: str, words: list[Word]) -> list[str]:
-    """The query, with each word that the texts lack replaced by one that they have."""
+def spelling_suggestions(
+    library: LibraryContext, index: Index, text: str, words: list[Word]
+) -> list[str]:
+    """Versions of a query in which each word that the texts lack is replaced by a similar one."""
     lacking = [
         word
         for word in dict.fromkeys(words)
         if not word.is_pattern and not len(index.blocks_of(word))
     ]
-    if not 0 < len(lacking) <= _MOST_MENDED:
+    if not 0 < len(lacking) <= _MAX_MISSPELT_WORDS:
         return []
-    choices = [_choices(library, index, word) for word in lacking]
+    choices = [_replacements(library, index, word) for word in lacking]
+    if not all(choices):
+        return []
     spellings = []
-    for nth in range(_OFFERED if all(choices) else 0):
+    for nth in range(_MAX_SUGGESTIONS):
         spelled = text
         for word, own in zip(lacking, choices, strict=True):
             whole = rf"(?<!\w){re.escape(word.text)}(?![\w:])"
@@ -36,22 +40,22 @@ def respelled(library: LibraryContext, index: Index, text: str, words: list[Word
     return [each for each in dict.fromkeys(spellings) if each != text]
 
 
-def _choices(library: LibraryContext, index: Index, word: Word) -> list[str]:
-    """The nearest, and of those the commonest. For a lemma, the lemmas of those."""
+def _replacements(library: LibraryContext, index: Index, word: Word) -> list[str]:
+    """The commonest of the nearest words; for a lemma, their lemmas."""
     for rows in near_spellings(library, word.text):
         by_key = defaultdict(list)
         for row in rows:
             by_key[row.key].append(row)
-        groups = list(by_key.values())[:_WEIGHED]
-        weighed = [(len(index.holding(group)), _usual(group)) for group in groups]
-        key = folding.key(word.text)
+        groups = list(by_key.values())[:_MAX_CANDIDATES]
+        weighed = [(len(index.holding(group)), _usual_spelling(group)) for group in groups]
+        key = folding.index_key(word.text)
         weighed.sort(key=lambda pair: (pair[1].key != key, -pair[0]))
-        if best := [row for weight, row in weighed if weight][:_OFFERED]:
+        if best := [row for weight, row in weighed if weight][:_MAX_SUGGESTIONS]:
             if not word.is_lemma:
                 return [row.text for row in best]
             return [each.lemma for analyses in analyses_of(library, best) for each in analyses]
     return []
 
 
-def _usual(rows: list[FormRow]) -> FormRow:
+def _usual_spelling(rows: list[FormRow]) -> FormRow:
     return min(rows, key=lambda row: (not row.text.islower(), row.text.isupper(), row.id))

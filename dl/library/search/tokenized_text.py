@@ -1,4 +1,4 @@
-"""Reading texts cut into words. The index and the reader's page both see this one division."""
+"""Reading text split into words, in the same way for the index and for the reader's page."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -10,18 +10,18 @@ import numpy as np
 
 from dl.language import folding
 from dl.language.positions import Numbers
-from dl.language.tokenizer import cut
-from dl.language.words import APART, Form, language_of
+from dl.language.tokenizer import tokenize
+from dl.language.words import SEPARATOR, Form, language_of
 from dl.model.spans import Span
 from dl.structure.text.reading_text import ReadingText, language_changes, side_readings
 from dl.structure.text.tokens import Token
 from dl.support.fast_tuples import fast_constructor
 
-_BETWEEN = f" {APART} "
+_BETWEEN = f" {SEPARATOR} "
 
 
 class TokenizedText:
-    """The words of some readings, in order. No word is handled alone, as there are millions."""
+    """The words of some reading texts, in order. They are arrays, as there may be millions."""
 
     def __init__(
         self, readings: Sequence[ReadingText], language: str, changes: Sequence[tuple[int, str]]
@@ -29,7 +29,7 @@ class TokenizedText:
         self._readings = [reading for reading in readings if reading.text]
         self.text = _BETWEEN.join(reading.text for reading in self._readings)
         self._firsts = [0, *accumulate(len(r.text) + len(_BETWEEN) for r in self._readings)]
-        self.starts, self.ends, numbers, spelled = cut(self.text)
+        self.starts, self.ends, numbers, spelled = tokenize(self.text)
         self.offsets = self._offsets()
         """For each word, an offset of the document that lies in the run where it begins."""
         forms = _forms(numbers, spelled, self.offsets, language, changes)
@@ -48,11 +48,11 @@ class TokenizedText:
 
     @cached_property
     def keys(self) -> list[str]:
-        """Of each distinct form."""
-        return folding.each(folding.key, self.spellings)
+        """The index key of each distinct form."""
+        return folding.map_words(folding.index_key, self.spellings)
 
     def places_of(self, numbers: list[int]) -> Numbers:
-        """Of the words that have these forms."""
+        """The positions of the words whose forms have these numbers."""
         are_wanted = np.zeros(len(self.spellings), bool)
         are_wanted[numbers] = True
         return np.flatnonzero(are_wanted[self.numbers])
@@ -72,7 +72,7 @@ class TokenizedText:
         return " ".join(self.spellings[number] for number in self.numbers[first : last + 1])
 
     def before(self, word: int) -> str:
-        """What stands between a word and the one before it."""
+        """The spaces and punctuation before a word."""
         return self.text[self.ends[word - 1] if word else 0 : self.starts[word]]
 
     def _offsets(self) -> Numbers:

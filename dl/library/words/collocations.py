@@ -1,4 +1,4 @@
-"""The company that a word keeps."""
+"""Collocations: words that occur near a given word, the node, more often than chance."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,7 @@ MAX_WINDOW = 20
 MEASURES = ("log-likelihood", "mutual-information", "count")
 
 
-class Settings(NamedTuple):
+class CollocationSettings(NamedTuple):
     window: int = 5
     """How many words on either side."""
     floor: int = 3
@@ -33,6 +33,8 @@ class Settings(NamedTuple):
 
 
 class Collocate(NamedTuple):
+    """A word that occurs near the node."""
+
     word: str
     counts: Contingency
     examples: str
@@ -40,6 +42,8 @@ class Collocate(NamedTuple):
 
 
 class Collocations(NamedTuple):
+    """A node's collocates, the strongest first."""
+
     node: str
     language: str
     frequency: int
@@ -49,11 +53,11 @@ class Collocations(NamedTuple):
 
 
 def collocations(
-    library: LibraryContext, text: str, limits: Sequence[Filter], settings: Settings
+    library: LibraryContext, text: str, limits: Sequence[Filter], settings: CollocationSettings
 ) -> Collocations:
-    """Counted in the versions of the one language in which the node is commonest."""
+    """Find a word's collocates, in the texts of the language in which it is commonest."""
     _check(settings)
-    node, own_limits = _node(text)
+    node, own_limits = _parse_node(text)
     parts = Filters(library).common([*limits, *own_limits])
     matches = Index(library, Scope(library, parts)).matches(Phrase((node,)))
     held = Blocks(library.database).held(parts)
@@ -64,19 +68,19 @@ def collocations(
         library, Scope(library, [part for part in languages if languages[part] == language])
     )
     nodes = matches.words[np.array([each == language for each in spoken], bool), 0]
-    name = _spelled(node.text, node.is_lemma)
+    name = _as_query(node.text, node.is_lemma)
     found = _collocates(library, index, nodes, name, settings) if len(nodes) else []
     return Collocations(name, language, len(nodes), index.scope.words, found)
 
 
-def _check(settings: Settings) -> None:
+def _check(settings: CollocationSettings) -> None:
     if not 1 <= settings.window <= MAX_WINDOW:
         raise RequestError(f"a window is 1 to {MAX_WINDOW} words, and {settings.window} is not")
     if settings.measure not in MEASURES:
         raise RequestError(f"{settings.measure!r} is not one of {', '.join(MEASURES)}")
 
 
-def _node(text: str) -> tuple[Word, list[Filter]]:
+def _parse_node(text: str) -> tuple[Word, list[Filter]]:
     parts = conjuncts(parse(text))
     others = [each for each in parts if not isinstance(each, Filter)]
     if len(others) != 1 or not isinstance(others[0], Phrase) or len(others[0].words) != 1:
@@ -84,26 +88,26 @@ def _node(text: str) -> tuple[Word, list[Filter]]:
     return others[0].words[0], [each for each in parts if isinstance(each, Filter)]
 
 
-def _spelled(word: str, is_lemma: bool) -> str:
+def _as_query(word: str, is_lemma: bool) -> str:
     return f"lemma:{word}" if is_lemma else word
 
 
 def _collocates(
-    library: LibraryContext, index: Index, nodes: Numbers, name: str, settings: Settings
+    library: LibraryContext, index: Index, nodes: Numbers, name: str, settings: CollocationSettings
 ) -> list[Collocate]:
     everywhere, inside = _counts(index, nodes, settings.window)
     margins = (int(inside.sum()), int(everywhere.sum()))
     found = []
     for word, ids in _groups(library, inside, settings).items():
         counts = Contingency(int(inside[ids].sum()), int(everywhere[ids].sum()), *margins)
-        examples = f"{name} NEAR/{settings.window} {_spelled(word, settings.by_lemma)}"
+        examples = f"{name} NEAR/{settings.window} {_as_query(word, settings.by_lemma)}"
         found.append(Collocate(word, counts, examples))
     measure = {"count": "together"}.get(settings.measure, settings.measure.replace("-", "_"))
     return sorted(found, key=lambda each: (-getattr(each.counts, measure), each.word))
 
 
 def _counts(index: Index, nodes: Numbers, window: int) -> tuple[Numbers, Numbers]:
-    """How often each form stands anywhere, and in a window. Where windows overlap, it is once."""
+    """Each form's frequency overall, and within the windows. Overlapping windows count once."""
     windows = distinct((nodes[:, None] + np.arange(-window, window + 1)).ravel())
     everywhere = np.zeros(1, np.int64)
     inside = []
@@ -120,7 +124,9 @@ def _counts(index: Index, nodes: Numbers, window: int) -> tuple[Numbers, Numbers
     return everywhere, near
 
 
-def _groups(library: LibraryContext, inside: Numbers, settings: Settings) -> dict[str, list[int]]:
+def _groups(
+    library: LibraryContext, inside: Numbers, settings: CollocationSettings
+) -> dict[str, list[int]]:
     """The words or lemmas that reach the floor, as usually spelled, each with all its forms."""
     forms = Forms(library.database)
     group_of = cache(folding.spelling if settings.by_lemma else word_key)
@@ -138,7 +144,7 @@ def _groups(library: LibraryContext, inside: Numbers, settings: Settings) -> dic
         tally[group] += counts[number]
         titles.setdefault(group, name)
     groups = {group: list[int]() for group, count in tally.items() if count >= settings.floor}
-    keys = set(folding.each(folding.key, [titles[group] for group in groups]))
+    keys = set(folding.map_words(folding.index_key, [titles[group] for group in groups]))
     rows = forms.with_ids(forms.ids_under(keys)) if settings.by_lemma else forms.with_keys(keys)
     for number, _, group in named([row for row in rows if row.id < len(counts)]):
         groups.get(group, []).append(number)

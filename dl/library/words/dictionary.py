@@ -15,18 +15,19 @@ from dl.store.lists import Entries, EntryRow
 def entries_of(
     library: LibraryContext, lemmas: Collection[str], language: str
 ) -> dict[str, list[EntryRow]]:
-    """For each lemma, the entries that have its very accents, or failing those its letters."""
+    """Each lemma's dictionary entries: those with the same accents, or else the same letters."""
     by_key = defaultdict(list)
-    keys = folding.each(folding.key, list(lemmas))
+    keys = folding.map_words(folding.index_key, list(lemmas))
     for entry in Entries(library.database).starting(set(keys)):
-        by_key[folding.key(entry.headword)].append(entry)
+        by_key[folding.index_key(entry.headword)].append(entry)
     return {
         lemma: [e for e in by_key[key] if same_spelling(e.headword, lemma, language)] or by_key[key]
         for lemma, key in zip(lemmas, keys, strict=True)
     }
 
 
-def selection_of(library: LibraryContext, entry: EntryRow) -> Selection:
+def entry_selection(library: LibraryContext, entry: EntryRow) -> Selection:
+    """The passage that holds a dictionary entry."""
     part = library.parts.get(entry.part)
     table = library.lookup.table(part, entry.scheme)
     work = library.records.work(part.work)

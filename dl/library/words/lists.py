@@ -9,7 +9,7 @@ from dl.language import folding
 from dl.language.codes import guess_language, language_code
 from dl.language.gazetteer_files import Gazetteer
 from dl.language.parse_files import read_parses
-from dl.language.tables import text_of
+from dl.language.tables import read_text_file
 from dl.language.term_files import read_terms
 from dl.language.words import first_key, language_of, words_of
 from dl.library.context import LibraryContext
@@ -73,7 +73,7 @@ def remove_list(library: LibraryContext, kind: str, name: str) -> None:
 
 
 def tag_key(tag: str) -> str:
-    """An identifier as markup gives it, whatever its scheme and ending."""
+    """The key of a place's identifier in markup, without its URL scheme or ending."""
     tag = re.sub(r"^pleiades:", "pleiades.stoa.org/places/", tag.strip().lower())
     return "#" + re.sub(r"^(https?://(www\.)?|#)|(/|#this)$", "", tag)
 
@@ -89,7 +89,7 @@ def _texts(paths: Sequence[Path], kind: str) -> Iterator[tuple[str, str]]:
             try:
                 if file.stat().st_size > MAX_BYTES:
                     raise DocumentError(f"{file.name}: larger than {MAX_BYTES >> 20} MB")
-                yield text_of(file.read_bytes(), file.name), file.name
+                yield read_text_file(file.read_bytes(), file.name), file.name
             except OSError as error:
                 raise DocumentError(f"{file} cannot be read: {error.strerror}") from None
 
@@ -108,8 +108,8 @@ def _parse_rows(counted: Counter[tuple[str, Parse]]) -> Iterator[Row]:
     for (language, (form, lemma, description, is_attested)), count in counted.items():
         if len(words := words_of(form)) == 1:
             language = language_of(words[0], language)
-            spelled = folding.key(words[0]), folding.spelling(words[0], language)
-            merged[language, *spelled, lemma, folding.key(lemma), description] += (
+            spelled = folding.index_key(words[0]), folding.spelling(words[0], language)
+            merged[language, *spelled, lemma, folding.index_key(lemma), description] += (
                 count * is_attested
             )
     return ((*row, count) for row, count in merged.items())

@@ -12,7 +12,7 @@ from dl.language import folding
 from dl.language.greek import transliterate
 from dl.language.words import Form, words_of
 from dl.library.context import LibraryContext
-from dl.library.search.analyses import analyses_of, rows_of, word_key
+from dl.library.search.analyses import analyses_of, form_rows, word_key
 from dl.library.search.tokenized_text import TokenizedText
 from dl.store.forms import Forms
 
@@ -28,7 +28,7 @@ class NameOccurrence(NamedTuple, Generic[T]):
 
 
 class NameSpotter:
-    """Keys say which forms may be in a name, and only those few are analysed."""
+    """Finds names in one text. Only the few forms whose keys fit a name are analysed."""
 
     def __init__(self, library: LibraryContext, tokenized: TokenizedText) -> None:
         self._library = library
@@ -39,7 +39,7 @@ class NameSpotter:
 
     @cached_property
     def keys(self) -> dict[str, None]:
-        """Those that a word of a name in the text can have."""
+        """The index keys that a name's words must have to occur in the text."""
         others = (*self._lemma_keys, *self._greek_names)
         return dict.fromkeys(chain(self.tokenized.keys, map(itemgetter(1), others)))
 
@@ -70,7 +70,7 @@ class NameSpotter:
         return found
 
     def spots(self, names: Iterable[tuple[str, T]]) -> Iterator[NameOccurrence[T]]:
-        """In order. Of names that overlap, the earlier and then the longer is taken."""
+        """Yield the names' occurrences in order. Where they overlap, the first and longest wins."""
         by_form = self._by_first_form(names)
         free = 0
         for at in self.tokenized.places_of(list(by_form)).tolist():
@@ -98,7 +98,7 @@ class NameSpotter:
 
     def _analyse(self, numbers: list[int]) -> None:
         def find(forms: list[Form]) -> Iterator[tuple[Form, list[str]]]:
-            analysed = analyses_of(self._library, rows_of(self._library, forms))
+            analysed = analyses_of(self._library, form_rows(self._library, forms))
             lemmas = (list(dict.fromkeys(each.lemma for each in own)) for own in analysed)
             return zip(forms, lemmas, strict=True)
 
@@ -125,7 +125,7 @@ class NameSpotter:
 @lru_cache(maxsize=1 << 12)
 def _words_and_keys(name: str) -> tuple[list[str], list[str]]:
     words = words_of(name)
-    return words, folding.each(folding.key, words)
+    return words, folding.map_words(folding.index_key, words)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -9,10 +9,10 @@ from dl.language.query import MAX_WORDS, Phrase, SearchOptions, Word, parse
 from dl.language.words import Form, language_of
 from dl.library.context import LibraryContext
 from dl.library.lookup.selection import Selection
-from dl.library.search.analyses import analyses_of, rows_of, same_spelling
+from dl.library.search.analyses import analyses_of, form_rows, same_spelling
 from dl.library.search.results import ConcordanceLine, Count, Search
 from dl.library.search.vocabulary import forms_of
-from dl.library.words.dictionary import entries_of, selection_of
+from dl.library.words.dictionary import entries_of, entry_selection
 from dl.model.errors import RequestError
 from dl.model.words import Analysis
 from dl.store.forms import FormRow
@@ -30,6 +30,8 @@ class DictionaryEntry(NamedTuple):
 
 
 class Usage(NamedTuple):
+    """How often and where a word occurs, with the query that finds it."""
+
     query: str
     options: SearchOptions
     frequency: int
@@ -39,13 +41,17 @@ class Usage(NamedTuple):
 
 
 class Lemma(NamedTuple):
+    """A lemma of the word, with the word's analyses under it."""
+
     lemma: str
     analyses: list[Analysis]
     entries: list[DictionaryEntry]
     usage: Usage
 
 
-class Study(NamedTuple):
+class WordStudy(NamedTuple):
+    """A word's lemmas, dictionary entries and usage."""
+
     word: str
     language: str
     usage: Usage
@@ -54,9 +60,9 @@ class Study(NamedTuple):
     """For the word as it stands, where it has no analysis."""
 
 
-def study(library: LibraryContext, text: str, language: str = "") -> Study:
-    """`language` is the one that the word was met in, if that is known."""
-    rows = _rows(library, _one_word(text), language)
+def study_word(library: LibraryContext, text: str, language: str = "") -> WordStudy:
+    """Analyse a word and look it up. `language` is that of its context, if known."""
+    rows = _candidate_forms(library, _one_word(text), language)
     word = rows[0].text
     language = rows[0].language
     by_lemma: dict[str, dict[Analysis, None]] = {}
@@ -65,26 +71,33 @@ def study(library: LibraryContext, text: str, language: str = "") -> Study:
         by_lemma.setdefault(next(known, analysis.lemma), {})[analysis] = None
     entries = _entries(library, list(by_lemma)[:_LEMMAS] or [word], language)
     lemmas = [
-        Lemma(lemma, _plain(analyses), entries[lemma], _usage(library, _for_lemma(lemma), language))
+        Lemma(
+            lemma,
+            _distinct_analyses(analyses),
+            entries[lemma],
+            _usage(library, _lemma_query(lemma), language),
+        )
         for lemma, analyses in list(by_lemma.items())[:_LEMMAS]
     ]
-    usage = _usage(library, _for_forms(library, rows), language)
-    return Study(word, language, usage, lemmas, [] if lemmas else entries[word])
+    usage = _usage(library, _forms_query(library, rows), language)
+    return WordStudy(word, language, usage, lemmas, [] if lemmas else entries[word])
 
 
-def _for_lemma(lemma: str) -> str:
-    """A table's lemma may have signs of its own, as οὕτω(ς) and sum#1 do."""
+def _lemma_query(lemma: str) -> str:
+    """A query for a lemma, without a table's own signs, as in οὕτω(ς) and sum#1."""
     return "lemma:" + "".join(c for c in lemma if c.isalnum() or folding.has_accents(c))
 
 
-def _for_forms(library: LibraryContext, rows: list[FormRow]) -> str:
-    """Greek is searched exactly, so that ὅ is not ὁ, and then each case must be asked for."""
+def _forms_query(library: LibraryContext, rows: list[FormRow]) -> str:
+    """A query for the forms. Greek is searched exactly (ὅ is not ὁ), so it lists each case."""
     if rows[0].language != "grc":
         return rows[0].text.lower()
     wanted = {folding.spelling(row.text, "grc") for row in rows}
     held = (row.text for row in forms_of(library, Word(rows[0].text)))
     texts = [rows[0].text, *(text for text in held if folding.spelling(text, "grc") in wanted)]
-    return " OR ".join(list({folding.strict(text): text for text in texts}.values())[:MAX_WORDS])
+    return " OR ".join(
+        list({folding.exact_form(text): text for text in texts}.values())[:MAX_WORDS]
+    )
 
 
 def _one_word(text: str) -> str:
@@ -94,10 +107,10 @@ def _one_word(text: str) -> str:
     return query.words[0].text
 
 
-def _rows(library: LibraryContext, word: str, language: str) -> list[FormRow]:
+def _candidate_forms(library: LibraryContext, word: str, language: str) -> list[FormRow]:
     """The form itself; or, for one typed without its accents or language, all that it may be."""
     language = language_of(word, language)
-    own = rows_of(library, [Form(language, word)])
+    own = form_rows(library, [Form(language, word)])
     held = forms_of(library, Word(word))
     if (language and own[0].id) or not held:
         return own
@@ -111,7 +124,7 @@ def _rows(library: LibraryContext, word: str, language: str) -> list[FormRow]:
     return sorted(alike or held, key=lambda row: (row.text != word, not row.text.islower()))
 
 
-def _plain(analyses: dict[Analysis, None]) -> list[Analysis]:
+def _distinct_analyses(analyses: dict[Analysis, None]) -> list[Analysis]:
     """Without those that differ only in how their lemma is spelled."""
     return list({each[1:]: each for each in analyses}.values())
 
@@ -120,13 +133,13 @@ def _entries(
     library: LibraryContext, lemmas: list[str], language: str
 ) -> dict[str, list[DictionaryEntry]]:
     return {
-        lemma: [DictionaryEntry(selection_of(library, row), *row[3:]) for row in rows[:_ENTRIES]]
+        lemma: [DictionaryEntry(entry_selection(library, row), *row[3:]) for row in rows[:_ENTRIES]]
         for lemma, rows in entries_of(library, lemmas, language).items()
     }
 
 
 def _usage(library: LibraryContext, query: str, language: str) -> Usage:
-    """In the texts of its language, since `in` is English too; or if they lack it, in all."""
+    """A query's usage in the texts of its language (`in` is English too), or else in all."""
     options = SearchOptions(exact=language == "grc")
     within = [f"{query} language:{language}"] if language not in ("grc", "") else []
     for text in (*within, query):

@@ -7,7 +7,7 @@ from dl.language import folding
 from dl.language.query import MAX_LENGTH, MAX_WORDS
 from dl.language.words import first_key, words_of
 from dl.library.context import LibraryContext
-from dl.library.words.dictionary import selection_of
+from dl.library.words.dictionary import entry_selection
 from dl.library.words.name_spotting import NameOccurrence, NameSpotter
 from dl.library.words.study import DictionaryEntry
 from dl.model.errors import NotFoundError
@@ -19,6 +19,8 @@ KINDS = frozenset({"terms", "headwords"})
 
 
 class Topic(NamedTuple):
+    """A term with its names, and what lists and reference works say of it."""
+
     title: str
     names: list[str]
     listed: list[Subject]
@@ -26,7 +28,7 @@ class Topic(NamedTuple):
 
 
 def terms_in(library: LibraryContext, spotter: NameSpotter) -> Iterator[NameOccurrence[str]]:
-    """Each with the titles of its terms."""
+    """Yield each occurrence of a term in a text, with the titles of the terms that it may be."""
     lists = Lists(library.database)
     listed = lists.named("terms", spotter.keys)
     keys = spotter.keys if "headwords" in lists.kinds() else ()
@@ -39,24 +41,29 @@ def terms_in(library: LibraryContext, spotter: NameSpotter) -> Iterator[NameOccu
     return spotter.spots(names)
 
 
-def topic(library: LibraryContext, title: str) -> Topic:
+def find_topic(library: LibraryContext, title: str) -> Topic:
+    """Look a term up. Raises NotFoundError if no list or reference work has it."""
     lists = Lists(library.database)
-    key = folding.key(title)
+    key = folding.index_key(title)
     first = first_key(title)
-    named = (term for _, name, term in lists.named("terms", first) if folding.key(name) == key)
+    named = (
+        term for _, name, term in lists.named("terms", first) if folding.index_key(name) == key
+    )
     listed = list(dict.fromkeys(named))
-    rows = [e for e in Entries(library.database).starting(first) if folding.key(e.headword) == key]
+    rows = [
+        e for e in Entries(library.database).starting(first) if folding.index_key(e.headword) == key
+    ]
     if not listed and not rows:
         raise NotFoundError(f"no list or reference work of the library has the term {title!r}")
     title = listed[0].title if listed else rows[0].headword
     names = [title, *(name for term in listed for name in lists.names_of("terms", term))]
-    entries = [DictionaryEntry(selection_of(library, row), *row[3:]) for row in rows]
+    entries = [DictionaryEntry(entry_selection(library, row), *row[3:]) for row in rows]
     return Topic(title, list(dict.fromkeys(names)), listed, entries)
 
 
-def query_for(names: list[str]) -> str:
-    """The passages that have any of these names, as it stands or inflected."""
-    spelled = {folding.key(name): words for name in names if (words := words_of(name))}
+def query_for_names(names: list[str]) -> str:
+    """A query for any of these names, inflected or not, within the limits of a query's size."""
+    spelled = {folding.index_key(name): words for name in names if (words := words_of(name))}
     alternatives: list[str] = []
     size = 0
     for field in ("", "lemma:"):

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dl.language import folding
-from dl.language.words import APART, Form
+from dl.language.words import SEPARATOR, Form
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch
-from dl.library.search.analyses import analyses_of, rows_of
+from dl.library.search.analyses import analyses_of, form_rows
 from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.dictionary import entries_of
 from dl.model.errors import RequestError
@@ -20,7 +20,9 @@ MAX_CHARACTERS = 10_000_000
 
 
 @dataclass
-class Item:
+class VocabularyItem:
+    """A lemma, with the counts of its forms in a passage."""
+
     lemma: str
     language: str
     source: str
@@ -37,15 +39,15 @@ class Item:
 
 def vocabulary(
     library: LibraryContext, selections: list[Selection], alphabetical: bool = False
-) -> list[Item]:
-    """Usually the commonest first. An ambiguous form counts for its likeliest lemma."""
-    counted = _counted(library, selections)
-    items = dict[tuple[str, str], Item]()
-    rows = rows_of(library, list(counted))
+) -> list[VocabularyItem]:
+    """The passages' lemmas, the commonest first. A form counts for its likeliest lemma."""
+    counted = _count_forms(library, selections)
+    items = dict[tuple[str, str], VocabularyItem]()
+    rows = form_rows(library, list(counted))
     for (form, count), analyses in zip(counted.items(), analyses_of(library, rows), strict=True):
         lemma, _, source, _ = analyses[0] if analyses else (form.text, "", "", 0)
         group = form.language, folding.spelling(lemma, form.language)
-        item = items.setdefault(group, Item(lemma, form.language, source))
+        item = items.setdefault(group, VocabularyItem(lemma, form.language, source))
         item.forms[form.text] += count
         item.rivals |= {each.lemma: None for each in analyses if each.lemma != lemma}
     for language in {item.language for item in items.values()}:
@@ -55,12 +57,12 @@ def vocabulary(
             item.brief = next((entry.brief for entry in entries[item.lemma]), "")
     return sorted(
         items.values(),
-        key=lambda item: (0 if alphabetical else -item.count, folding.key(item.lemma)),
+        key=lambda item: (0 if alphabetical else -item.count, folding.index_key(item.lemma)),
     )
 
 
 def stretches_to_read(selections: list[Selection]) -> list[Stretch]:
-    """They are read whole, so their size is bounded."""
+    """The selections' stretches. Raises RequestError if they are too long to read at once."""
     stretches = [stretch for selection in selections for stretch in selection.stretches]
     if sum(each.end.char - each.start.char for each in stretches) > MAX_CHARACTERS:
         raise RequestError(
@@ -69,7 +71,7 @@ def stretches_to_read(selections: list[Selection]) -> list[Stretch]:
     return stretches
 
 
-def _counted(library: LibraryContext, selections: list[Selection]) -> Counter[Form]:
+def _count_forms(library: LibraryContext, selections: list[Selection]) -> Counter[Form]:
     counted = Counter[Form]()
     for stretch in stretches_to_read(selections):
         language = Blocks(library.database).language(stretch.part)
@@ -77,6 +79,6 @@ def _counted(library: LibraryContext, selections: list[Selection]) -> Counter[Fo
         for form, count in zip(
             tokenized.forms, np.bincount(tokenized.numbers).tolist(), strict=True
         ):
-            if form.text != APART and not form.text.isdigit():
+            if form.text != SEPARATOR and not form.text.isdigit():
                 counted[form] += count
     return counted

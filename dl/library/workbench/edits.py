@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from dl.facsimile.editing.actions import Fields, carry_out
+from dl.facsimile.editing.actions import JsonFields, apply_action
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.edition import Edition
 from dl.library.cited_by.linking import update_links
@@ -17,7 +17,7 @@ from dl.library.ingest.input_document import EditedCopy
 from dl.library.ingest.preserve_edits import lasting_warnings
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
-from dl.library.workbench.session import EditSession, edition_of, remember
+from dl.library.workbench.session import EditSession, cache_edition, edition_of
 from dl.model.errors import MarkupError, RequestError
 from dl.store.deltas import applied, delta
 from dl.store.folios import Folios
@@ -25,7 +25,9 @@ from dl.structure.units.document import Document
 from dl.support.garbage_collection import collector_paused
 
 
-class Outcome(NamedTuple):
+class EditOutcome(NamedTuple):
+    """What an edit was called, and the folio, revision and line to show after it."""
+
     title: str
     folio: str
     """Where it happened."""
@@ -34,72 +36,79 @@ class Outcome(NamedTuple):
 
 
 class IndexedEdit(NamedTuple):
+    """An edited document that has been analysed, and is ready to be stored."""
+
     xml: bytes
     analysis: AnalysedDocument
     edition: Edition
 
 
 @collector_paused()
-def edit(library: LibraryContext, version: str, request: object) -> Outcome:
-    """`request` is an action as JSON, with its `folio` and the `revision` that it was made on."""
-    given = Fields(request)
+def edit(library: LibraryContext, version: str, request: object) -> EditOutcome:
+    """Apply an edit: an action in JSON, with its `folio` and the `revision` that it was made on."""
+    given = JsonFields(request)
     with library.writing():
         session = EditSession(library, version, given.get("folio", str))
         session.require(given.get("revision", str))
         change = Change(session.page)
-        title = carry_out(change, given)
+        title = apply_action(change, given)
         if given.get("action", str) == "link" and given.get("kind", str) == "passage":
             resolve(library, given.get("value", str), LookupOptions())
-        xml = change.written().encode()
+        xml = change.to_xml().encode()
         if xml != session.xml:
-            indexed = index(session, xml)
+            indexed = index_edit(session, xml)
             change.check(session.page_of(indexed.edition))
-            record(session, indexed, title, session.folio.position)
-        return outcome(session, title, session.folio.position, change.focus)
+            record_edit(session, indexed, title, session.folio.position)
+        return edit_outcome(session, title, session.folio.position, change.focus)
 
 
-def outcome(before: EditSession, title: str, position: int, line: int | None = None) -> Outcome:
-    """Undoing may have taken the folio away, and then the last one stands in."""
+def edit_outcome(
+    before: EditSession, title: str, position: int, line: int | None = None
+) -> EditOutcome:
+    """The outcome for the folio at `position`, or for the last if an undo has removed that one."""
     library = before.library
-    version = before.held.version
-    held = library.documents.at(before.held.path)
-    folios = Folios(library.database).of_document(held.id if held else 0)
+    version = before.document.version
+    document = library.documents.at(before.document.path)
+    folios = Folios(library.database).of_document(document.id if document else 0)
     label = folios[min(position, len(folios) - 1)].label
-    return Outcome(title, label, EditSession(library, version, label).revision, line)
+    return EditOutcome(title, label, EditSession(library, version, label).revision, line)
 
 
-def undo(library: LibraryContext, version: str, request: object) -> Outcome:
-    return _travel(library, version, Fields(request), False)
+def undo(library: LibraryContext, version: str, request: object) -> EditOutcome:
+    return _step_through_history(library, version, JsonFields(request), is_forward=False)
 
 
-def redo(library: LibraryContext, version: str, request: object) -> Outcome:
-    return _travel(library, version, Fields(request), True)
+def redo(library: LibraryContext, version: str, request: object) -> EditOutcome:
+    return _step_through_history(library, version, JsonFields(request), is_forward=True)
 
 
 @collector_paused()
-def _travel(library: LibraryContext, version: str, given: Fields, is_forward: bool) -> Outcome:
+def _step_through_history(
+    library: LibraryContext, version: str, given: JsonFields, is_forward: bool
+) -> EditOutcome:
     with library.writing():
         session = EditSession(library, version, given.get("folio", str, ""))
         session.require(given.get("revision", str))
-        step = session.state.step + is_forward
+        current = session.state.step
+        step = current + 1 if is_forward else current
         if not (entries := session.edits.entries(step, step)):
             raise RequestError(f"there is nothing to {'redo' if is_forward else 'undo'}")
         xml = applied(session.xml, session.edits.delta(step, is_forward))
-        _store(session, index(session, xml), step - (not is_forward))
+        _store(session, index_edit(session, xml), step if is_forward else step - 1)
         title = f"{'Redone' if is_forward else 'Undone'}: {entries[0].title}"
-        return outcome(session, title, entries[0].position)
+        return edit_outcome(session, title, entries[0].position)
 
 
-def index(
+def index_edit(
     session: EditSession, xml: bytes, images: Mapping[Path, str] | None = None
 ) -> IndexedEdit:
-    """Read a new state as any document is read. The caller holds the write lock."""
+    """Analyse edited XML as any added document is. The caller holds the write lock."""
     library = session.library
-    job = stored_job(session.library, session.held)
+    job = stored_job(session.library, session.document)
     read = list[Document]()
     files = {**(job.stored or {}), **(images or {})}
-    warnings = lasting_warnings(session.held)
-    laid_out = Folios(library.database).laid_out(session.held.id)
+    warnings = lasting_warnings(session.document)
+    laid_out = Folios(library.database).laid_out(session.document.id)
     edited = EditedCopy(library.blobs.put(xml), files, warnings, laid_out, read.append)
     analysis = DocumentAnalyser(library.folder)(replace(job, stored=files, edited=edited))
     if isinstance(analysis, str):
@@ -109,7 +118,8 @@ def index(
     return IndexedEdit(xml, analysis, edition_of(read[0]))
 
 
-def record(session: EditSession, new: IndexedEdit, title: str, position: int) -> None:
+def record_edit(session: EditSession, new: IndexedEdit, title: str, position: int) -> None:
+    """Store an edited document, and add the edit to its history."""
     step = session.state.step + 1
     deltas = (delta(session.xml, new.xml), delta(new.xml, session.xml))
     _store(session, new, step, (title, position, deltas))
@@ -131,5 +141,5 @@ def _store(
         if not report.added:
             raise MarkupError("; ".join(reason for _, reason in report.refused))
     library.database.sync()  # an editor is told that it is saved
-    remember(new.analysis.delivery, library.recipe(new.analysis.mapping), new.edition)
+    cache_edition(new.analysis.delivery, library.recipe(new.analysis.mapping), new.edition)
     update_links(library)

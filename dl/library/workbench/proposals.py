@@ -17,8 +17,8 @@ class Proposal(NamedTuple):
     """The transcribed line with no zone that it seems to be."""
 
 
-def propose(session: EditSession) -> list[Proposal]:
-    """What is outlined already is not proposed again."""
+def propose_lines(session: EditSession) -> list[Proposal]:
+    """The lines found on a folio's image, apart from those that are outlined already."""
     from dl.facsimile.linefinding import find_lines, pair_lines
 
     if not session.scans:

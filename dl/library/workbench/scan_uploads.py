@@ -10,21 +10,21 @@ from dl.library.context import LibraryContext
 from dl.library.ingest.add import Added, AddReport, Progress
 from dl.library.workbench import scans
 
-_LITTER = ("thumbs.db", "desktop.ini")
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 def start(
     library: LibraryContext, name: str, title: str, lang: str, progress: Progress | None
 ) -> AddReport:
     with _unpacked(library, name) as files:
-        return AddReport([Added(title, scans.start(library, title, lang, files))])
+        return AddReport([Added(title, scans.start_edition(library, title, lang, files))])
 
 
 def append(
     library: LibraryContext, name: str, version: str, progress: Progress | None
 ) -> AddReport:
     with _unpacked(library, name) as files:
-        return AddReport([Added(scans.append(library, version, files).folio, version)])
+        return AddReport([Added(scans.append_scans(library, version, files).folio, version)])
 
 
 @contextmanager
@@ -32,6 +32,6 @@ def _unpacked(library: LibraryContext, name: str) -> Iterator[list[Path]]:
     batch = UploadBatch(library.folder, name)
     try:
         batch.unpack()
-        yield [path for path in batch.files if path.name.lower() not in _LITTER]
+        yield [path for path in batch.files if path.name.lower() not in _SYSTEM_FILES]
     finally:
         shutil.rmtree(batch.folder)

@@ -8,7 +8,7 @@ from lxml import etree
 
 from dl.facsimile.editing.change import EditionDraft
 from dl.facsimile.editing.folios import append_folios
-from dl.facsimile.editing.text import cleaned
+from dl.facsimile.editing.text import clean_text
 from dl.facsimile.formats.sheets import Sheet
 from dl.facsimile.formats.tei import write_tei
 from dl.facsimile.images.scans import measure
@@ -23,7 +23,7 @@ from dl.library.ingest.image_paths import is_image, light_of
 from dl.library.ingest.indexers import Indexes
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.preserve_edits import APPENDED
-from dl.library.workbench.edits import Outcome, index, outcome, record
+from dl.library.workbench.edits import EditOutcome, edit_outcome, index_edit, record_edit
 from dl.library.workbench.session import EditSession
 from dl.model.errors import DocumentError, RequestError
 from dl.support.files import hash_of
@@ -31,9 +31,11 @@ from dl.support.files import hash_of
 _LONGEST_TITLE = 200
 
 
-def start(library: LibraryContext, title: str, language: str, paths: Iterable[Path]) -> str:
-    """Returns the new version's id. Its original is a TEI file that only the library holds."""
-    if not (name := slug(title := cleaned(title))) or len(title) > _LONGEST_TITLE:
+def start_edition(library: LibraryContext, title: str, language: str, paths: Iterable[Path]) -> str:
+    """Make an edition from images, and return its version's id. The library holds its TEI file."""
+    title = clean_text(title)
+    name = slug(title)
+    if not name or len(title) > _LONGEST_TITLE:
         raise RequestError(f"an edition needs a title, of up to {_LONGEST_TITLE} characters")
     if language and not language_code(language):
         raise RequestError(f"{language!r} is not a language; give a code such as la or grc")
@@ -50,16 +52,17 @@ def start(library: LibraryContext, title: str, language: str, paths: Iterable[Pa
         )
         if isinstance(analysis, str):
             raise DocumentError(analysis)
+        report = AddReport()
         with library.database.transaction(write=True):
-            commit(library, analysis, Indexes(library), report := AddReport())
+            commit(library, analysis, Indexes(library), report)
             if not report.added:
                 raise RequestError("; ".join(reason for _, reason in report.refused))
         update_links(library)
     return report.added[0].version
 
 
-def append(library: LibraryContext, version: str, paths: Iterable[Path]) -> Outcome:
-    """An edit like any other, which adds to the end and so cannot be stale."""
+def append_scans(library: LibraryContext, version: str, paths: Iterable[Path]) -> EditOutcome:
+    """Add folios at the end of an edition. This needs no revision, as it cannot conflict."""
     with library.writing():
         first = EditSession(library, version)
         session = EditSession(library, version, first.folios[-1].label)
@@ -72,9 +75,11 @@ def append(library: LibraryContext, version: str, paths: Iterable[Path]) -> Outc
         draft = EditionDraft(session.page.edition)
         title = append_folios(draft, sheets)
         position = session.folio.position + 1
-        files = {session.held.path.parent / folder / name: file for name, file in images.items()}
-        record(session, index(session, draft.written().encode(), files), title, position)
-        return outcome(session, title, position)
+        files = {
+            session.document.path.parent / folder / name: file for name, file in images.items()
+        }
+        record_edit(session, index_edit(session, draft.to_xml().encode(), files), title, position)
+        return edit_outcome(session, title, position)
 
 
 def _images_in(paths: Iterable[Path]) -> list[Path]:
@@ -105,7 +110,8 @@ def _sheets(
     sheets = list[Sheet]()
     files = dict[str, str]()
     for path in paths:
-        files[path.name] = library.blobs.put(data := _read(path))
+        data = _read(path)
+        files[path.name] = library.blobs.put(data)
         (width, height), is_on_its_side, frames, _ = measure(data, path.name)
         stem, light = light_of(path.stem)
         if light and (same := next((sheet for sheet in sheets if sheet.name == stem), None)):

@@ -20,7 +20,7 @@ from dl.support.files import hash_of
 from dl.support.garbage_collection import collector_paused
 
 _HISTORY_SHOWN = 100
-_remembered: dict[tuple[str, str], Edition] = {}
+_cached_editions: dict[tuple[str, str], Edition] = {}
 
 
 class StaleError(RequestError):
@@ -28,7 +28,7 @@ class StaleError(RequestError):
 
 
 class EditSession:
-    """It holds one state of the library, so it is opened anew after every change."""
+    """One state of a version, opened at a folio. A new session is needed after every change."""
 
     def __init__(self, library: LibraryContext, version: str, folio: str = "") -> None:
         self.library = library
@@ -38,38 +38,38 @@ class EditSession:
         self.folios = folios
         self.folio = self.manuscript.folio(folio) if folio else folios[0]
         own = library.documents.of_version(self.manuscript.version.id)
-        self.held = next(held for held in own if held.id == self.folio.document)
-        self.edits = Edits(library.database, self.held.path)
-        self.state = self.edits.state() or EditState(self.held.delivery, 0, 0)
+        self.document = next(document for document in own if document.id == self.folio.document)
+        self.edits = Edits(library.database, self.document.path)
+        self.state = self.edits.state() or EditState(self.document.delivery, 0, 0)
         self.scans = self.manuscript.scans(self.folio)
 
     @cached_property
     def revision(self) -> str:
-        """It changes with the text, the history and the images."""
-        files = sorted(filter(None, self.library.documents.sources(self.held.id).values()))
-        return hash_of(" ".join([self.held.delivery, str(self.state.changes), *files]).encode())[
-            :16
-        ]
+        """A digest that changes whenever the text, the history or the images do."""
+        files = sorted(filter(None, self.library.documents.sources(self.document.id).values()))
+        state = " ".join([self.document.delivery, str(self.state.changes), *files])
+        return hash_of(state.encode())[:16]
 
     def require(self, revision: str) -> None:
+        """Raise StaleError unless `revision` is the current one."""
         if revision != self.revision:
             raise StaleError(
-                f"{self.held.version} has changed since that view of it was loaded,"
+                f"{self.document.version} has changed since that view of it was loaded,"
                 " so the edit was not made"
             )
 
     @cached_property
     def xml(self) -> bytes:
-        return self.library.blobs.get(self.held.delivery)
+        return self.library.blobs.get(self.document.delivery)
 
     @cached_property
     def page(self) -> EditableFolio:
-        key = self.held.delivery, self.held.recipe
-        if (edition := _remembered.get(key)) is None:
+        key = self.document.delivery, self.document.recipe
+        if (edition := _cached_editions.get(key)) is None:
             edition = read_edition(
-                self.xml, self.library.mapping(self.held.mapping, self.held.recipe)
+                self.xml, self.library.mapping(self.document.mapping, self.document.recipe)
             )
-            remember(*key, edition)
+            cache_edition(*key, edition)
         return self.page_of(edition)
 
     def page_of(self, edition: Edition) -> EditableFolio:
@@ -101,6 +101,7 @@ def read_edition(xml: bytes, mapping: Mapping) -> Edition:
 
 
 def edition_of(document: Document) -> Edition:
+    """A document prepared for editing. Raises RequestError if its mapping does not allow edits."""
     mapping = document.mapping
     if any(word not in mapping.facsimile.get(key, ()) for key, word in WRITTEN_AS.items()):
         cause = f"the mapping {mapping.name} reads them otherwise"
@@ -110,7 +111,7 @@ def edition_of(document: Document) -> Edition:
     return Edition(document.tree.root, document.bodies, document.flow.roles, coupling)
 
 
-def remember(copy: str, recipe: str, edition: Edition) -> None:
-    """The state that one edit has checked is the one that the next begins from."""
-    global _remembered
-    _remembered = {**dict(list(_remembered.items())[-1:]), (copy, recipe): edition}
+def cache_edition(copy: str, recipe: str, edition: Edition) -> None:
+    """Cache a parsed edition, since the next edit starts from it. The latest two are kept."""
+    global _cached_editions
+    _cached_editions = {**dict(list(_cached_editions.items())[-1:]), (copy, recipe): edition}

@@ -30,6 +30,8 @@ _WHITE_SPACE = re.compile(r"[ \t\r\n]+")
 
 @dataclass
 class Block:
+    """A paragraph, line or heading, as `book.typ` reads it."""
+
     kind: str
     lang: str
     is_rtl: bool = False
@@ -39,15 +41,16 @@ class Block:
 
 
 def blocks_of(tokens: Sequence[Token], labels: Iterable[Label], language: str) -> list[Block]:
-    return _Setter(language, sorted(labels, reverse=True)).set(tokens)
+    """Turn tokens into blocks, with the labels in the margin or the text."""
+    return _BlockBuilder(language, sorted(labels, reverse=True)).set(tokens)
 
 
 def typeset_language(code: str) -> str:
-    """Ancient Greek is hyphenated as modern Greek is, for want of patterns of its own."""
+    """Typst's code for a language. Ancient Greek borrows the hyphenation of modern Greek."""
     return "el" if code == "grc" else code if 2 <= len(code) <= 3 else "und"
 
 
-class _Setter:
+class _BlockBuilder:
     def __init__(self, language: str, labels: list[Label], is_note: bool = False) -> None:
         self._labels = labels
         self._is_note = is_note
@@ -64,7 +67,7 @@ class _Setter:
             token = tokens[at]
             if isinstance(token, Open) and token.role in ("note", "gap"):
                 end = _matching_close(tokens, at)
-                self._whole(token, tokens[at + 1 : end])
+                self._note_or_gap(token, tokens[at + 1 : end])
                 at = end
             elif isinstance(token, Open):
                 self._start(token)
@@ -73,15 +76,15 @@ class _Setter:
             elif isinstance(token, TextRun):
                 self._run(token)
             else:
-                self._part(" ")
+                self._separate(" ")
             at += 1
         return self._blocks
 
-    def _whole(self, token: Open, inside: Sequence[Token]) -> None:
+    def _note_or_gap(self, token: Open, inside: Sequence[Token]) -> None:
         if token.role == "gap":
             self._add(self._styled(GAP))
             return
-        inner = _Setter(token.language or self._language, [], True).set(inside)
+        inner = _BlockBuilder(token.language or self._language, [], True).set(inside)
         pieces = [piece for block in inner for piece in (" ", *block.pieces)][1:]
         if pieces and self._is_note:
             for piece in (" (", *pieces, ")"):
@@ -115,11 +118,11 @@ class _Setter:
             in_speech = role == "paragraph" and self._blocks and self._blocks[-1].kind == "speaker"
             self._is_apart |= role in _SET_APART and not in_speech
         elif role in ("break", "joined-break"):
-            self._part("\n")
+            self._separate("\n")
         elif role in SPACED:
-            self._part("\u2003" if role == "cell" else " ")
+            self._separate("\u2003" if role == "cell" else " ")
 
-    def _part(self, separator: str) -> None:
+    def _separate(self, separator: str) -> None:
         if self._pending in ("", " "):
             self._pending = separator
 
@@ -130,7 +133,7 @@ class _Setter:
             self._add(self._styled(text.replace("\t", "    ").replace(" ", "\u00a0")))
             return
         text = _WHITE_SPACE.sub(" ", text)
-        self._part(" " if text.startswith(" ") else self._pending)
+        self._separate(" " if text.startswith(" ") else self._pending)
         if words := text.strip(" "):
             if not roles & PARATEXT:
                 self._label(run.offset + len(run.text))

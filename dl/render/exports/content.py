@@ -1,4 +1,4 @@
-"""A section's text and numbers, as the forms for reading show them."""
+"""The tokens and numbers of a section, as HTML, EPUB and PDF show them."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ _LONGEST_LABEL = 9
 
 
 def shown_tokens(library: LibraryContext, section: ExportSection) -> list[Token]:
-    """A page offers the other readings, and a book has only one."""
+    """A section's tokens, without rejected readings and the source's own numbers."""
     shown = list[Token]()
     depth = 0
     for token in tokens_of(library, section.stretch):
@@ -24,8 +24,8 @@ def shown_tokens(library: LibraryContext, section: ExportSection) -> list[Token]
 
 
 def labels_of(section: ExportSection) -> Iterator[Label]:
-    """Of verse lines, every fifth; and the first of an excerpt, to count from."""
-    (_, start, end) = section.stretch
+    """Yield the numbers to show. Verse has every fifth, and the first of an excerpt."""
+    _, start, end = section.stretch
     table = section.table
     if table is None:
         return

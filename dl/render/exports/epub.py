@@ -8,31 +8,31 @@ from collections.abc import Iterator
 
 from dl.library.context import LibraryContext
 from dl.library.reader.export_contents import ExportContents
-from dl.render.exports.html import Chapter, chapters_of, filled
+from dl.render.exports.html import Chapter, chapters_of, render_export_template
 
 
-def write(library: LibraryContext, volume: ExportContents) -> bytes:
+def write(library: LibraryContext, contents: ExportContents) -> bytes:
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         # It must come first, and uncompressed. No entry has a date, so one text gives one file.
         archive.writestr(zipfile.ZipInfo("mimetype"), "application/epub+zip")
-        for name, content in _files(library, volume):
+        for name, content in _files(library, contents):
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return output.getvalue()
 
 
-def _files(library: LibraryContext, volume: ExportContents) -> Iterator[tuple[str, str]]:
-    yield "META-INF/container.xml", filled("epub/container.xml")
-    yield "book/book.css", filled("book.css")
-    yield "book/title.xhtml", filled("epub/title.xhtml", volume=volume)
+def _files(library: LibraryContext, contents: ExportContents) -> Iterator[tuple[str, str]]:
+    yield "META-INF/container.xml", render_export_template("epub/container.xml")
+    yield "book/book.css", render_export_template("book.css")
+    yield "book/title.xhtml", render_export_template("epub/title.xhtml", export=contents)
     chapters = list[Chapter]()
-    digest = hashlib.sha256(repr(volume.credits).encode())
-    for chapter in chapters_of(library, volume):
-        page = filled("epub/chapter.xhtml", volume=volume, chapter=chapter)
+    digest = hashlib.sha256(repr(contents.credits).encode())
+    for chapter in chapters_of(library, contents):
+        page = render_export_template("epub/chapter.xhtml", export=contents, chapter=chapter)
         yield f"book/{chapter.id}.xhtml", page
         digest.update(page.encode())
         chapters.append(chapter)
     identifier = uuid.UUID(bytes=digest.digest()[:16], version=4).urn
-    values = {"volume": volume, "chapters": chapters, "identifier": identifier}
-    yield "book/contents.xhtml", filled("epub/contents.xhtml", **values)
-    yield "book/package.opf", filled("epub/package.opf", **values)
+    values = {"export": contents, "chapters": chapters, "identifier": identifier}
+    yield "book/contents.xhtml", render_export_template("epub/contents.xhtml", **values)
+    yield "book/package.opf", render_export_template("epub/package.opf", **values)

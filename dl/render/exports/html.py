@@ -23,26 +23,30 @@ _WEB_ADDRESS = re.compile(r"[\w:/?#@!$&'()*+,;=.~%-]+")
 
 
 class Chapter(NamedTuple):
+    """A section as HTML, with its numbered notes."""
+
     id: str
     section: ExportSection
     html: Markup
     notes: list[tuple[int, Markup]]
 
 
-def write(library: LibraryContext, volume: ExportContents) -> bytes:
-    return filled("page.html", volume=volume, chapters=list(chapters_of(library, volume))).encode()
+def write(library: LibraryContext, contents: ExportContents) -> bytes:
+    return render_export_template(
+        "page.html", export=contents, chapters=list(chapters_of(library, contents))
+    ).encode()
 
 
-def chapters_of(library: LibraryContext, volume: ExportContents) -> Iterator[Chapter]:
+def chapters_of(library: LibraryContext, contents: ExportContents) -> Iterator[Chapter]:
     renderer = Renderer()
-    for number, section in enumerate(sections_of(library, volume), 1):
+    for number, section in enumerate(sections_of(library, contents), 1):
         rendered = renderer.render(shown_tokens(library, section), (), list(labels_of(section)))
-        notes = [(at, _conforming(note)) for at, note in rendered.notes]
-        yield Chapter(f"section-{number}", section, _conforming(rendered.html), notes)
+        notes = [(at, _valid_xhtml(note)) for at, note in rendered.notes]
+        yield Chapter(f"section-{number}", section, _valid_xhtml(rendered.html), notes)
 
 
-def _conforming(html: str) -> Markup:
-    """Browsers forgive a block inside a phrase, and reading systems do not."""
+def _valid_xhtml(html: str) -> Markup:
+    """HTML as XHTML without blocks inside inline elements, which EPUB readers reject."""
     root = parse_fragment(f"<div>{html.replace('<br>', '<br/>')}</div>".encode())
     for element in root.iterdescendants(etree.Element):
         parent = element.getparent()
@@ -59,7 +63,7 @@ def _conforming(html: str) -> Markup:
     return Markup(etree.tostring(root, encoding="unicode")[len("<div>") : -len("</div>")])
 
 
-def filled(template: str, **values: object) -> str:
+def render_export_template(template: str, **values: object) -> str:
     return _templates().get_template(template).render(values)
 
 

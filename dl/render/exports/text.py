@@ -8,19 +8,19 @@ from dl.library.reader.export_contents import ExportContents, sections_of
 from dl.structure.text.reading_text import reading_text
 
 
-def write(library: LibraryContext, volume: ExportContents) -> bytes:
-    return ("\n\n".join(filter(None, _blocks(library, volume))) + "\n").encode()
+def write(library: LibraryContext, contents: ExportContents) -> bytes:
+    return ("\n\n".join(filter(None, _blocks(library, contents))) + "\n").encode()
 
 
-def _blocks(library: LibraryContext, volume: ExportContents) -> Iterator[str]:
-    yield f"{volume.title}\n{volume.subtitle}".strip()
-    for section in sections_of(library, volume):
+def _blocks(library: LibraryContext, contents: ExportContents) -> Iterator[str]:
+    yield f"{contents.title}\n{contents.subtitle}".strip()
+    for section in sections_of(library, contents):
         yield section.opens
         yield "" if section.has_heading else section.title
         yield reading_text(tokens_of(library, section.stretch))
-    yield credits_text(volume)
+    yield credits_text(contents)
 
 
-def credits_text(volume: ExportContents) -> str:
-    lines = (("\n".join(map(": ".join, credit))) for credit in volume.credits)
+def credits_text(contents: ExportContents) -> str:
+    lines = (("\n".join(map(": ".join, credit))) for credit in contents.credits)
     return "\n\n".join(lines)

@@ -10,13 +10,13 @@ from dl.render.exports.text import credits_text
 from dl.structure.text.fragment import join_fragments
 
 
-def write(library: LibraryContext, volume: ExportContents) -> bytes:
-    if volume.is_whole_version:
-        files = dict.fromkeys(stretch.part.delivery for stretch in volume.stretches)
+def write(library: LibraryContext, contents: ExportContents) -> bytes:
+    if contents.is_whole_version:
+        files = dict.fromkeys(stretch.part.delivery for stretch in contents.stretches)
         fragments = [without_prolog(library.blobs.get(name)) for name in files]
     else:
-        fragments = [fragment_of(library, stretch) for stretch in volume.stretches]
-    titles = f"{volume.title}\n{volume.subtitle}".strip()
-    credits = re.sub("-(?=-)", "- ", f"{titles}\n\n{credits_text(volume)}")
+        fragments = [fragment_of(library, stretch) for stretch in contents.stretches]
+    titles = f"{contents.title}\n{contents.subtitle}".strip()
+    credits = re.sub("-(?=-)", "- ", f"{titles}\n\n{credits_text(contents)}")
     prolog = f'<?xml version="1.0" encoding="UTF-8"?>\n<!--\n{credits}\n-->\n'
     return prolog.encode() + join_fragments(fragments) + b"\n"

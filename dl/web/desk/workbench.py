@@ -10,10 +10,10 @@ from dl.library.context import LibraryContext
 from dl.library.folios.export import archive
 from dl.library.folios.manuscript import Manuscript
 from dl.library.workbench import edits, scan_uploads
-from dl.library.workbench.proposals import propose
+from dl.library.workbench.proposals import propose_lines
 from dl.library.workbench.session import EditSession, StaleError
 from dl.model.errors import RequestError
-from dl.render.workbench import bench_json, proposal_json
+from dl.render.workbench import proposal_json, session_json
 from dl.web.current import argument, current_library, reading
 from dl.web.desk import actions
 from dl.web.desk.api import FORM, VERSION_ID, WAIT, started
@@ -127,7 +127,7 @@ def folio(version: str) -> Response:
 def _folio_json(version: str, label: str) -> dict[str, Any]:
     session = EditSession(current_library(), version, label)
     cited = session.manuscript.cite_folio(session.folio)
-    return bench_json(session) | {"url": passage_url(cited) if cited else None}
+    return session_json(session) | {"url": passage_url(cited) if cited else None}
 
 
 @api.get("/<version>/proposals")
@@ -143,7 +143,9 @@ def _folio_json(version: str, label: str) -> dict[str, Any]:
 def proposals(version: str) -> Response:
     """Find the lines that are not yet outlined."""
     session = EditSession(current_library(), version, argument("folio"))
-    return jsonify(revision=session.revision, lines=list(map(proposal_json, propose(session))))
+    return jsonify(
+        revision=session.revision, lines=list(map(proposal_json, propose_lines(session)))
+    )
 
 
 @api.get("/<version>/archive")
@@ -184,7 +186,7 @@ def redo(version: str) -> Response:
 
 
 def _apply(
-    change: Callable[[LibraryContext, str, object], edits.Outcome], version: str
+    change: Callable[[LibraryContext, str, object], edits.EditOutcome], version: str
 ) -> Response:
     """Make the change in the request's body, and answer with the folio as it then stands."""
     request.max_content_length = _MAX_EDIT_BYTES

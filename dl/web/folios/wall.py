@@ -1,4 +1,4 @@
-"""The wall's page. It is whole without scripts, which only slide it and set the viewer under it."""
+"""The wall of witnesses. The page works without scripts, which add sliding and the viewer."""
 
 from collections.abc import Iterator
 from textwrap import shorten
@@ -12,7 +12,7 @@ from dl.library.folios.manuscript import Manuscript
 from dl.library.folios.wall import Tile, Wall, first_folios
 from dl.library.lookup.selection import Selection
 from dl.library.reader.first_words import opening_of
-from dl.library.reader.page_links import links_of
+from dl.library.reader.page_links import page_links
 from dl.model.errors import NotFoundError
 from dl.model.parts import Version
 from dl.render.html import SAFE_LINK
@@ -113,7 +113,7 @@ def _picture(scan: Scan | None) -> dict[str, Any] | None:
 
 
 def _links(selection: Selection) -> dict[str, Any]:
-    found = links_of(current_library(), selection)
+    found = page_links(current_library(), selection)
     return {
         "cites": found.cites,
         "addresses": {

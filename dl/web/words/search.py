@@ -9,7 +9,14 @@ from flask.typing import ResponseReturnValue
 
 from dl.library.catalogue.browse import find_version, find_work, works_by_author
 from dl.library.lookup.passage import Passage
-from dl.library.search.results import ConcordanceLine, Result, Search, cited, search, why_not_cited
+from dl.library.search.results import (
+    ConcordanceLine,
+    Result,
+    Search,
+    citation_error,
+    passages_cited,
+    search,
+)
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.words import LIMITS
 from dl.render.search import cited_json, hit_json, results_csv, search_json
@@ -73,7 +80,7 @@ def api() -> Response:
     """Passages that match a query."""
     is_csv = choice("format", ("json", "csv")) == "csv"
     library = current_library()
-    if selections := cited(library, argument("q"), lookup_options()):
+    if selections := passages_cited(library, argument("q"), lookup_options()):
         answer = cited_json(
             [(selection, Passage(library, [selection])) for selection in selections], passage_url
         )
@@ -102,7 +109,7 @@ def page() -> ResponseReturnValue:
         if text:
             matches = search(library, text, options(), limits())
             view |= results_view(matches, "search", parameters)
-            view["miss"] = "" if matches.total else why_not_cited(library, text, lookup_options())
+            view["miss"] = "" if matches.total else citation_error(library, text, lookup_options())
     except (RequestError, NotFoundError) as error:
         html = render_template("words/search.html", **view, message=str(error))
         return make_response(html, 404 if isinstance(error, NotFoundError) else 400)
@@ -174,7 +181,7 @@ def _facets(
 
 def _is_a_citation(text: str) -> bool:
     try:
-        return bool(cited(current_library(), text, lookup_options()))
+        return bool(passages_cited(current_library(), text, lookup_options()))
     except AmbiguousError:
         return True
 

@@ -6,8 +6,8 @@ from markupsafe import Markup
 from dl.language.codes import language_code
 from dl.library.lookup.passage import Passage
 from dl.library.words.available import searchable_languages
-from dl.library.words.collocations import MEASURES, Collocations, Settings, collocations
-from dl.library.words.study import DictionaryEntry, Study, study
+from dl.library.words.collocations import MEASURES, Collocations, CollocationSettings, collocations
+from dl.library.words.study import DictionaryEntry, WordStudy, study_word
 from dl.library.words.vocabulary_list import vocabulary
 from dl.model.words import LIMITS
 from dl.render.html import passage_html
@@ -75,8 +75,8 @@ def word_page() -> str:
     )
 
 
-def _study() -> Study:
-    return study(current_library(), argument("q"), language_code(argument("lang")))
+def _study() -> WordStudy:
+    return study_word(current_library(), argument("q"), language_code(argument("lang")))
 
 
 def entry_html(entry: DictionaryEntry) -> Markup:
@@ -174,9 +174,9 @@ def _collocations() -> Collocations:
     return collocations(current_library(), argument("q"), limits(), _settings())
 
 
-def _settings() -> Settings:
-    defaults = Settings()
-    return Settings(
+def _settings() -> CollocationSettings:
+    defaults = CollocationSettings()
+    return CollocationSettings(
         window=number("window", defaults.window, 1000),
         floor=number("floor", defaults.floor, 10**6),
         by_lemma=choice("by", ("word", "lemma")) == "lemma",

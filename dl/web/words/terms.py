@@ -7,7 +7,7 @@ from flask import Blueprint, render_template
 from dl.language.query import SearchOptions
 from dl.library.search.results import Search
 from dl.library.words.available import reference_works, term_titles
-from dl.library.words.terms import query_for, topic
+from dl.library.words.terms import find_topic, query_for_names
 from dl.model.words import LIMITS
 from dl.web.current import argument, current_library, reading
 from dl.web.words.options import given, limits
@@ -29,7 +29,7 @@ def index() -> str:
 @routes.get("/term")
 @reading
 def term() -> str:
-    subject = topic(current_library(), argument("q"))
+    subject = find_topic(current_library(), argument("q"))
     view = gathered(subject.names, "term", "q")
     return render_template("words/term.html", topic=subject, entry_html=entry_html, **view)
 
@@ -39,5 +39,5 @@ def gathered(names: list[str], route: str, *parameters: str) -> dict[str, Any]:
 
     `route` is the page that shows them, and `parameters` those that its links must keep.
     """
-    matches = Search(current_library(), query_for(names), SearchOptions(), limits())
+    matches = Search(current_library(), query_for_names(names), SearchOptions(), limits())
     return results_view(matches, route, given(*parameters, *LIMITS))

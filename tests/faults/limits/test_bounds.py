@@ -11,7 +11,7 @@ from PIL import Image
 
 from dl.facsimile.images import scans
 from dl.model.errors import DocumentError
-from dl.render.exports import FORMATS, prepared
+from dl.render.exports import FORMATS, background
 from dl.store import read_budget
 from dl.structure.mapping.xpath_cost import is_cheap_xpath
 from dl.structure.source.entities import MAX_DEPTH
@@ -196,7 +196,7 @@ def test_an_answer_has_a_limit_of_size(site, monkeypatch, address):
 
 
 def test_an_export_has_a_limit_of_size(site, monkeypatch):
-    monkeypatch.setattr(prepared, "MAX_BYTES", 10)
+    monkeypatch.setattr(background, "MAX_BYTES", 10)
     assert "ask for a part" in site.get("/api/export?version=plain&format=pdf").json["message"]
     assert site.get("/api/export?version=plain&format=xml").status_code == 200
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from dl.language.gazetteer_files import Gazetteer
-from dl.language.tables import text_of
+from dl.language.tables import read_text_file
 from dl.library.words.places.coasts import coasts
 from dl.model.errors import DocumentError
 from dl.model.words import NamedSubject, Subject
@@ -116,7 +116,9 @@ def test_the_reader_offers_maps_of_the_passage_the_units_around_it_and_the_work(
 
 def read(content, name="file"):
     gazetteer = Gazetteer()
-    gazetteer.read(text_of(content if isinstance(content, bytes) else content.encode(), name), name)
+    gazetteer.read(
+        read_text_file(content if isinstance(content, bytes) else content.encode(), name), name
+    )
     return gazetteer.places()
 
 

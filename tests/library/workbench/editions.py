@@ -1,12 +1,12 @@
 """Small editions in each way that TEI ties lines to zones, and an editor to work on them."""
 
-from dl.facsimile.editing.actions import Fields, carry_out
+from dl.facsimile.editing.actions import JsonFields, apply_action
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.page import EditableFolio
 from dl.library.context import LibraryContext
 from dl.library.workbench import edits
 from dl.library.workbench.session import EditSession, read_edition
-from dl.render.workbench import bench_json
+from dl.render.workbench import session_json
 from dl.structure.mapping.loading import Mappings
 from tests.facsimile.builders import SIZE, rectangle, spelled
 
@@ -64,8 +64,8 @@ class Text:
 
     def do(self, action, folio=0, **fields):
         change = Change(self.page(folio))
-        carry_out(change, Fields({"action": action, **fields}))
-        result = Text(change.written())
+        apply_action(change, JsonFields({"action": action, **fields}))
+        result = Text(change.to_xml())
         change.check(result.page(folio))
         self.xml, self.edition = result.xml, result.edition
         return self
@@ -81,18 +81,18 @@ class Editor:
     def __init__(self, folder, version="codex"):
         self.context, self.version = LibraryContext(folder), version
 
-    def bench(self, folio=""):
+    def session(self, folio=""):
         return EditSession(self.context, self.version, folio)
 
     def view(self, folio=""):
-        return bench_json(self.bench(folio))
+        return session_json(self.session(folio))
 
     def lines(self, folio=""):
-        return [line.text for line in self.bench(folio).page.lines]
+        return [line.text for line in self.session(folio).page.lines]
 
     def do(self, action, folio="", **fields):
-        bench = self.bench(folio)
-        request = {"action": action, "folio": bench.folio.label, "revision": bench.revision}
+        session = self.session(folio)
+        request = {"action": action, "folio": session.folio.label, "revision": session.revision}
         return edits.edit(self.context, self.version, request | fields)
 
     def tag(self, start, end, element="damage", hierarchy="damage", folio="", **attributes):
@@ -100,10 +100,10 @@ class Editor:
         return self.do("tag", folio, spans=[{"start": start, "end": end}], **fields)
 
     def undo(self):
-        return edits.undo(self.context, self.version, {"revision": self.bench().revision})
+        return edits.undo(self.context, self.version, {"revision": self.session().revision})
 
     def redo(self):
-        return edits.redo(self.context, self.version, {"revision": self.bench().revision})
+        return edits.redo(self.context, self.version, {"revision": self.session().revision})
 
     def everything(self):
         """The text, the markup and the zones of every folio."""

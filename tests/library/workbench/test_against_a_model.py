@@ -256,7 +256,7 @@ class StoredEdits(Edits):
             shutil.rmtree(self.folder)
 
     def do(self, action, folio, **fields):
-        earlier = self.editor.bench().revision
+        earlier = self.editor.session().revision
         self.editor.do(action, list(FOLIOS)[folio], **fields)
         self.done.append(copy.deepcopy(self.model))
         self.undone.clear()
@@ -264,10 +264,10 @@ class StoredEdits(Edits):
             edits.undo(self.editor.context, "codex", {"revision": earlier})
 
     def xml(self):
-        return self.editor.bench().xml
+        return self.editor.session().xml
 
     def page(self, folio):
-        return self.editor.bench(list(FOLIOS)[folio]).page
+        return self.editor.session(list(FOLIOS)[folio]).page
 
     @precondition(lambda self: self.done)
     @rule()
@@ -290,13 +290,13 @@ class StoredEdits(Edits):
         assert self.records() == before
 
     def records(self):
-        manuscript = self.editor.bench().manuscript
+        manuscript = self.editor.session().manuscript
         return [manuscript.tree.rows(folio) for folio in manuscript.folios()]
 
     @invariant()
     def the_indexes_agree(self):
-        manuscript = self.editor.bench().manuscript
-        assert self.editor.bench().state.step == len(self.done)
+        manuscript = self.editor.session().manuscript
+        assert self.editor.session().state.step == len(self.done)
         for label, lines in zip(FOLIOS, self.model.folios, strict=True):
             for number, line in enumerate(lines, 1):
                 if line["text"]:

@@ -25,7 +25,7 @@ def api(credential, codex, tmp_path):
 
 
 def test_an_edit_shows_at_once_and_the_original_stays(codex, editor, library, client):
-    original = editor.bench().held.original
+    original = editor.session().document.original
     editor.do("text", line=0, text="in fine erat lux")
     editor.tag([0, 5], [0, 10], n="1")
     assert library.passage("codex 1r.1").text == "in fine erat lux"
@@ -56,7 +56,7 @@ def test_readers_see_a_zone_s_links(codex, editor, library, client):
 
 
 def test_edits_and_their_history_outlast_a_reindex_and_a_move(codex, editor, run, tmp_path):
-    first = editor.bench().xml
+    first = editor.session().xml
     editor.do("text", line=0, text="lux")
     editor.do("delete", line=1)
     editor.undo()
@@ -69,7 +69,7 @@ def test_edits_and_their_history_outlast_a_reindex_and_a_move(codex, editor, run
     assert moved.lines() == ["lux"]
     moved.undo()
     moved.undo()
-    assert moved.bench().xml == first
+    assert moved.session().xml == first
     with pytest.raises(RequestError, match="nothing to undo"):
         moved.undo()
 
@@ -241,7 +241,7 @@ def _edit_and_export(source, folder):
     after = editor.everything()
     assert [_kept(line) for line in after[0][2][1:]] == [_kept(line) for line in before[0][2]]
     assert [tag["outlines"] for tag in after[0][3][1:]] == [tag["outlines"] for tag in before[0][3]]
-    export(editor.bench().manuscript, "tei", folder / "export")
+    export(editor.session().manuscript, "tei", folder / "export")
     added = dl.Library(folder / "empty").add(folder / "export").added
     assert Editor(folder / "empty", added[0].version).everything() == after
 

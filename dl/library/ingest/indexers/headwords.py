@@ -27,7 +27,7 @@ def entry_rows(part: IndexedPart, texts: ReadingTexts) -> Iterator[Row]:
             label = _KEY_MARKS.sub("", unit.heading if unit.label.isdigit() else unit.label)
             headword = from_beta_code(label) if is_beta_code else label
             if words := words_of(headword):
-                yield scheme, unit.seq, headword, folding.key(words[0]), _brief(unit, texts)
+                yield scheme, unit.seq, headword, folding.index_key(words[0]), _brief(unit, texts)
 
 
 def _brief(unit: Unit, texts: ReadingTexts) -> str:

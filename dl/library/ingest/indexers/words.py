@@ -6,7 +6,7 @@ from dl.library.context import LibraryContext
 from dl.library.ingest.indexers.headwords import entry_rows
 from dl.library.ingest.indexers.indexer_input import IndexerInput
 from dl.library.search.form_ids import FormIds
-from dl.library.search.indexing import PendingStreams, draft, store
+from dl.library.search.indexing import PendingStreams, build_streams, store_streams
 from dl.library.search.tokenized_text import TokenizedText
 from dl.store.database import Row
 from dl.store.lists import Entries
@@ -25,7 +25,7 @@ def analyse(indexer_input: IndexerInput) -> WordIndexRows:
     parts = indexer_input.parts
     language = indexer_input.language
     streams = [
-        draft(TokenizedText(readings, language, texts.languages), parts, language, is_notes)
+        build_streams(TokenizedText(readings, language, texts.languages), parts, language, is_notes)
         for is_notes, readings in ((False, texts.main), (True, texts.notes))
         if readings
     ]
@@ -36,6 +36,6 @@ def insert(
     library: LibraryContext, part_ids: list[int], rows: WordIndexRows, form_ids: FormIds
 ) -> None:
     for streams in rows.streams:
-        store(library, part_ids, streams, form_ids)
+        store_streams(library, part_ids, streams, form_ids)
     for part_id, entries in zip(part_ids, rows.entries, strict=True):
         Entries(library.database).insert(part_id, entries)

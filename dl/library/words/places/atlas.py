@@ -26,7 +26,9 @@ from dl.store.blocks import Blocks
 from dl.store.lists import Lists
 
 
-class Visit(NamedTuple):
+class PlaceReference(NamedTuple):
+    """A passage that names a place."""
+
     selection: Selection
     words: str
     """The name as the passage has it."""
@@ -35,18 +37,23 @@ class Visit(NamedTuple):
 
 @dataclass
 class Marker:
+    """A place on a map, with the passages that name it and the namesakes that they may mean."""
+
     place: Subject
-    visits: list[Visit] = field(default_factory=list)
+    references: list[PlaceReference] = field(default_factory=list)
     rivals: dict[Subject, None] = field(default_factory=dict)
 
     @property
-    def passages(self) -> list[Visit]:
-        """One visit for each passage."""
-        return list({visit.selection.citation: visit for visit in self.visits}.values())
+    def passages(self) -> list[PlaceReference]:
+        """One reference for each passage."""
+        return list(
+            {reference.selection.citation: reference for reference in self.references}.values()
+        )
 
     @property
     def bases(self) -> Counter[str]:
-        return Counter(visit.basis for visit in self.visits)
+        """How many of its mentions rest on each kind of evidence."""
+        return Counter(reference.basis for reference in self.references)
 
     @property
     def is_doubtful(self) -> bool:
@@ -55,19 +62,21 @@ class Marker:
 
 
 def markers(library: LibraryContext, selections: list[Selection]) -> list[Marker]:
-    """The most often named first."""
+    """A marker for each place that the passages name, the most often named first."""
     found: dict[Subject, Marker] = {}
     if "places" not in Lists(library.database).kinds():
         return []
     for stretch in stretches_to_read(selections):
-        for mention, visit in _visits(library, stretch):
+        for mention, reference in _references_in(library, stretch):
             marker = found.setdefault(mention.verdict.place, Marker(mention.verdict.place))
-            marker.visits.append(visit)
+            marker.references.append(reference)
             marker.rivals |= dict.fromkeys(mention.verdict.rivals)
-    return sorted(found.values(), key=lambda marker: -len(marker.visits))
+    return sorted(found.values(), key=lambda marker: -len(marker.references))
 
 
-def _visits(library: LibraryContext, stretch: Stretch) -> Iterator[tuple[PlaceMention, Visit]]:
+def _references_in(
+    library: LibraryContext, stretch: Stretch
+) -> Iterator[tuple[PlaceMention, PlaceReference]]:
     part = stretch.part
     excerpts = Excerpts(library)
     for stream in Blocks(library.database).streams([part.id])[:1]:
@@ -75,18 +84,15 @@ def _visits(library: LibraryContext, stretch: Stretch) -> Iterator[tuple[PlaceMe
         tokenized = TokenizedText.of(tokens, stream.language)
         table = library.lookup.table(part, stream.scheme) if part.schemes else None
         for mention in mentions_in(library, NameSpotter(library, tokenized), tags_in(tokens)):
-            if (
-                stretch.start.char
-                <= (offset := int(tokenized.offsets[mention.first]))
-                < stretch.end.char
-            ):
+            offset = int(tokenized.offsets[mention.first])
+            if stretch.start.char <= offset < stretch.end.char:
                 selection = excerpts.selection(passage_number(part.id, unit_at(table, offset)))
                 words = tokenized.between(mention.first, mention.last)
-                yield mention, Visit(selection, words, mention.verdict.basis)
+                yield mention, PlaceReference(selection, words, mention.verdict.basis)
 
 
 def _with_context(library: LibraryContext, stretch: Stretch) -> Stretch:
-    """The pages that show a stretch, as the places around it settle its homonyms."""
+    """A stretch widened to whole pages, since nearby places help to choose among namesakes."""
     chunker = Chunker(library, stretch.part)
     first, last = (chunker.holding(at).stretch for at in (stretch.start.char, stretch.end.char - 1))
     return Stretch(stretch.part, min(first.start, stretch.start), max(last.end, stretch.end))
@@ -102,9 +108,9 @@ def place_with_namesakes(
     if place is None:
         raise NotFoundError(f"no gazetteer {source!r} of the library has a place {identifier!r}")
     names = lists.names_of("places", place)
-    keys = set(map(folding.key, names))
+    keys = set(map(folding.index_key, names))
     firsts = (k for n in names for k in first_key(n))
     others = (
-        other for _, name, other in lists.named("places", firsts) if folding.key(name) in keys
+        other for _, name, other in lists.named("places", firsts) if folding.index_key(name) in keys
     )
     return place, names, [other for other in dict.fromkeys(others) if other != place]

@@ -37,7 +37,7 @@ def _shapes(resolution: str) -> _Shapes:
 
 
 def coasts(box: Box) -> list[tuple[bool, list[Any]]]:
-    """Each shape in a view, cut to it: whether it is water, and its ring. Later ones lie on top."""
+    """The shapes in a view, clipped to it: whether each is water, and its ring, lowest first."""
     low = np.array(box[:2])
     high = np.array(box[2:])
     width = max(box[2] - box[0], box[3] - box[1])
@@ -46,13 +46,13 @@ def coasts(box: Box) -> list[tuple[bool, list[Any]]]:
     is_seen &= (shapes.highs - shapes.lows).max(axis=1) > width / _DETAIL
     found = []
     for at in sorted(np.flatnonzero(is_seen), key=lambda n: shapes.levels[n] % 4):
-        ring = _cut(shapes.points[shapes.starts[at] : shapes.starts[at + 1]], low, high)
+        ring = _clip(shapes.points[shapes.starts[at] : shapes.starts[at + 1]], low, high)
         if len(ring) > 2:
             found.append((bool(shapes.levels[at] % 2 == 0), [*ring, ring[0]]))
     return found
 
 
-def _cut(ring: NDArray[Any], low: NDArray[Any], high: NDArray[Any]) -> list[Any]:
+def _clip(ring: NDArray[Any], low: NDArray[Any], high: NDArray[Any]) -> list[Any]:
     """What lies outside is pressed flat against the view's edges, and there needs few points."""
     pressed = ring.clip(low, high)
     edges = ((pressed == low) @ [1, 2]) + ((pressed == high) @ [4, 8])

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dl.language import folding
-from dl.language.homonyms import Verdict, settle
+from dl.language.homonyms import PlaceChoice, disambiguate
 from dl.language.words import Form, first_key
 from dl.library.context import LibraryContext
-from dl.library.search.analyses import rows_of
+from dl.library.search.analyses import form_rows
 from dl.library.words.lists import tag_key
 from dl.library.words.name_spotting import NameOccurrence, NameSpotter
 from dl.model.words import Subject
@@ -22,6 +22,8 @@ _TAGS = (Open, Close)
 
 
 class NameTag(NamedTuple):
+    """An element that marks the name of a place or a person."""
+
     start: int
     end: int
     role: str
@@ -29,9 +31,11 @@ class NameTag(NamedTuple):
 
 
 class PlaceMention(NamedTuple):
+    """The first and last word of a place's name, and the place that it means."""
+
     first: int
     last: int
-    verdict: Verdict
+    verdict: PlaceChoice
 
 
 def tags_in(tokens: Sequence[Token]) -> list[NameTag]:
@@ -51,16 +55,17 @@ def tags_in(tokens: Sequence[Token]) -> list[NameTag]:
 def mentions_in(
     library: LibraryContext, spotter: NameSpotter, tags: Sequence[NameTag]
 ) -> list[PlaceMention]:
+    """The places that a text names, in order, whether or not they are tagged."""
     lists = Lists(library.database)
     named = ((name, place) for _, name, place in lists.named("places", spotter.keys))
     spots = {spot.first: spot for spot in spotter.spots(named)}
     found: dict[int, tuple[NameOccurrence[Subject], Subject | None]] = {}
     spoken_for = set[int]()
-    for tag, words in with_words(spotter, tags):
+    for tag, words in tags_with_words(spotter, tags):
         if tag.role == "place" and spoken_for.isdisjoint(words):
             inside = next((spots[at] for at in words if at in spots), None)
-            meant = _meant_by(lists, tag.key)
-            places = meant or (inside.meanings if inside else _named_by(lists, tag.key))
+            meant = _places_with_id(lists, tag.key)
+            places = meant or (inside.meanings if inside else _places_named_in_key(lists, tag.key))
             if places:
                 found[words[0]] = (
                     NameOccurrence(words[0], words[-1], places),
@@ -73,12 +78,14 @@ def mentions_in(
         ):
             found[first] = spot, None
     ordered = [found[first] for first in sorted(found)]
-    verdicts = settle([spot.meanings for spot, _ in ordered], [tag for _, tag in ordered])
+    verdicts = disambiguate([spot.meanings for spot, _ in ordered], [tag for _, tag in ordered])
     return [PlaceMention(*spot[:2], v) for (spot, _), v in zip(ordered, verdicts, strict=True)]
 
 
-def with_words(spotter: NameSpotter, tags: Sequence[NameTag]) -> Iterator[tuple[NameTag, range]]:
-    """The words of each tag that has any, without those of a note inside it."""
+def tags_with_words(
+    spotter: NameSpotter, tags: Sequence[NameTag]
+) -> Iterator[tuple[NameTag, range]]:
+    """Yield each tag that has words with their positions, leaving out those of a note in it."""
     order = spotter.tokenized.offsets.argsort(kind="stable")  # notes come after the text
     spans = np.array([tag[:2] for tag in tags], np.int64).reshape(-1, 2)
     bounds = spotter.tokenized.offsets[order].searchsorted(spans).tolist()
@@ -89,22 +96,22 @@ def with_words(spotter: NameSpotter, tags: Sequence[NameTag]) -> Iterator[tuple[
             yield tag, range(first, first + int((words < first + len(words)).sum()))
 
 
-def _meant_by(lists: Lists, key: str) -> list[Subject]:
+def _places_with_id(lists: Lists, key: str) -> list[Subject]:
     keys = [tag_key(each) for each in (key, *key.split()) if each]
     return [place for _, _, place in lists.named("places", keys)] if keys else []
 
 
-def _named_by(lists: Lists, key: str) -> list[Subject]:
+def _places_named_in_key(lists: Lists, key: str) -> list[Subject]:
     """A key may end in the place's usual name, as "perseus,Athens" does."""
     name = re.split("[,#:]", key)[-1]
     named = lists.named("places", first_key(name))
-    return [place for _, own, place in named if folding.key(own) == folding.key(name)]
+    return [place for _, own, place in named if folding.index_key(own) == folding.index_key(name)]
 
 
 def _is_a_name(
     library: LibraryContext, spotter: NameSpotter, spot: NameOccurrence[Subject]
 ) -> bool:
-    """A capital proves nothing where a sentence begins with a common word: "On", "Sin"."""
+    """Whether a match is a name, and not a common word that opens a sentence ("On", "Sin")."""
     number = int(spotter.tokenized.numbers[spot.first])
     language, text = spotter.tokenized.form(number)
     if spot.first < spot.last:
@@ -113,5 +120,5 @@ def _is_a_name(
         return False
     is_first = not spot.first or _OPENS_A_SENTENCE.search(spotter.tokenized.before(spot.first))
     if (is_first or text.isupper()) and any(map(str.islower, spotter.lemmas[number][:1])):
-        return not rows_of(library, [Form(language, text.lower())])[0].id
+        return not form_rows(library, [Form(language, text.lower())])[0].id
     return True
