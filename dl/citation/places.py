@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from dl.citation.place_tokens import Step, read_steps
 from dl.model.errors import RequestError
-from dl.model.labels import LabelPath
+from dl.model.labels import LabelPath, join_path
 
 _PAGE = re.compile(r"(\d+)([a-z])", re.IGNORECASE)
 _COLUMN = re.compile(r"([a-e])(\d*)", re.IGNORECASE)
@@ -197,7 +197,7 @@ def _spell_path(path: LabelPath, style: str) -> str:
         return ":".join(path)
     if len(path) > 1 and _BEKKER_PAGE.fullmatch(path[-2]) and path[-1].isdigit():
         return ".".join(path[:-1]) + path[-1]
-    return ".".join(path)
+    return join_path(path)
 
 
 def _reads_as(place: str, locators: Sequence[Locator], style: str) -> bool:

@@ -10,6 +10,7 @@ LabelPath = tuple[str, ...]
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|[^\s.:,_/#|]")
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-"))
 _NUMBERS = re.compile(r"[0-9]+(?:\.[1-9][0-9]*)+")
+_DOUBLED_DELIMITER = re.compile(r"\.(?=[ .:,/#|]\w)")
 _NUMBER = re.compile(r"[0-9]{1,9}(?![0-9])")
 
 
@@ -26,6 +27,11 @@ def exact_key(text: str) -> str:
 def path_key(path: Iterable[str]) -> str:
     """What a lookup table is indexed by. Case is folded here, and decides only among ties."""
     return ".".join(map(exact_key, path)).lower()
+
+
+def join_path(path: Iterable[str]) -> str:
+    """Labels joined by full stops, but for one that begins with its own: "1.5" or "1:5"."""
+    return _DOUBLED_DELIMITER.sub("", ".".join(path))
 
 
 def leading_number(label: str) -> int | None:

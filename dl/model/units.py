@@ -1,6 +1,7 @@
 """The values of a lookup table."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 EXACT_SOURCES = ("citeStructure", "cRefPattern", "step")
@@ -77,6 +78,8 @@ class Level:
     """Whether the numbers run on through the whole work."""
     composite: bool = False
     """Whether a repeated label means all its units, as P4's ALL does."""
+    branch_delims: Sequence[str] = field(default_factory=list, hash=False)
+    """What stands instead of `delim` before some kinds of child, and so begins their labels."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,8 @@ class Scheme:
     """`mapping`, or the kind of declaration in the document that gave it."""
     named_only: bool = False
     """Whether a citation must name it, as "TLN 3154" does."""
+    pieces: dict[str, list[int]] = field(default_factory=dict, hash=False)
+    """For each unit whose pieces do not adjoin, its key and the `seq` of each piece."""
 
     @property
     def is_declared_exactly(self) -> bool:

@@ -222,7 +222,7 @@ def test_labels_that_repeat_their_parents_and_verse_among_prose(add, text):
         '<sp><speaker>B</speaker><p><lb n="3.1.2"/>prose <lb n="3.1.3"/>more</p></sp>'
     )
     add(tei(f'<div type="act" n="3"><div type="scene" n="1">{speeches}</div></div>'))
-    assert [text(f"Sample 3.1.{n}") for n in (1, 2, 3)] == ["verse", "prose", "more"]
+    assert [text(f"Sample 3.1.{n}") for n in (1, 2, 3)] == ["A\nverse", "B\nprose", "more"]
 
 
 def test_milestones_that_spell_whole_references_answer_to_them(add, library):

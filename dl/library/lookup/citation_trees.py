@@ -1,7 +1,7 @@
 """A scheme as DTS and CTS see it: one tree of units, however many files hold the work."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from dl.library.context import LibraryContext
@@ -59,9 +59,11 @@ class CitationTree:
         """A unit's labels, joined as the document's declaration joins them."""
         labels = unit.unique_path
         text = ""
-        for level, label in zip(self.scheme.levels, labels[:-1], strict=False):
-            # Labels may touch only where the declaration says how long they are.
-            text += label + (level.delim or ("" if len(label) == level.length else "."))
+        for level, (label, below) in zip(self.scheme.levels, pairwise(labels), strict=False):
+            text += label
+            if not below.startswith(tuple(level.branch_delims)):
+                # Labels may touch only where the declaration says how long they are.
+                text += level.delim or ("" if len(label) == level.length else ".")
         return text + labels[-1]
 
     def find(self, identifier: str) -> TreeNode | None:

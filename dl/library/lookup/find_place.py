@@ -167,11 +167,17 @@ class PlaceFinder:
 
     def _between_labels(self, place: str, candidates: list[Tables]) -> list[UnitRange]:
         """A range whose ends are worded labels, which the grammar of places would misread."""
-        if not re.search(r"[^\W\d]{2}", place):
+        has_branches = any(
+            level.branch_delims for ts in candidates for level in ts[0].scheme.levels
+        )
+        if not has_branches and not re.search(r"[^\W\d]{2}", place):
             return []
         for dash in re.finditer("-", place):
             first = self._exact((place[: dash.start()],), candidates)
-            last = self._exact((place[dash.end() :],), candidates) if first else []
+            end = place[dash.end() :]
+            if first and has_branches and end.isdecimal():
+                end = place[: dash.start()].rstrip("0123456789") + end
+            last = self._exact((end,), candidates) if first else []
             if last and len(first[0].path) == len(last[0].path):
                 return [self._range(first[0], last[0])]
         return []
@@ -198,7 +204,11 @@ class PlaceFinder:
             if not others or not self._exact(locator.end, others):
                 raise
             return self._pieces(locator, others)
-        return [_honest(self._range(hits[0], ends[-1]))]
+        whole = _honest(self._range(hits[0], ends[-1]))
+        if hits[-1].table is whole.last.table and hits[-1].end > whole.last.end:
+            # The first unit has a piece that stands after the last.
+            whole = UnitRange(whole.first, whole.last._replace(last=hits[-1].last))
+        return [whole]
 
     def _range(self, first: UnitMatch, last: UnitMatch) -> UnitRange:
         def position(hit: UnitMatch) -> tuple[int, int, int]:
@@ -225,7 +235,8 @@ class PlaceFinder:
             if hits := [hit for table in tables for hit in find(table, path)]:
                 scheme = hits[0].table.scheme
                 unit = hits[0].first
-                rivals.append(hits if scheme.levels[unit.level].composite else hits[:1])
+                in_first_file = [hit for hit in hits if hit.table is hits[0].table]
+                rivals.append(hits if scheme.levels[unit.level].composite else in_first_file)
                 if len(rivals) == 1 and scheme.is_declared_exactly:
                     break
         if len(rivals) > 1 and len({hits[0].first.kind for hits in rivals}) > 1:

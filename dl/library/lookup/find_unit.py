@@ -6,7 +6,7 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from dl.language.numerals import from_roman, to_roman
-from dl.model.labels import LabelPath, exact_key, leading_number, path_key
+from dl.model.labels import LabelPath, exact_key, join_path, leading_number, path_key
 from dl.model.units import Level, Point, Unit
 from dl.store.lookup import UnitTable
 
@@ -69,7 +69,9 @@ def match_of(table: UnitTable, unit: Unit) -> UnitMatch:
 
 
 def find(table: UnitTable, path: LabelPath) -> list[UnitMatch]:
-    """The unit that a path names; several only where a declaration asks for ALL."""
+    """The unit that a path names; several where it is in pieces, or a declaration asks for ALL."""
+    if table.scheme.pieces and (pieces := _pieces(table, path)):
+        return pieces
     units = _with_path(table, path)
     repeat = 1
     if not units and (repeated := _REPEAT.fullmatch(path[-1])):
@@ -80,6 +82,17 @@ def find(table: UnitTable, path: LabelPath) -> list[UnitMatch]:
     if repeat == 1 and table.scheme.levels[units[0].level].composite:
         return [match_of(table, unit)._replace(path=units[0].path) for unit in units]
     return [match_of(table, unit) for unit in units if unit.repeat == repeat][:1]
+
+
+def _pieces(table: UnitTable, path: LabelPath) -> list[UnitMatch]:
+    """The pieces of a unit. One that a bridge holds comes with other verses, so is not exact."""
+    for spelling in _spellings(table, path):
+        seqs = table.scheme.pieces.get(path_key(spelling), ())
+        if units := [unit for seq in seqs if (unit := table.get(seq))]:
+            labels = tuple(".".join(spelling).split("."))
+            asked = units[0].path if path_key(units[0].path) == path_key(labels) else labels
+            return [UnitMatch(table, unit, unit, asked, "-" not in unit.label) for unit in units]
+    return []
 
 
 def _below_repeat(table: UnitTable, path: LabelPath) -> list[UnitMatch]:
@@ -95,7 +108,7 @@ def _with_path(table: UnitTable, path: LabelPath) -> list[Unit]:
     for spelling in _spellings(table, path):
         units = table.with_key(path_key(spelling))
         if len(units) > 1:
-            return _closest(units, ".".join(spelling))
+            return _closest(units, join_path(spelling))
         if units:
             return units
     return []
@@ -103,8 +116,8 @@ def _with_path(table: UnitTable, path: LabelPath) -> list[Unit]:
 
 def _closest(units: list[Unit], typed: str) -> list[Unit]:
     """Labels such as "816b", "816_b" and "816B" share a key, and each must lead to its own unit."""
-    for normal in (lambda text: text.replace(":", "."), exact_key):
-        if same := [unit for unit in units if normal(".".join(unit.path)) == normal(typed)]:
+    for normal in (str, lambda text: text.replace(":", "."), exact_key):
+        if same := [unit for unit in units if normal(join_path(unit.path)) == normal(typed)]:
             return same
     return units
 
@@ -173,7 +186,8 @@ def approximate(miss: PartialMatch) -> UnitMatch | None:
     half = _HALF.fullmatch(label)
     whole = find(table, (*stem, half[1])) if half else []
     if whole and whole[0].first.child_level < 0:
-        return whole[0]._replace(path=asked, exact=False)
+        piece = whole[min(ord(label[-1]) - ord("a"), len(whole) - 1)]
+        return piece._replace(path=asked, exact=False)
     number = leading_number(asked[-1]) if asked[-1].isdecimal() else None
     return None if number is None else _between_markers(miss, number, asked)
 

@@ -40,6 +40,7 @@ class UnitRule:
     pattern: str = ""
     count: bool = True
     repeats: bool = False
+    piece: str = ""
     nested: bool = False
     end: tuple[str, ...] = ()
     start_id: str = ""
@@ -71,6 +72,10 @@ class TextRule(NamedTuple):
     regions: tuple[str, ...] = ()
     matter: tuple[str, ...] = ()
     continues: tuple[str, ...] = ()
+    next: str = ""
+    previous: str = ""
+    joins: tuple[str, ...] = ()
+    join_targets: str = "@target"
     language: tuple[str, ...] = ("@xml:lang",)
     link: tuple[str, ...] = ()
     place: tuple[str, ...] = ()

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Container
 from functools import cached_property
-from itertools import chain
+from itertools import chain, takewhile
 
 from lxml import etree
 
@@ -16,6 +16,7 @@ from dl.structure.source.offsets import Offsets
 from dl.structure.source.xpath import Tree, string_of
 from dl.structure.text.reading_text import ReadingText
 from dl.structure.text.tokens import Flow, stated_languages
+from dl.structure.units.links import earlier_pieces
 from dl.structure.units.whitespace_map import WhitespaceMap
 
 _ROLES_WITHOUT_UNITS = frozenset({"ignored", "note", "rejected"})
@@ -57,6 +58,11 @@ class Document:
         """The elements of the body that match, in document order."""
         matches = chain.from_iterable(map(self.tree.select, patterns))
         return self.offsets.starting_within(matches, self.start, self.end)
+
+    def without_header(self, elements: list[etree._Element]) -> list[etree._Element]:
+        """Drop the elements that end before the text, which `//p` finds but does not mean."""
+        in_header = takewhile(lambda e: self.offsets.after(e) <= self.start, elements)
+        return elements[sum(1 for _ in in_header) :]
 
     def extent(self, element: etree._Element) -> tuple[Point, Point]:
         """Where an element starts and ends; in a master, from its first fragment to its last."""
@@ -138,9 +144,29 @@ class Document:
             trimmed = self._headings[index]
         return trimmed
 
-    def continues_at(self, position: int) -> bool:
-        """Whether the text at `position` opens the later part of a split element."""
-        return position in self._continuations
+    def continues(self, element: etree._Element) -> bool:
+        """Whether an element is a later part of one that the source splits."""
+        return element in self._continuations or element in self.earlier_pieces
+
+    def line_continues_at(self, position: int | None) -> bool:
+        """Whether the text at `position` opens the later part of a split line."""
+        return position in self._line_continuations
+
+    @cached_property
+    def earlier_pieces(self) -> dict[etree._Element, etree._Element]:
+        """For each element that is linked to one before it, that element."""
+        return earlier_pieces(self.tree, self.mapping.text)
+
+    @cached_property
+    def speakers(self) -> dict[int | None, Point]:
+        """Where each speaker's name starts, by the offset of the first word that is spoken."""
+        starts: dict[int | None, Point] = {}
+        for speaker in self.in_text(self._with_role(("speaker",))):
+            start, end = self.offsets.around(speaker)
+            speech_end = self.offsets.span(next(speaker.iterancestors(), speaker)).end
+            if (first_word := self.first_nonspace(end.char, speech_end)) is not None:
+                starts[first_word] = min(start, starts.get(first_word, start))
+        return starts
 
     def first_text(self, expressions: tuple[str, ...], context: etree._Element) -> str:
         """The first value that is not empty. An element's value is its reading text."""
@@ -166,9 +192,14 @@ class Document:
         return sorted(map(self.offsets.before, self.in_text(headings)))
 
     @cached_property
-    def _continuations(self) -> set[int | None]:
-        spans = map(self.offsets.span, self.select(self.mapping.text.continues))
-        return {self.first_nonspace(*span) for span in spans}
+    def _continuations(self) -> set[etree._Element]:
+        return set(self.select(self.mapping.text.continues))
+
+    @cached_property
+    def _line_continuations(self) -> set[int | None]:
+        later = chain(self._continuations, self.earlier_pieces)
+        lines = (element for element in later if self.flow.roles.get(element) == "line")
+        return {self.first_nonspace(*self.offsets.span(line)) for line in lines} - {None}
 
     def _is_beta_code(self, language: str, stated: dict[etree._Element, str]) -> bool:
         spans = [(self.start.char, self.end.char)]

@@ -34,6 +34,8 @@ class Mark:
     """The name of the front or back matter that holds it, if any does."""
     heading: str = ""
     data: tuple[tuple[str, str], ...] = ()
+    is_piece: bool = False
+    """Whether it is one unit with the siblings that have its label, wherever they stand."""
 
 
 def clean_label(label: str) -> str:
@@ -111,6 +113,8 @@ def _mark(document: Document, rule: UnitRule, element: etree._Element) -> Mark:
     mark = mark_of(document, element, named or rule.name, label)
     mark.milestone = rule.kind == "milestone"
     mark.repeats = rule.repeats
+    if rule.piece:
+        mark.is_piece = bool(tree.evaluate(f"boolean({rule.piece})", element))
     if rule.heading:
         mark.heading = document.first_text(rule.heading, element)[:_MAX_HEADING_CHARACTERS]
     if rule.index:

@@ -11,6 +11,7 @@ from dl.structure.units.labelling import label_level, without_parents_labels
 from dl.structure.units.marks import Mark
 from dl.structure.units.nodes import Tier, UnitNode
 from dl.structure.units.numbering import is_numbered_continuously
+from dl.structure.units.siblings import make_siblings
 from dl.support.fast_tuples import fast_constructor
 
 _new_unit = fast_constructor(Unit)
@@ -28,6 +29,8 @@ class NestedUnits:
     """For each level, the share of units whose label an earlier sibling has."""
     joined: list[UnitNode] = field(default_factory=list)
     """Units made of neighbours that have one label."""
+    has_pieces: bool = False
+    """Whether some unit is in pieces that do not adjoin."""
     orphans: list[Mark] = field(default_factory=list)
     """Labelled marks that lie in no unit of the level above."""
 
@@ -53,16 +56,23 @@ def nest(document: Document, tiers: Sequence[Tier], verbatim: bool = False) -> N
         elif depth > 1 and _carry_within_grandparents(document, groups, leaves):
             nested.running.append((depth - 1, depth))
         for leaf, group in zip(leaves, groups, strict=True):
-            leaf.children = _make_nodes(document, group, leaf, depth, nested.joined)
+            leaf.children = make_siblings(document, group, leaf, depth, nested.joined)
             if leaf.children and not (running and depth):
                 leaf.children = [*_implied_first(document, leaf), *leaf.children]
-        sibling_groups = [leaf.children for leaf in leaves if leaf.children]
+        sibling_groups: list[Sequence[UnitNode]] = [
+            [node for node in leaf.children if not node.first_piece]
+            for leaf in leaves
+            if leaf.children
+        ]
         nested.levels.append(label_level(tier, sibling_groups, running))
         nested.repeated.append(_share_repeated(sibling_groups))
         for leaf in leaves:
             above = f"{leaf.above}{leaf.label}." if leaf is not root else ""
             for node in leaf.children:
                 node.above = above
+                if node.first_piece:
+                    node.label = node.first_piece.label
+                    nested.has_pieces = True
         leaves = [node for leaf in leaves for node in leaf.children or [leaf]]
     nested.top = root.children
     return nested
@@ -142,43 +152,6 @@ def _implied_first(document: Document, parent: UnitNode) -> list[UnitNode]:
         return []
     mark = replace(first.mark, label="", heading="", data=())
     return [UnitNode(mark, first.level, "", start, first.start)]
-
-
-def _make_nodes(
-    document: Document, marks: list[Mark], parent: UnitNode, level: int, joined: list[UnitNode]
-) -> list[UnitNode]:
-    """Clip marks to their parent, and make one unit of neighbours that are parts of one."""
-    nodes: list[UnitNode] = []
-    low = parent.start
-    high = parent.end
-    for mark in marks:
-        # Conditionals are faster than min() and max(), and this runs for every unit.
-        start = mark.start if mark.start > low else low
-        end = mark.end if mark.end < high else high
-        last = nodes[-1] if nodes else None
-        if last and mark.label in ("", last.label) and _continues_node(document, last, mark):
-            if mark.label and not (mark.repeats or last.mark.repeats or _is_split(document, mark)):
-                joined.append(last)
-            last.end = max(last.end, end)
-            last.is_empty = False
-        else:
-            is_empty = mark.kind == "verse" and not document.has_words(start, end)
-            end = end if end > start else start
-            nodes.append(UnitNode(mark, level, mark.label, start, end, is_empty=is_empty))
-    return nodes
-
-
-def _continues_node(document: Document, last: UnitNode, mark: Mark) -> bool:
-    if mark.matter != last.mark.matter:
-        return False
-    if not mark.label:
-        return _is_split(document, mark) and mark.kind == last.mark.kind and not mark.heading
-    return document.first_nonspace(last.end.char, mark.start.char) is None
-
-
-def _is_split(document: Document, mark: Mark) -> bool:
-    first_char = document.first_nonspace(mark.start.char, mark.end.char)
-    return first_char is not None and document.continues_at(first_char)
 
 
 def _share_repeated(sibling_groups: list[Sequence[UnitNode]]) -> float:

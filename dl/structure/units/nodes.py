@@ -1,6 +1,6 @@
 """The values that a scheme's tree is built from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from dl.model.units import Level, Point
@@ -28,3 +28,13 @@ class UnitNode:
     """Its ancestors' labels, each with a full stop after it: "3.1." for a line of scene 3.1."""
     is_empty: bool = False
     children: Sequence["UnitNode"] = ()
+    first_piece: "UnitNode | None" = None
+    """The earlier sibling that this one continues, where other units stand between them."""
+
+
+def walk(nodes: Sequence[UnitNode]) -> Iterator[UnitNode]:
+    """Each node and its descendants, in document order."""
+    for node in nodes:
+        yield node
+        if node.children:
+            yield from walk(node.children)

@@ -9,7 +9,8 @@ from dl.model.parts import WHOLE, chunkings
 from dl.model.units import FACSIMILE, Point, Scheme, Unit
 from dl.structure.units.document import Document
 from dl.structure.units.nesting import flatten
-from dl.structure.units.nodes import UnitNode
+from dl.structure.units.nodes import UnitNode, walk
+from dl.structure.units.pieces import Pieces, linked_pieces, verse_pieces
 from dl.structure.units.schemes import BuiltScheme
 from dl.structure.units.whitespace_map import WhitespaceMap
 
@@ -90,7 +91,8 @@ def _part(document: Document, schemes: list[BuiltScheme], work: UnitNode | None)
         nodes, dropped = _within(built, work)
         units = flatten(nodes, dropped)
         if units and not (work and any(_have_same_units(units, earlier) for _, earlier in tables)):
-            tables.append((_scheme(built, units, dropped, [s.name for s, _ in tables]), units))
+            scheme = _scheme(built, units, dropped, [s.name for s, _ in tables])
+            tables.append((replace(scheme, pieces=_pieces(built, nodes, units)), units))
     start, end = (work.start, work.end) if work else (document.start, document.end)
     preferred = [*(built.chunk for built in schemes), *document.mapping.text.chunking]
     text = document.offsets.text[start.char : end.char]
@@ -99,6 +101,14 @@ def _part(document: Document, schemes: list[BuiltScheme], work: UnitNode | None)
     label = work.label if work else ""
     heading = work.mark.heading if work else ""
     return IndexedPart(label, heading, start, end, tables, chunking)
+
+
+def _pieces(built: BuiltScheme, nodes: Sequence[UnitNode], units: list[Unit]) -> Pieces:
+    pieces = verse_pieces(units) if "verse" in built.units else {}
+    if built.nested.has_pieces:
+        for key, seqs in linked_pieces(nodes, units).items():
+            pieces[key] = sorted({*seqs, *pieces.get(key, ())})
+    return pieces
 
 
 def _have_same_units(units: list[Unit], others: list[Unit]) -> bool:
@@ -160,17 +170,10 @@ def _warn_of_faults(document: Document, schemes: list[BuiltScheme]) -> None:
     repeated = list(dict.fromkeys(_repeated_paths(first.top, "", set(), set(first.joined))))
     if repeated:
         document.warnings.append(f"labels that occur more than once: {_listed(repeated)}")
-    placed = {node.mark.element for built in schemes for node in _walk(built.nested.top)}
+    placed = {node.mark.element for built in schemes for node in walk(built.nested.top)}
     orphans = [f"{mark.kind} {mark.label}" for mark in first.orphans if mark.element not in placed]
     if orphans:
         document.warnings.append(f"units that lie in no unit above them: {_listed(orphans)}")
-
-
-def _walk(nodes: Sequence[UnitNode]) -> Iterator[UnitNode]:
-    for node in nodes:
-        yield node
-        if node.children:
-            yield from _walk(node.children)
 
 
 def _repeated_paths(
@@ -178,7 +181,8 @@ def _repeated_paths(
 ) -> Iterator[str]:
     for node in nodes:
         path = above + node.label
-        if path in seen or node in joined:
+        is_piece = node.first_piece or node.mark.is_piece
+        if (path in seen and not is_piece) or node in joined:
             yield path
         seen.add(path)
         if node.children:

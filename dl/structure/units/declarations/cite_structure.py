@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from lxml import etree
@@ -29,6 +30,8 @@ class _LevelMarks:
     delim: str
     """What stands before this component."""
     marks: list[Mark] = field(default_factory=list)
+    branch_delims: list[str] = field(default_factory=list)
+    """What stands instead before the components of other branches."""
 
 
 def read_cite_structures(
@@ -48,15 +51,15 @@ def read_cite_structures(
         structures = inner
         contexts = matches
     walker.descend(structures, contexts, 0)
-    levels = [level for level in walker.levels if level.marks]
+    levels = walker.levels
     if not levels:
         raise DeclarationError(f"match={structures[0].get('match')!r} selects nothing")
-    delims = [level.delim for level in levels[1:]] + ["."]
     tiers = [
         Tier(
-            Level(commonest_kind(level.marks), delim), as_milestones_if_empty(document, level.marks)
+            Level(commonest_kind(level.marks), below.delim, branch_delims=below.branch_delims),
+            as_milestones_if_empty(document, level.marks),
         )
-        for level, delim in zip(levels, delims, strict=True)
+        for level, below in pairwise([*levels, _LevelMarks(".")])
     ]
     return DeclaredScheme(tiers, unit_name(declaration.get("n") or declaration.get(_XML_ID, "")))
 
@@ -71,8 +74,6 @@ class _Walker:
         self, structures: list[etree._Element], contexts: list[etree._Element], depth: int
     ) -> None:
         for structure in structures:
-            if len(self.levels) == depth:
-                self.levels.append(_LevelMarks(structure.get("delim", ".")))
             marks = [
                 self._mark(structure, element, position)
                 for context in contexts
@@ -85,15 +86,26 @@ class _Walker:
                 continue
             if not any(mark.label for mark in marks):
                 raise DeclarationError(f"use={structure.get('use')!r} gives no labels")
-            self.levels[depth].marks += marks
+            self._add(marks, structure.get("delim", "."), depth)
             inner = self._document.tree.elements("citeStructure", structure)
             self.descend(inner, [mark.element for mark in marks], depth + 1)
+
+    def _add(self, marks: list[Mark], delim: str, depth: int) -> None:
+        """Add a branch to its level. Its own delimiter keeps "1:1" apart from "1.1"."""
+        if len(self.levels) == depth:
+            self.levels.append(_LevelMarks(delim))
+        level = self.levels[depth]
+        if depth and delim and delim != level.delim:
+            level.branch_delims.append(delim)
+            for mark in marks:
+                mark.label = mark.label and delim + mark.label
+        level.marks += marks
 
     def matches(self, structure: etree._Element, context: etree._Element) -> list[etree._Element]:
         result = self._evaluate(structure, "match", context)
         if not isinstance(result, list) or not all(map(etree.iselement, result)):
             raise DeclarationError(f"match={structure.get('match')!r} does not select elements")
-        return result
+        return self._document.without_header(result)
 
     def _mark(self, structure: etree._Element, element: etree._Element, position: int) -> Mark:
         label = string_of(self._evaluate(structure, "use", element, position))

@@ -154,6 +154,8 @@ def _follow(
     elements = compile_xpath(segment.path, namespace, prefixes)(context)
     if not isinstance(elements, list) or not all(map(etree.iselement, elements)):
         raise DeclarationError(f"{segment.path} does not select elements")
+    if segment.position:
+        elements = document.without_header(elements)
     for position, element in enumerate(elements, 1):
         labels = above | ({segment.position: str(position)} if segment.position else {})
         for expression, template in segment.templates:
