@@ -34,15 +34,15 @@ def disambiguate(
 ) -> list[PlaceChoice]:
     """Choose a place for each mention in a text. A tag also decides its name's other mentions."""
     tagged = dict.fromkeys(filter(None, tags))
-    verdicts: dict[int, PlaceChoice] = {}
+    choices: dict[int, PlaceChoice] = {}
     narrowed = [
         _distinct_places([each for each in own if each in tagged] or own) for own in candidates
     ]
     for at, (own, tag) in enumerate(zip(narrowed, tags, strict=True)):
         if tag or len(own) == 1:
-            verdicts[at] = PlaceChoice(tag or own[0], TAGGED if tag or own[0] in tagged else ONLY)
-    sure = [(at, v.place) for at, v in verdicts.items() if v.place.latitude is not None]
-    return [verdicts.get(at) or _by_neighbours(own, at, sure) for at, own in enumerate(narrowed)]
+            choices[at] = PlaceChoice(tag or own[0], TAGGED if tag or own[0] in tagged else ONLY)
+    sure = [(at, v.place) for at, v in choices.items() if v.place.latitude is not None]
+    return [choices.get(at) or _by_neighbours(own, at, sure) for at, own in enumerate(narrowed)]
 
 
 def _distinct_places(places: Sequence[Subject]) -> list[Subject]:

@@ -93,7 +93,7 @@ def _conllu(lines: list[tuple[int, str]], name: str) -> Iterator[Parse]:
         if len(cells) != 10 or not (word := _CONLLU_ID.fullmatch(cells[0])):
             raise DocumentError(
                 f"{name}: line {number} is neither MorphGNT nor CoNLL-U,"
-                " which has a word's number and nine more columns, parted by tabs"
+                " which has a word's number and nine more columns, separated by tabs"
             )
         if word[2]:
             whole = cells[1]

@@ -22,7 +22,9 @@ def read_text_file(data: bytes, name: str) -> str:
     except DecodingError as error:
         raise DocumentError(f"{name}: {error}") from None
     if "\0" in text:
-        raise DocumentError(f"{name} is not text, or is UTF-16 unmarked; save it as UTF-8")
+        raise DocumentError(
+            f"{name} is not text, or is UTF-16 without a byte-order mark; save it as UTF-8"
+        )
     return unicodedata.normalize("NFC", text.removesuffix("\x1a"))
 
 

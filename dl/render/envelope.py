@@ -25,6 +25,7 @@ def is_tei(fragment: bytes) -> bool:
 
 
 def in_tei(fragments: Sequence[bytes]) -> bytes:
+    """Fragments as one TEI document, with a TEI root around them unless they have one."""
     fragment = join_fragments(fragments)
     if is_tei(fragment):
         return fragment
@@ -32,7 +33,7 @@ def in_tei(fragments: Sequence[bytes]) -> bytes:
 
 
 def in_wrapper(fragments: Sequence[bytes]) -> bytes:
-    """A TEI fragment's own root serves, and keeps its prefixes and its language."""
+    """Fragments inside TEI's root and a `dts:wrapper`. A TEI fragment keeps its own root."""
     fragment = join_fragments(fragments)
     name, namespace, end = _root(fragment)
     if (name, namespace) == (b"TEI", _NAMESPACE) and fragment.endswith(b"</TEI>"):

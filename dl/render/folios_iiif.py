@@ -25,6 +25,7 @@ Address = Callable[..., str]
 
 
 def image_information(scan: Scan, address: Address) -> Json:
+    """An image's `info.json`."""
     factors = [2**level for level in range(iiif.level_count(scan.size))]
     sizes = [(math.ceil(scan.width / f), math.ceil(scan.height / f)) for f in reversed(factors)]
     return {
@@ -53,6 +54,7 @@ def _words(*values: str, language: str = "") -> Json:
 
 
 def collection(versions: list[Version], address: Address) -> Json:
+    """A IIIF collection of the versions' manifests."""
     return {
         "@context": PRESENTATION_CONTEXT,
         "id": address(""),

@@ -96,7 +96,7 @@ class Database:
             raise LibraryError(f"{self._path}: {error}") from error
 
     @property
-    def memory(self) -> StateCache:
+    def state_cache(self) -> StateCache:
         """The cache for the state being read. Outside a read transaction it is always empty."""
         return self._connection().cache()
 

@@ -91,7 +91,7 @@ class Forms:
             array = json_array(new_keys)
             return self._db.all(sql, array, array)
 
-        return self._db.memory.rows(sql, keys, load)
+        return self._db.state_cache.rows(sql, keys, load)
 
     def lemmas(self, ids: Iterable[int]) -> list[tuple[int, str]]:
         """Pairs of a form's id and a lemma from simplemma, the likeliest lemma first."""

@@ -86,7 +86,7 @@ class Lists:
                 for key, subject_id, name, *subject in rows
             ]
 
-        rows = self._db.memory.rows(f"names of {kind}", first_keys, load)
+        rows = self._db.state_cache.rows(f"names of {kind}", first_keys, load)
         rows.sort(key=lambda row: (row[1][0], row[0]))  # by the subject's id, and then by key
         return [(key, name, subject) for key, (_, name, subject) in rows]
 

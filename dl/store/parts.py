@@ -97,7 +97,7 @@ class Parts:
             rows = self._db.all(f"{_SELECT} WHERE {condition} ORDER BY sort_key", *parameters)
             return list(map(_part, rows))
 
-        return self._db.memory.one("parts", (condition, parameters), load).copy()
+        return self._db.state_cache.one("parts", (condition, parameters), load).copy()
 
 
 def _part(row: Row) -> Part:

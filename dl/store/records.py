@@ -20,7 +20,7 @@ class Records:
         return Work._make(row) if row else None
 
     def _cached_row(self, sql: str, name: str) -> Row | None:
-        return self._db.memory.one(sql, name, lambda: self._db.one(sql, name))
+        return self._db.state_cache.one(sql, name, lambda: self._db.one(sql, name))
 
     def works(self) -> list[Work]:
         """Every work, in the catalogue's order."""

@@ -17,13 +17,13 @@ def database(tmp_path):
 
 def fact(database):
     with database.transaction():
-        return database.memory.one("fact", "", lambda: database.one("SELECT n FROM fact")[0])
+        return database.state_cache.one("fact", "", lambda: database.one("SELECT n FROM fact")[0])
 
 
 def test_a_fact_is_found_once_while_nothing_changes(database):
     assert fact(database) == 1
     with database.transaction():
-        assert database.memory.one("fact", "", lambda: "found again") == 1
+        assert database.state_cache.one("fact", "", lambda: "found again") == 1
 
 
 @pytest.mark.parametrize("is_own", [True, False])
@@ -51,6 +51,6 @@ def test_only_new_keys_are_sought(database):
         return [(key, key.upper()) for key in keys if key != "b"]
 
     with database.transaction():
-        assert database.memory.rows("letters", "ab", find) == [("a", "A")]
-        assert database.memory.rows("letters", "cba", find) == [("c", "C"), ("a", "A")]
+        assert database.state_cache.rows("letters", "ab", find) == [("a", "A")]
+        assert database.state_cache.rows("letters", "cba", find) == [("c", "C"), ("a", "A")]
     assert asked == [["a", "b"], ["c"]]

@@ -95,7 +95,9 @@ class Change(EditionDraft):
             theirs = Counter(found)
             odd = next(iter((ours - theirs) or (theirs - ours) or [""]))
             which = f", such as {odd[:60]!r}" if odd else ""
-            raise MarkupError(f"in this markup, that would change other lines{which}")
+            raise MarkupError(
+                f"the edit was not made, because in this markup it would change other lines{which}"
+            )
         for number, is_outlined in self.outlined.items():
             if (result.lines[number].zone is not None) != is_outlined:
                 raise MarkupError(

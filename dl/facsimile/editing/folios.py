@@ -55,7 +55,7 @@ def _declare(draft: EditionDraft) -> dict[Surface, tuple[StreamElement, list[Ite
 
 def _body(draft: EditionDraft) -> StreamElement:
     if not draft.edition.bodies:
-        raise MarkupError("the document has no text element, before which its zones could stand")
+        raise MarkupError("the document has no text element, so its zones cannot be declared")
     return draft.edition.bodies[0]
 
 

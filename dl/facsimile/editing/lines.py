@@ -159,7 +159,7 @@ def split(change: Change, number: int, at: int) -> str:
     head = line.text[:at].strip()
     tail = line.text[at:].strip()
     if at < 0 or not (head and tail):
-        raise RequestError("a line is divided between two of its characters")
+        raise RequestError("a line can only be divided between two of its characters")
     at = len(line.text) - len(tail)
     index = line.cells[at][0]
     items = change.stream.items
@@ -196,7 +196,9 @@ def join(change: Change, number: int, is_joined: bool) -> str:
     """Set whether a line begins in the middle of a word."""
     line = change.page.line(number)
     if line.mark is None:
-        raise RequestError(f"{change.name(line)} does not begin at a line break, which says that")
+        raise RequestError(
+            f"{change.name(line)} does not begin with a line break, so it cannot be joined"
+        )
     change.patch.assign(line.mark, {"break": "no" if is_joined else None})
     change.focus = number
     return f"{'Join' if is_joined else 'Part'} the word at the start of {change.name(line)}"

@@ -26,6 +26,7 @@ def link_of(page: EditableFolio, note: StreamElement) -> Link:
 
 
 def link(change: Change, number: int, new: Link) -> str:
+    """Add a link at the end of a line."""
     line = change.page.line(number)
     kind = new.kind
     value = clean_text(new.value)
@@ -51,6 +52,7 @@ def link(change: Change, number: int, new: Link) -> str:
 
 
 def unlink(change: Change, number: int, which: int) -> str:
+    """Remove a line's link, by its index among that line's links."""
     line = change.page.line(number)
     if not 0 <= which < len(line.links):
         raise RequestError(f"{change.name(line)} has no link {which}")

@@ -12,6 +12,7 @@ from dl.model.errors import MarkupError, RequestError
 
 
 def move(change: Change, number: int, to: int) -> str:
+    """Move the line at index `number` to index `to`."""
     lines = change.page.lines
     line = change.page.line(number)
     target = change.page.line(to)
@@ -38,7 +39,7 @@ def _require_movable(
     if not (line.mark or line.holder) or not (target.mark or target.holder):
         raise MarkupError("nothing marks where that line begins; give it a zone first")
     if list(cuts) != sorted(cuts):
-        raise MarkupError("one of those lines stands within the other")
+        raise MarkupError("one of those lines is nested within the other")
     crossing = set(around(line.low)) ^ set(around(line.high))
     readings = {node for cut in cuts for node in around(cut)} & edition.options
     for node in (crossing & edition.containers) | readings:

@@ -75,7 +75,7 @@ class EditableFolio:
     def line(self, number: int) -> PageLine:
         if not 0 <= number < len(self.lines):
             raise RequestError(
-                f"there is no line {number}; the folio has {len(self.lines)}, from 0"
+                f"there is no line {number}; the folio has {len(self.lines)}, numbered from 0"
             )
         return self.lines[number]
 

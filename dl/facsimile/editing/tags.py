@@ -75,7 +75,7 @@ def _check_tag(
     if wanted is not None and not _HIERARCHY.fullmatch(wanted):
         raise MarkupError(f"{wanted!r} cannot be an xml:id")
     if wanted and (wanted in change.edition.ids or count > 1):
-        raise MarkupError(f"the xml:id {wanted!r} would stand on two elements")
+        raise MarkupError(f"the xml:id {wanted!r} would be given to two elements")
 
 
 def _indexes(change: Change, start: LinePosition, end: LinePosition) -> tuple[int, int]:

@@ -48,7 +48,7 @@ def _splices(old: str, new: str) -> Iterator[tuple[int, int, str]]:
     ours = old[head : len(old) - tail]
     theirs = new[head : len(new) - tail]
     if len(ours) * len(theirs) > _MAX_COMPARISONS:
-        raise RequestError("so long a line is corrected at one place at a time")
+        raise RequestError("too much of this long line has changed; correct one place at a time")
     for kind, a, b, c, d in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
         if kind != "equal":
             yield head + a, head + b, theirs[c:d]

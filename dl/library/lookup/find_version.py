@@ -134,7 +134,7 @@ class WorkVersions:
 
 
 def versions_of(library: LibraryContext, work: Work, only: str = "") -> WorkVersions:
-    return library.database.memory.one(
+    return library.database.state_cache.one(
         "holdings", (work, only), lambda: WorkVersions(library, work, only)
     )
 

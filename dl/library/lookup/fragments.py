@@ -14,7 +14,7 @@ from dl.structure.text.tokens import Flow, Token
 def fragment_of(library: LibraryContext, stretch: Stretch) -> bytes:
     part, start, end = stretch
     key = part.delivery, start.open, end.open
-    framing = library.database.memory.one("frame", key, lambda: _frame(library, stretch))
+    framing = library.database.state_cache.one("frame", key, lambda: _frame(library, stretch))
     (content,) = library.blobs.slices(part.delivery, [(start.byte, end.byte)])
     return framing.around(content, start.byte)
 

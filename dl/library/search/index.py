@@ -82,9 +82,9 @@ class Index:
         self._blocks = Blocks(library.database)
         self._block_budget = _MAX_PASSES * scope.words // BLOCK + _SPARE_BLOCKS
         self.forms = cache(lambda word: forms_of(library, word, exact))
-        self.blocks_of = cache(lambda word: self.holding(self.forms(word)))
+        self.blocks_of = cache(lambda word: self.blocks_with(self.forms(word)))
 
-    def holding(self, forms: list[FormRow]) -> Numbers:
+    def blocks_with(self, forms: list[FormRow]) -> Numbers:
         """The blocks of the scope that may have one of these forms."""
         if len(keys := {form.key for form in forms}) > _MANY_KEYS:
             return self.scope.blocks()

@@ -47,7 +47,7 @@ def _replacements(library: LibraryContext, index: Index, word: Word) -> list[str
         for row in rows:
             by_key[row.key].append(row)
         groups = list(by_key.values())[:_MAX_CANDIDATES]
-        weighed = [(len(index.holding(group)), _usual_spelling(group)) for group in groups]
+        weighed = [(len(index.blocks_with(group)), _usual_spelling(group)) for group in groups]
         key = folding.index_key(word.text)
         weighed.sort(key=lambda pair: (pair[1].key != key, -pair[0]))
         if best := [row for weight, row in weighed if weight][:_MAX_SUGGESTIONS]:

@@ -31,28 +31,31 @@ _SUFFIXES = {
 def import_parses(
     library: LibraryContext, paths: Sequence[Path], name: str = "", language: str = ""
 ) -> Imported:
+    """Import MorphGNT or CoNLL-U files as one list, replacing any list of the same name."""
     if language and not language_code(language):
         raise RequestError(f"{language!r} is not a language; give a code such as grc or la")
     counted = Counter[tuple[str, Parse]]()
-    for text, file in _texts(paths, "parses"):
+    for text, file in _read_files(paths, "parses"):
         parses = Counter(read_parses(text, file))
-        code = language_code(language) or _language(parses, file)
+        code = language_code(language) or _guess_language(parses, file)
         counted.update({(code, parse): count for parse, count in parses.items()})
     rows = list(_parse_rows(counted))
-    imported = Imported("parses", name or _name(paths), len(rows))
+    imported = Imported("parses", name or _default_name(paths), len(rows))
     return _store(library, imported, lambda lists, number: lists.insert_parses(number, rows))
 
 
 def import_places(library: LibraryContext, paths: Sequence[Path], name: str = "") -> Imported:
+    """Import gazetteer files as one list, replacing any list of the same name."""
     gazetteer = Gazetteer()
-    for text, file in _texts(paths, "places"):
+    for text, file in _read_files(paths, "places"):
         gazetteer.read(text, file)
-    return _store_subjects(library, "places", name or _name(paths), gazetteer.places())
+    return _store_subjects(library, "places", name or _default_name(paths), gazetteer.places())
 
 
 def import_terms(library: LibraryContext, paths: Sequence[Path], name: str = "") -> Imported:
-    terms = [term for text, file in _texts(paths, "terms") for term in read_terms(text, file)]
-    return _store_subjects(library, "terms", name or _name(paths), terms)
+    """Import files of terms as one list, replacing any list of the same name."""
+    terms = [term for text, file in _read_files(paths, "terms") for term in read_terms(text, file)]
+    return _store_subjects(library, "terms", name or _default_name(paths), terms)
 
 
 def import_headwords(library: LibraryContext, version: str) -> Imported:
@@ -78,11 +81,11 @@ def tag_key(tag: str) -> str:
     return "#" + re.sub(r"^(https?://(www\.)?|#)|(/|#this)$", "", tag)
 
 
-def _name(paths: Sequence[Path]) -> str:
+def _default_name(paths: Sequence[Path]) -> str:
     return paths[0].resolve().stem if len(paths) == 1 else paths[0].resolve().parent.name
 
 
-def _texts(paths: Sequence[Path], kind: str) -> Iterator[tuple[str, str]]:
+def _read_files(paths: Sequence[Path], kind: str) -> Iterator[tuple[str, str]]:
     for path in paths:
         inside = (each for each in path.rglob("[!.]*") if each.suffix.lower() in _SUFFIXES[kind])
         for file in sorted(inside) if path.is_dir() else [path]:
@@ -94,8 +97,8 @@ def _texts(paths: Sequence[Path], kind: str) -> Iterator[tuple[str, str]]:
                 raise DocumentError(f"{file} cannot be read: {error.strerror}") from None
 
 
-def _language(parses: Counter[Parse], file: str) -> str:
-    """Greek shows in its script; any other language only in a fair sample."""
+def _guess_language(parses: Counter[Parse], file: str) -> str:
+    """The language of a table's forms. Raises if the sample does not make it clear."""
     common = parses.most_common(2000)
     code = guess_language(" ".join(f"{parse.form} " * min(n, 500) for parse, n in common))
     if parses and code != "grc" and (not code or parses.total() < _FAIR_SAMPLE):

@@ -34,7 +34,7 @@ class NameSpotter:
         self._library = library
         self.tokenized = tokenized
         self.lemmas: dict[int, list[str]] = {}
-        """Of the forms that are in a spot, by their numbers."""
+        """Of the forms that are in a name, by their numbers."""
         self._spellings: dict[int, set[str]] = {}
 
     @cached_property
@@ -69,7 +69,7 @@ class NameSpotter:
             found[spelling].add(number)
         return found
 
-    def spots(self, names: Iterable[tuple[str, T]]) -> Iterator[NameOccurrence[T]]:
+    def find(self, names: Iterable[tuple[str, T]]) -> Iterator[NameOccurrence[T]]:
         """Yield the names' occurrences in order. Where they overlap, the first and longest wins."""
         by_form = self._by_first_form(names)
         free = 0
@@ -103,7 +103,7 @@ class NameSpotter:
             return zip(forms, lemmas, strict=True)
 
         forms = list(map(self.tokenized.form, numbers))
-        known = dict(self._library.database.memory.rows("lemmas", forms, find))
+        known = dict(self._library.database.state_cache.rows("lemmas", forms, find))
         for number, form in zip(numbers, forms, strict=True):
             self.lemmas[number] = known[form]
             self._spellings[number] = _spellings(form.text, form.language, *known[form])

@@ -24,6 +24,8 @@ _LEMMAS = 12
 
 
 class DictionaryEntry(NamedTuple):
+    """An entry in one of the library's dictionaries, with the opening of its definition."""
+
     selection: Selection
     headword: str
     brief: str

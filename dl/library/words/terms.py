@@ -38,7 +38,7 @@ def terms_in(library: LibraryContext, spotter: NameSpotter) -> Iterator[NameOccu
     names += (
         (e.headword.lower() if e.headword.isupper() else e.headword, e.headword) for e in entries
     )
-    return spotter.spots(names)
+    return spotter.find(names)
 
 
 def find_topic(library: LibraryContext, title: str) -> Topic:

@@ -22,7 +22,7 @@ def propose_lines(session: EditSession) -> list[Proposal]:
     from dl.facsimile.linefinding import find_lines, pair_lines
 
     if not session.scans:
-        raise NotFoundError(f"folio {session.folio.label} has no image, on which to find lines")
+        raise NotFoundError(f"folio {session.folio.label} has no image to find lines on")
     scan = session.scans[0]
     page = session.page
     whole = Box(0, 0, *scan.size)

@@ -75,7 +75,9 @@ class EditSession:
     def page_of(self, edition: Edition) -> EditableFolio:
         """The folio in this or another state of its document."""
         if len(edition.surfaces) <= self.folio.position:
-            raise MarkupError("in this markup, that would take the folio away")
+            raise MarkupError(
+                "the edit was not made, because in this markup it would remove the folio"
+            )
         image = PurePosixPath(self.scans[0].name).stem if self.scans else ""
         return EditableFolio(
             edition, self.folio.position, (self.folio.width, self.folio.height), image

@@ -38,6 +38,7 @@ def write(library: LibraryContext, contents: ExportContents) -> bytes:
 
 
 def chapters_of(library: LibraryContext, contents: ExportContents) -> Iterator[Chapter]:
+    """Yield each section of an export as HTML."""
     renderer = Renderer()
     for number, section in enumerate(sections_of(library, contents), 1):
         rendered = renderer.render(shown_tokens(library, section), (), list(labels_of(section)))

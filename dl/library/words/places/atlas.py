@@ -68,9 +68,9 @@ def markers(library: LibraryContext, selections: list[Selection]) -> list[Marker
         return []
     for stretch in stretches_to_read(selections):
         for mention, reference in _references_in(library, stretch):
-            marker = found.setdefault(mention.verdict.place, Marker(mention.verdict.place))
+            marker = found.setdefault(mention.choice.place, Marker(mention.choice.place))
             marker.references.append(reference)
-            marker.rivals |= dict.fromkeys(mention.verdict.rivals)
+            marker.rivals |= dict.fromkeys(mention.choice.rivals)
     return sorted(found.values(), key=lambda marker: -len(marker.references))
 
 
@@ -88,7 +88,7 @@ def _references_in(
             if stretch.start.char <= offset < stretch.end.char:
                 selection = excerpts.selection(passage_number(part.id, unit_at(table, offset)))
                 words = tokenized.between(mention.first, mention.last)
-                yield mention, PlaceReference(selection, words, mention.verdict.basis)
+                yield mention, PlaceReference(selection, words, mention.choice.basis)
 
 
 def _with_context(library: LibraryContext, stretch: Stretch) -> Stretch:

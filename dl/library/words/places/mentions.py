@@ -35,7 +35,7 @@ class PlaceMention(NamedTuple):
 
     first: int
     last: int
-    verdict: PlaceChoice
+    choice: PlaceChoice
 
 
 def tags_in(tokens: Sequence[Token]) -> list[NameTag]:
@@ -58,12 +58,12 @@ def mentions_in(
     """The places that a text names, in order, whether or not they are tagged."""
     lists = Lists(library.database)
     named = ((name, place) for _, name, place in lists.named("places", spotter.keys))
-    spots = {spot.first: spot for spot in spotter.spots(named)}
+    occurrences = {occurrence.first: occurrence for occurrence in spotter.find(named)}
     found: dict[int, tuple[NameOccurrence[Subject], Subject | None]] = {}
     spoken_for = set[int]()
     for tag, words in tags_with_words(spotter, tags):
         if tag.role == "place" and spoken_for.isdisjoint(words):
-            inside = next((spots[at] for at in words if at in spots), None)
+            inside = next((occurrences[at] for at in words if at in occurrences), None)
             meant = _places_with_id(lists, tag.key)
             places = meant or (inside.meanings if inside else _places_named_in_key(lists, tag.key))
             if places:
@@ -72,14 +72,19 @@ def mentions_in(
                     next(iter(meant), None),
                 )
         spoken_for.update(words)
-    for first, spot in spots.items():
-        if spoken_for.isdisjoint(range(first, spot.last + 1)) and _is_a_name(
-            library, spotter, spot
+    for first, occurrence in occurrences.items():
+        if spoken_for.isdisjoint(range(first, occurrence.last + 1)) and _is_a_name(
+            library, spotter, occurrence
         ):
-            found[first] = spot, None
+            found[first] = occurrence, None
     ordered = [found[first] for first in sorted(found)]
-    verdicts = disambiguate([spot.meanings for spot, _ in ordered], [tag for _, tag in ordered])
-    return [PlaceMention(*spot[:2], v) for (spot, _), v in zip(ordered, verdicts, strict=True)]
+    choices = disambiguate(
+        [occurrence.meanings for occurrence, _ in ordered], [tag for _, tag in ordered]
+    )
+    return [
+        PlaceMention(*occurrence[:2], v)
+        for (occurrence, _), v in zip(ordered, choices, strict=True)
+    ]
 
 
 def tags_with_words(
@@ -109,16 +114,18 @@ def _places_named_in_key(lists: Lists, key: str) -> list[Subject]:
 
 
 def _is_a_name(
-    library: LibraryContext, spotter: NameSpotter, spot: NameOccurrence[Subject]
+    library: LibraryContext, spotter: NameSpotter, occurrence: NameOccurrence[Subject]
 ) -> bool:
     """Whether a match is a name, and not a common word that opens a sentence ("On", "Sin")."""
-    number = int(spotter.tokenized.numbers[spot.first])
+    number = int(spotter.tokenized.numbers[occurrence.first])
     language, text = spotter.tokenized.form(number)
-    if spot.first < spot.last:
+    if occurrence.first < occurrence.last:
         return True
     if text[0].islower() or len(text) < 2:
         return False
-    is_first = not spot.first or _OPENS_A_SENTENCE.search(spotter.tokenized.before(spot.first))
+    is_first = not occurrence.first or _OPENS_A_SENTENCE.search(
+        spotter.tokenized.before(occurrence.first)
+    )
     if (is_first or text.isupper()) and any(map(str.islower, spotter.lemmas[number][:1])):
         return not form_rows(library, [Form(language, text.lower())])[0].id
     return True
