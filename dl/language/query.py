@@ -171,7 +171,7 @@ def _check_syntax(text: str) -> None:
         name = next(filter(None, stray.groups()))
         raise RequestError(f'{name} lacks a word beside it; to search for it, write "{name}"')
     if re.search(r"(?<!\S)NEAR(/[0-9]+)?(?!\S)", outside):
-        raise RequestError("NEAR needs a word on each side, as in arma NEAR/3 cano")
+        raise RequestError("NEAR must be between two words, as in arma NEAR/3 cano")
     if re.search(r"\S[~^][0-9]|\w~(?!\S)", outside):
         raise RequestError('~ follows a quoted phrase, as in "arma cano"~3, and ^ is not known')
     if empty := re.search(rf"(?<![^\s(])({_FIELDS}):(?![^\s)])", outside):
