@@ -38,6 +38,7 @@ class Library:
     def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
         folder = folder or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER
         self._library = open_library(path("folder", folder))
+        self._library.warn_of_unindexed_names()
 
     def passage(
         self,

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from dl.citation.datafiles import TomlTable, read_table, toml_files
+from dl.citation.datafiles import TomlTable, read_table
 from dl.citation.names.normalise import name_key
 from dl.support import toml_checks as checks
 from dl.support.shipped import CORPUS
+from dl.support.toml_files import toml_files
 
 UnitPath = tuple[str, ...]
 _Verse = tuple[int, int]

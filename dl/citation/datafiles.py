@@ -1,6 +1,5 @@
-"""Finding and reading the TOML files of names and concordances."""
+"""Reading the TOML files of names and concordances."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -27,17 +26,6 @@ class TomlTable(NamedTuple):
     def texts(self, key: str) -> list[str]:
         """The list under a key; an empty one if the key is absent."""
         return list(self.values.get(key, ()))
-
-
-def toml_files(folders: Iterable[Path]) -> list[Path]:
-    """The TOML files in those folders that exist, by name. Editors' hidden files are skipped."""
-    return [
-        path
-        for folder in folders
-        if folder.is_dir()
-        for path in sorted(folder.iterdir())
-        if path.suffix.lower() == ".toml" and not path.name.startswith(".")
-    ]
 
 
 def read_table(path: Path, check: Check) -> TomlTable:

@@ -11,7 +11,7 @@ import sys
 import click
 
 from dl import __version__
-from dl.cli.backup import backup
+from dl.cli.backup import backup, restore
 from dl.cli.catalog import catalog
 from dl.cli.common import library_option
 from dl.cli.credential import credential
@@ -27,6 +27,7 @@ from dl.cli.segment import segment
 from dl.cli.verbose import add_verbose_option
 from dl.cli.words import collocations, places, vocabulary, word
 from dl.model.errors import AmbiguousError, DlError, NotFoundError
+from dl.support.interrupts import exit_on_interrupt
 
 
 class _RootGroup(click.Group):
@@ -60,7 +61,7 @@ def cli() -> None:
 
 
 _READING = (get, export, serve, search, word, vocabulary, collocations, places)
-_MANAGING = (add, list_versions, remove, check, demo, reindex, backup, credential)
+_MANAGING = (add, list_versions, remove, check, demo, reindex, backup, restore, credential)
 _GROUPS = (mapping, catalog, imports, markup, folios)
 for _command in (*_READING, *_MANAGING, *_GROUPS, segment):
     cli.add_command(_command)
@@ -68,6 +69,7 @@ add_verbose_option(cli)
 
 
 def main() -> None:
+    exit_on_interrupt()
     gc.set_threshold(20_000)  # a fast path: starting makes many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # the terminal's code page may lack Greek

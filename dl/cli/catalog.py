@@ -4,7 +4,14 @@ from pathlib import Path
 
 import click
 
-from dl.cli.common import json_option, library_option, open_library, say
+from dl.cli.common import (
+    json_option,
+    library_option,
+    open_existing_library,
+    open_library,
+    open_or_create_library,
+    say,
+)
 
 _SYNTAXES = {
     "turtle": "turtle",
@@ -56,7 +63,7 @@ def set_values(subject: str, property_name: str, values: tuple[str, ...]) -> Non
     """Set a property's values. They override the documents' own, and survive a new add."""
     from dl.library.admin.edit_catalogue import set_property
 
-    set_property(open_library(), subject, property_name, values)
+    set_property(open_or_create_library(), subject, property_name, values)
 
 
 @catalog.command()
@@ -67,7 +74,7 @@ def unset(subject: str, property_name: str) -> None:
     """Reset a property to the documents' own values."""
     from dl.library.admin.edit_catalogue import set_property
 
-    set_property(open_library(), subject, property_name, ())
+    set_property(open_existing_library(), subject, property_name, ())
 
 
 @catalog.command()
@@ -92,7 +99,7 @@ def import_statements(file: Path, form: str | None) -> None:
     """Import a file's statements, as if the librarian had set them."""
     from dl.library.admin.import_rdf import import_file
 
-    count = import_file(open_library(), file, _syntax(form, file))
+    count = import_file(open_or_create_library(), file, _syntax(form, file))
     say(f"imported {count} statements")
 
 

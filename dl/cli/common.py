@@ -43,10 +43,46 @@ def library_folder() -> Path:
     return Path(given or os.environ.get("DL_LIBRARY") or "library")
 
 
+def require_library() -> None:
+    """Fail unless the library exists."""
+    from dl.library.folder import holds_library
+
+    if not holds_library(library_folder()):
+        raise click.ClickException(f"there is no library in {library_folder()}")
+
+
 def open_library() -> "LibraryContext":
+    """The library, for a command that only reads. An absent one reads as empty, and is not made."""
+    from dl.library.folder import holds_library
+
+    if holds_library(library_folder()):
+        library = _open(library_folder())
+        library.warn_of_unindexed_names()
+        return library
+    from tempfile import TemporaryDirectory
+
+    say(f"note: there is no library in {library_folder()}", err=True)
+    return _open(Path(click.get_current_context().with_resource(TemporaryDirectory())))
+
+
+def open_existing_library() -> "LibraryContext":
+    """The library, for a command that makes no sense without one."""
+    require_library()
+    return _open(library_folder())
+
+
+def open_or_create_library() -> "LibraryContext":
+    """The library, for a command that puts something into it."""
+    return _open(library_folder())
+
+
+def _open(folder: Path) -> "LibraryContext":
     from dl.library.admin import opening
 
-    return opening.open_library(library_folder())
+    library = opening.open_library(folder)
+    # The last connection to close folds the write-ahead log into the database.
+    click.get_current_context().call_on_close(library.database.close)
+    return library
 
 
 def say(text: str, err: bool = False) -> None:

@@ -4,7 +4,7 @@ import os
 
 import click
 
-from dl.cli.common import library_option, open_library, say
+from dl.cli.common import library_option, open_or_create_library, say
 
 
 @click.command()
@@ -14,7 +14,7 @@ def credential(revoke: bool) -> None:
     """Make a new credential for the librarian's desk, and print it. The old one stops working."""
     from dl.library.admin.credential import Credential
 
-    stored = Credential(open_library().folder)
+    stored = Credential(open_or_create_library().folder)
     if revoke:
         stored.revoke()
         say("The library has no credential now.", err=True)

@@ -5,7 +5,15 @@ from typing import Any
 
 import click
 
-from dl.cli.common import json_option, library_option, open_library, say, say_json
+from dl.cli.common import (
+    json_option,
+    library_option,
+    open_existing_library,
+    open_library,
+    open_or_create_library,
+    say,
+    say_json,
+)
 
 _version_option = click.option("--version", default="", metavar="ID", help="The version to use.")
 
@@ -164,7 +172,7 @@ def start(images: tuple[Path, ...], title: str, lang: str) -> None:
     """Begin an edition from bare scans, or a folder of them, to be transcribed in the workbench."""
     from dl.library.workbench.scans import start_edition as start_edition
 
-    version = start_edition(open_library(), title, lang, images)
+    version = start_edition(open_or_create_library(), title, lang, images)
     say(f"started {version}; with `dl serve`, edit it at /desk/workbench/{version}")
 
 
@@ -176,4 +184,4 @@ def append(version: str, images: tuple[Path, ...]) -> None:
     """Add scans to the end of a version, as further folios."""
     from dl.library.workbench.scans import append_scans as append_scans
 
-    say(f"{version}: {append_scans(open_library(), version, images).title}")
+    say(f"{version}: {append_scans(open_existing_library(), version, images).title}")

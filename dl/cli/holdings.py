@@ -9,7 +9,9 @@ import click
 from dl.cli.common import (
     json_option,
     library_option,
+    open_existing_library,
     open_library,
+    open_or_create_library,
     progress_bar,
     report,
     say,
@@ -39,7 +41,9 @@ def add(
     from dl.library.ingest.add import add as add_paths
 
     with progress_bar("Adding") as progress:
-        outcome = add_paths(open_library(), paths, mapping, progress, distributed, discard_edits)
+        outcome = add_paths(
+            open_or_create_library(), paths, mapping, progress, distributed, discard_edits
+        )
     report(outcome, "added", as_json)
 
 
@@ -51,7 +55,7 @@ def reindex(as_json: bool) -> None:
     from dl.library.ingest.add import reindex as reindex_all
 
     with progress_bar("Reindexing") as progress:
-        outcome = reindex_all(open_library(), progress)
+        outcome = reindex_all(open_existing_library(), progress)
     report(outcome, "reindexed", as_json)
 
 
@@ -62,7 +66,7 @@ def demo() -> None:
     from dl.demo.build import build_demo
 
     with progress_bar("Building the demo") as progress:
-        outcome = build_demo(open_library(), progress)
+        outcome = build_demo(open_or_create_library(), progress)
     report(outcome, "added")
 
 
@@ -74,7 +78,7 @@ def remove(versions: tuple[str, ...], discard_edits: bool) -> None:
     """Remove versions, by the ids that `dl list` shows."""
     from dl.library.ingest.add import remove as remove_versions
 
-    remove_versions(open_library(), versions, discard_edits)
+    remove_versions(open_existing_library(), versions, discard_edits)
     say(f"removed {', '.join(versions)}")
 
 
@@ -110,7 +114,7 @@ def check(versions: tuple[str, ...], quick: bool, as_json: bool) -> None:
     """
     from dl.library.admin.check import check as audit_versions
 
-    library = open_library()
+    library = open_existing_library()
     audit = library.read(lambda: audit_versions(library, versions, compare=not quick))
     if as_json:
         say_json(_audit_json(audit))

@@ -4,7 +4,15 @@ from pathlib import Path
 
 import click
 
-from dl.cli.common import json_option, library_option, open_library, say, say_json
+from dl.cli.common import (
+    json_option,
+    library_option,
+    open_existing_library,
+    open_library,
+    open_or_create_library,
+    say,
+    say_json,
+)
 
 _paths_argument = click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
 _name_option = click.option(
@@ -38,7 +46,7 @@ def parses(paths: tuple[Path, ...], name: str, lang: str) -> None:
     """Import MorphGNT or CoNLL-U files."""
     from dl.library.words.lists import import_parses
 
-    _say_imported(import_parses(open_library(), paths, name, lang))
+    _say_imported(import_parses(open_or_create_library(), paths, name, lang))
 
 
 @imports.command()
@@ -49,7 +57,7 @@ def places(paths: tuple[Path, ...], name: str) -> None:
     """Import a gazetteer: CSV, GeoJSON, or the files of Pleiades or OpenBible."""
     from dl.library.words.lists import import_places
 
-    _say_imported(import_places(open_library(), paths, name))
+    _say_imported(import_places(open_or_create_library(), paths, name))
 
 
 @imports.command()
@@ -60,7 +68,7 @@ def terms(paths: tuple[Path, ...], name: str) -> None:
     """Import subject terms: CSV, or one a line."""
     from dl.library.words.lists import import_terms
 
-    _say_imported(import_terms(open_library(), paths, name))
+    _say_imported(import_terms(open_or_create_library(), paths, name))
 
 
 @imports.command()
@@ -70,7 +78,7 @@ def headwords(version: str) -> None:
     """Make subject terms of the headwords of a reference work in the library."""
     from dl.library.words.lists import import_headwords
 
-    _say_imported(import_headwords(open_library(), version))
+    _say_imported(import_headwords(open_existing_library(), version))
 
 
 @imports.command("list")
@@ -96,4 +104,4 @@ def remove(kind: str, name: str) -> None:
     """Remove an imported list."""
     from dl.library.words.lists import remove_list
 
-    remove_list(open_library(), kind, name)
+    remove_list(open_existing_library(), kind, name)

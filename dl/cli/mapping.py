@@ -8,7 +8,9 @@ from dl.cli.common import (
     json_option,
     library_folder,
     library_option,
+    open_existing_library,
     open_library,
+    open_or_create_library,
     progress_bar,
     report,
     say,
@@ -115,7 +117,7 @@ def add_mapping(file: Path) -> None:
     from dl.library.mappings.registry import register
 
     with progress_bar("Reindexing") as progress:
-        outcome = register(open_library(), *_name_and_text(file), progress)
+        outcome = register(open_or_create_library(), *_name_and_text(file), progress)
     say(f"registered the mapping {file.stem}")
     report(outcome, "reindexed")
 
@@ -143,7 +145,7 @@ def restore(name: str, revision: int) -> None:
     from dl.library.mappings.registry import restore as restore_mapping
 
     with progress_bar("Reindexing") as progress:
-        outcome = restore_mapping(open_library(), name, revision, progress)
+        outcome = restore_mapping(open_existing_library(), name, revision, progress)
     say(f"restored revision {revision} of the mapping {name}")
     report(outcome, "reindexed")
 
@@ -156,6 +158,6 @@ def remove_mapping(name: str) -> None:
     from dl.library.mappings.registry import withdraw
 
     with progress_bar("Reindexing") as progress:
-        outcome = withdraw(open_library(), name, progress)
+        outcome = withdraw(open_existing_library(), name, progress)
     say(f"withdrew the mapping {name}")
     report(outcome, "reindexed")

@@ -14,12 +14,14 @@ T = TypeVar("T")
 
 def read_with_limits(library: LibraryContext, action: Callable[[], T], seconds: float) -> T:
     """Run `action` in one read transaction, with limits on its queries' time and the bytes read."""
+    library.wait_for_restore()
+    library.follow_settings()
     bounded = partial(within_read_budget, action)
     try:
         return library.read(bounded, seconds)
     except MappingError:
-        # This process may still list a mapping that the librarian has withdrawn.
-        library.reload_settings()
+        # The librarian may have withdrawn a mapping just now.
+        library.follow_settings()
         return library.read(bounded, seconds)
 
 

@@ -63,14 +63,24 @@ class Blobs:
 
     def others_than(self, names: set[str]) -> list[Path]:
         """The files that have none of these names, including any that are half written."""
-        return [path for path in self._folder.glob("??/*") if path.name not in names]
+        return [
+            path for path in self._folder.glob("??/*") if path.is_file() and path.name not in names
+        ]
 
     def link_to(self, other: Path) -> None:
         """Make the files of another store readable in this one, by symbolic links."""
-        for path in other.glob("??/*"):
+        for path in other.glob("??/[!.]*"):
             link = self._folder / path.relative_to(other)
             link.parent.mkdir(parents=True, exist_ok=True)
             link.symlink_to(path)
+
+    def copy_linked_files(self, unless_in: "Blobs") -> None:
+        """Replace each link by a copy of its file, or by nothing if another store has it intact."""
+        for path in list(self._folder.glob("??/*")):
+            if unless_in.is_intact(path.name):
+                path.unlink()
+            elif path.is_symlink():
+                write_whole(path, path.read_bytes())
 
     def take_over(self, other: Path) -> None:
         """Store the files of another store, apart from those that are only links."""

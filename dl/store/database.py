@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from dl.model.errors import LibraryError, RequestError
+from dl.store.database_file import BUSY_SECONDS, connect, log_of
 from dl.store.schema import APPLICATION_ID, FORMAT, migration_to
 from dl.store.state_cache import StateCache
 from dl.store.transactions import Connection, Transaction
@@ -18,7 +19,6 @@ from dl.support.files import hash_of
 Row = tuple[Any, ...]
 IN_JSON_ARRAY = "IN (SELECT value FROM json_each(?))"
 """SQL that tests membership in a list of any length, which is bound as one JSON array."""
-_BUSY_SECONDS = 60
 _process_id = os.getpid()
 
 
@@ -42,19 +42,15 @@ class Database:
         self._path = path
         self.folder = path.parent
         self._local = threading.local()
-        self._log_path = Path(f"{path}-wal")
-        self.is_writable = not read_only and all(
-            os.access(each, os.W_OK) for each in (path.parent, path) if each.exists()
-        )
-        self._uri = path.absolute().as_uri() + (
-            "" if self.is_writable else _read_only_options(path)
-        )
+        self._log_path = log_of(path)
+        may_write = all(os.access(each, os.W_OK) for each in (path.parent, path) if each.exists())
+        self.is_writable = may_write and not read_only
         try:
             stored_format = self.stored_format()
             if stored_format == 0:
                 self.migrate()
         except sqlite3.Error as error:
-            advice = "" if self.is_writable else "; to serve it read-only, take a `dl backup`"
+            advice = "" if may_write else "; to serve it read-only, take a `dl backup`"
             raise LibraryError(f"{path} cannot be opened as a library: {error}{advice}") from None
         self.is_outdated = 0 < stored_format < FORMAT
 
@@ -113,17 +109,6 @@ class Database:
         except sqlite3.Error as error:
             raise LibraryError(f"{self._path} cannot be copied to {path}: {error}") from None
 
-    def replace_with(self, path: Path) -> None:
-        """Make this database a copy of another, in one transaction that readers can run beside."""
-        try:
-            with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as source:
-                source.backup(self._connection())
-        except sqlite3.Error as error:
-            raise LibraryError(f"{path} cannot be copied to {self._path}: {error}") from None
-        with suppress(OSError, sqlite3.Error):  # the copy is made, whatever fails from here on
-            self.sync()
-            self.checkpoint()
-
     def size(self) -> int:
         """The database's size in bytes."""
         sql = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
@@ -138,14 +123,6 @@ class Database:
             if log.st_size:  # a mere reader makes an empty one
                 facts += [log.st_size, log.st_mtime_ns]
         return hash_of(repr(facts).encode())[:16]
-
-    def checkpoint(self) -> None:
-        """Move what the write-ahead log holds into the database, as far as readers allow."""
-        self.all("PRAGMA busy_timeout = 1000")  # a long reader must not hold this up
-        try:
-            self.all("PRAGMA wal_checkpoint(TRUNCATE)")
-        finally:
-            self.all(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
 
     def drop_log(self) -> None:
         """Do without a write-ahead log, as a backup does. Nothing else may have the file open."""
@@ -186,7 +163,7 @@ class Database:
 
     def _enable_wal(self) -> None:
         """Turn on the write-ahead log, so that readers and a writer do not block each other."""
-        deadline = time.monotonic() + _BUSY_SECONDS
+        deadline = time.monotonic() + BUSY_SECONDS
         while True:
             try:
                 self.all("PRAGMA journal_mode = WAL")
@@ -216,30 +193,18 @@ class Database:
     def _connection(self) -> Connection:
         # A connection must not cross a fork.
         if getattr(self._local, "process", None) != _process_id:
-            connection = sqlite3.connect(
-                self._uri,
-                timeout=_BUSY_SECONDS,
-                isolation_level=None,
-                factory=Connection,
-                uri=True,
-            )
-            connection.execute("PRAGMA foreign_keys = ON")
-            connection.execute("PRAGMA synchronous = NORMAL")
-            connection.execute("PRAGMA cache_size = -32000")
+            connection = connect(self._path, read_only=not self.is_writable)
+            try:
+                connection.execute("PRAGMA foreign_keys = ON")
+                connection.execute("PRAGMA synchronous = NORMAL")
+                connection.execute("PRAGMA cache_size = -32000")
+            except sqlite3.Error:
+                connection.close()
+                raise
             self._local.connection = connection
             self._local.process = _process_id
         current: Connection = self._local.connection
         return current
-
-
-def _read_only_options(path: Path) -> str:
-    """The URI options that open a database read-only.
-
-    SQLite reads a database in WAL mode only if its log exists or can be made. Failing that it must
-    be told that the file never changes, which is safe if nobody may write to it.
-    """
-    is_frozen = path.exists() and not path.stat().st_mode & 0o222
-    return "?immutable=1" if is_frozen and not Path(f"{path}-wal").exists() else "?mode=ro"
 
 
 def _split_statements(script: str) -> Iterator[str]:

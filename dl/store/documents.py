@@ -25,7 +25,7 @@ class DocumentRecord(NamedTuple):
     """The mapping that the librarian named, if any."""
     mapping: str
     recipe: str
-    """A digest of the mapping and the names that it was indexed with."""
+    """What it was indexed with: the digests of its mapping and of the names, joined by a colon."""
     delivery: str
     """The hash of the delivery copy, which all offsets point into."""
     beta_code: bool
@@ -38,6 +38,14 @@ class DocumentRecord(NamedTuple):
     def is_outdated(self) -> bool:
         """Whether its index is still the one that an earlier format had."""
         return not self.recipe
+
+
+class FileUse(NamedTuple):
+    """A stored file's name, the path of the file that it stands for, and whose file that is."""
+
+    name: str
+    path: Path
+    version: str
 
 
 class Documents:
@@ -88,6 +96,25 @@ class Documents:
                 " UNION SELECT copy FROM edition"
             )
         )
+
+    def count(self) -> int:
+        return int(self._db.column("SELECT count(*) FROM document")[0])
+
+    def file_uses(self) -> list[FileUse]:
+        """Each use that a document makes of a stored file. This reads every format."""
+        rows = self._db.all(
+            "SELECT hash, source.path, version FROM source"
+            " JOIN document ON document.id = source.document WHERE hash NOTNULL"
+            " UNION SELECT delivery, path, version FROM document"
+            " UNION SELECT copy, path, version FROM edition JOIN document USING (path)"
+            " ORDER BY 2, 1"
+        )
+        return [FileUse(name, self._db.folder / path, version) for name, path, version in rows]
+
+    def has_other_names_than(self, digest: str) -> bool:
+        """Whether any document was indexed with names or concordances of another digest."""
+        sql = "SELECT 1 FROM document WHERE recipe != '' AND recipe NOT GLOB ? LIMIT 1"
+        return self._db.one(sql, f"*:{digest}") is not None
 
     def insert(self, record: DocumentRecord, sources: Mapping[Path, str | None]) -> int:
         """Insert a document with its sources, and return its new id."""

@@ -3,6 +3,8 @@
 import sqlite3
 import time
 from pathlib import Path
+from typing import ClassVar
+from weakref import WeakSet
 
 from dl.model.errors import LibraryError, RequestError
 from dl.store.state_cache import StateCache
@@ -19,6 +21,21 @@ class Connection(sqlite3.Connection):
     is_cache_checked = False
     _state: tuple[int, int] | None = None
     _cache: StateCache
+    _open: ClassVar["WeakSet[Connection]"] = WeakSet()
+
+    @classmethod
+    def is_any_open(cls, path: Path) -> bool:
+        """Whether this process has a connection to a database."""
+        return any(each.path == path for each in list(cls._open))
+
+    def note_open(self, path: Path) -> None:
+        """Record which database this is a connection to, until it is closed or collected."""
+        self.path: Path | None = path
+        self._open.add(self)
+
+    def close(self) -> None:
+        super().close()
+        self.path = None
 
     def cache(self) -> StateCache:
         """The cache of the state being read; a throwaway one outside a read transaction."""

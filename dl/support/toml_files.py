@@ -2,12 +2,19 @@
 
 import re
 import tomllib
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from dl.model.errors import MappingError
 from dl.support.decoding import DecodingError, decode_text
+from dl.support.files import visible_files
 from dl.support.toml_checks import Check
+
+
+def toml_files(folders: Iterable[Path]) -> list[Path]:
+    """The TOML files in those folders that exist, by name. Hidden files are skipped."""
+    return [path for folder in folders for path in visible_files(folder, ".toml")]
 
 
 def read_toml(path: Path, check: Check, name: str) -> dict[str, Any]:

@@ -55,6 +55,7 @@ class _Application(Flask):
 def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     """Return the site of a library: by default the one at $DL_LIBRARY, or ./library."""
     context = open_library(Path(library or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER))
+    context.warn_of_unindexed_names()
     app = _Application("dl", static_folder=TEMPLATES / "static", template_folder=TEMPLATES)
     app.extensions[LIBRARY_EXTENSION] = context
     app.json.ensure_ascii = app.json.sort_keys = False  # type: ignore[attr-defined]

@@ -88,7 +88,8 @@ def test_the_library_is_unchanged_wherever_the_work_is_killed(old, tmp_path):
 
 def test_the_next_writer_clears_up_after_a_kill_at_the_very_end(old, monkeypatch, run):
     def work():
-        monkeypatch.setattr(database.Database, "sync", lambda self: self.folder == old and die())
+        overwrite = upgrade.overwrite
+        monkeypatch.setattr(upgrade, "overwrite", lambda *paths: overwrite(*paths) or die())
         Library(old)
 
     released()

@@ -6,7 +6,6 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Protocol
 
-from dl.citation.datafiles import toml_files
 from dl.citation.names.files import KnownWork, NameData, is_abbreviation, read_names
 from dl.citation.names.index import NameIndex
 from dl.citation.names.normalise import (
@@ -21,6 +20,7 @@ from dl.citation.names.normalise import (
     title_keys,
 )
 from dl.support.shipped import CORPUS
+from dl.support.toml_files import toml_files
 
 
 class CatalogueNames(Protocol):

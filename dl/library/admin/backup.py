@@ -3,19 +3,20 @@
 import logging
 import os
 import shutil
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from dl.library.admin.check import damaged_files
-from dl.library.context import DATABASE, SETTINGS, LibraryContext
+from dl.library.admin.check import damage_in
+from dl.library.context import LibraryContext
+from dl.library.folder import CREDENTIAL, DATABASE, PUBLIC_PATHS, UPLOADS
+from dl.library.replacement import finish_restore
 from dl.model.errors import LibraryError, RequestError
 from dl.support.locks import locked
 
 _log = logging.getLogger(__name__)
 
-_PUBLIC_PATHS = (*SETTINGS, "layouts")
-_PRIVATE_PATHS = ("uploads", "desk/credential")
+_PRIVATE_PATHS = (UPLOADS, CREDENTIAL)
 
 
 class Snapshot(NamedTuple):
@@ -40,9 +41,9 @@ def back_up(library: LibraryContext, target: Path, public: bool = False) -> Snap
             try:
                 _empty(partial)  # a killed backup may have left files there
                 _copy_library(
-                    library, partial, _PUBLIC_PATHS if public else _PUBLIC_PATHS + _PRIVATE_PATHS
+                    library, partial, PUBLIC_PATHS if public else PUBLIC_PATHS + _PRIVATE_PATHS
                 )
-                snapshot = _verify(partial)
+                snapshot = _delete_unused_and_verify(partial)
                 partial.rename(target)
             except BaseException:
                 shutil.rmtree(partial, ignore_errors=True)
@@ -74,21 +75,22 @@ def _empty(folder: Path) -> None:
 def _copy_library(library: LibraryContext, partial: Path, names: tuple[str, ...]) -> None:
     _log.info("copying the stored files")
     # Stored files never change, so most are copied before writers are kept waiting.
-    _copy(library.folder / "files", partial / "files")
+    copy_tree(library.folder / "files", partial / "files")
     with locked(library.folder):
+        finish_restore(library.folder)
         _log.info("copying the database and the settings; writers wait meanwhile")
         library.database.copy_to(partial / DATABASE)
         for name in ("files", *names):
-            _copy(library.folder / name, partial / name)
+            copy_tree(library.folder / name, partial / name)
 
 
-def _copy(source: Path, target: Path) -> None:
+def copy_tree(source: Path, target: Path) -> None:
     """Copy a file or a tree, skipping half-written files and those already copied."""
     with suppress(FileNotFoundError):  # it was never there, or has just been deleted as unused
         if source.is_dir():
             for child in list(source.iterdir()):
                 if child.suffix != ".draft":
-                    _copy(child, target / child.name)
+                    copy_tree(child, target / child.name)
         elif source.is_file() and not target.exists():
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(source, target)
@@ -96,15 +98,16 @@ def _copy(source: Path, target: Path) -> None:
                 os.fsync(file.fileno())
 
 
-def _verify(partial: Path) -> Snapshot:
-    """Delete the copy's unused files, and check its database and the rest."""
+def _delete_unused_and_verify(partial: Path) -> Snapshot:
     _log.info("verifying the copy")
-    copy = LibraryContext(partial)
-    try:
-        for path in copy.blobs.others_than(copy.documents.stored_files()):
-            path.unlink()
-        documents = copy.documents.all()
-        damage = [f"the database: {fault}" for fault in copy.database.faults()]
-        return Snapshot(len(documents), damage + damaged_files(copy, documents))
-    finally:
-        copy.database.close()
+    copy = LibraryContext(partial, as_is=True)
+    with closing(copy.database):
+        if not copy.database.is_outdated:  # an older format may use its files in other ways
+            for path in copy.blobs.others_than(copy.documents.stored_files()):
+                path.unlink()
+        return verify(copy)
+
+
+def verify(backup: LibraryContext) -> Snapshot:
+    """Check the database and the stored files of a library of any format."""
+    return backup.read(lambda: Snapshot(backup.documents.count(), damage_in(backup)))

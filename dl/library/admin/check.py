@@ -2,14 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from dl.library.alignment.compare_versions import Disagreement, compare_versions
 from dl.library.context import LibraryContext
+from dl.library.folder import DATABASE
 from dl.model.errors import NotFoundError
-from dl.store.documents import DocumentRecord
+from dl.store.database import Database
+from dl.store.documents import DocumentRecord, Documents
 from dl.store.edits import Edits
+
+_STALE = (
+    "the concordances, its mapping or the names have changed since it was indexed; run `dl reindex`"
+)
 
 
 @dataclass
@@ -29,16 +36,12 @@ def check(library: LibraryContext, versions: Sequence[str] = (), compare: bool =
     for version in versions:
         if library.records.version(version) is None:
             raise NotFoundError(f"the library has no version {version!r}; see `dl list`")
-    audit = Audit()
-    if not versions:
-        audit.damage += (f"the database: {fault}" for fault in library.database.faults())
+    audit = Audit(damage=damage_in(library, versions))
     documents = [d for d in library.documents.all() if not versions or d.version in versions]
-    audit.damage += damaged_files(library, documents)
     for document in documents:
         audit.warnings += ((document, warning) for warning in document.warnings)
         if not document.is_outdated and document.recipe != library.recipe(document.mapping):
-            stale = "its mapping or the names have changed since it was indexed; run `dl reindex`"
-            audit.warnings.append((document, stale))
+            audit.warnings.append((document, _STALE))
     for version, target, _, problem in library.citations.outcomes(versions):
         audit.citations += 1
         if problem:
@@ -48,20 +51,19 @@ def check(library: LibraryContext, versions: Sequence[str] = (), compare: bool =
     return audit
 
 
-def damaged_files(library: LibraryContext, documents: Sequence[DocumentRecord]) -> list[str]:
-    """A message for each stored file of these documents that is missing or corrupt."""
-    suspects = [
-        (name, f"the stored copy of {path} ({document.version})")
-        for document in documents
-        for name, path in _stored_files(library, document).items()
-        if not library.blobs.is_intact(name)
-    ]
-    in_use = _files_in_use(library) if suspects else set()
-    return [
-        f"{description} is {'damaged' if library.blobs.exists(name) else 'missing'};"
+def damage_in(library: LibraryContext, versions: Sequence[str] = ()) -> list[str]:
+    """A message for each fault of the database, and each stored file that is missing or corrupt."""
+    faults = [] if versions else [f"the database: {fault}" for fault in library.database.faults()]
+    uses = [use for use in library.documents.file_uses() if not versions or use.version in versions]
+    suspects = {name for name in {use.name for use in uses} if not library.blobs.is_intact(name)}
+    if suspects:
+        suspects &= _files_in_use(library)
+    return faults + [
+        f"the stored copy of {path} ({version}) is"
+        f" {'damaged' if library.blobs.exists(name) else 'missing'};"
         f" add the file again, or take files/{name[:2]}/{name} from a backup"
-        for name, description in suspects
-        if name in in_use and not library.blobs.is_intact(name)
+        for name, path, version in uses
+        if name in suspects and not library.blobs.is_intact(name)
     ]
 
 
@@ -73,15 +75,7 @@ def damaged_sources(library: LibraryContext, document: DocumentRecord) -> list[P
     return [path for path, name in stored if not library.blobs.is_intact(name)]
 
 
-def _stored_files(library: LibraryContext, document: DocumentRecord) -> dict[str, Path]:
-    stored = {name: path for path, name in library.documents.sources(document.id).items() if name}
-    return {document.delivery: document.path} | stored
-
-
 def _files_in_use(library: LibraryContext) -> set[str]:
     """The stored files in use now. A writer may have deleted some since the check began."""
-    latest = LibraryContext(library.folder)
-    try:
-        return latest.documents.stored_files()
-    finally:
-        latest.database.close()
+    with closing(Database(library.database.folder / DATABASE, read_only=True)) as latest:
+        return {use.name for use in Documents(latest).file_uses()}

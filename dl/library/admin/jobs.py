@@ -174,7 +174,7 @@ class Jobs:
         }
 
     def _ids(self) -> list[str]:
-        return sorted(path.stem for path in self._folder.glob("*.json"))
+        return sorted(path.stem for path in self._folder.glob("[!.]*.json"))
 
     def _save(self, status: Status) -> None:
         write_json(self._status_path(status.id), asdict(status))

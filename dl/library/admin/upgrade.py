@@ -13,11 +13,14 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from dl.library.admin.check import damaged_sources
-from dl.library.context import DATABASE, SETTINGS, STAGING, LibraryContext, upgraded_copy
+from dl.library.context import LibraryContext, upgraded_copy
+from dl.library.folder import DATABASE, SETTINGS, STAGING
 from dl.library.ingest.reindex import refresh_all_works, reindex_documents
+from dl.library.replacement import finish_restore
 from dl.model.errors import DlError, LibraryError
 from dl.store.blobs import Blobs
 from dl.store.database import Database
+from dl.store.database_file import checkpoint, overwrite
 from dl.store.documents import Documents
 from dl.store.schema import FORMAT
 from dl.support.files import read_json, write_json
@@ -47,14 +50,16 @@ def _upgrade_in_place(database: Database) -> None:
     folder = database.folder
     staged = folder / STAGING
     with locked(folder):
+        finish_restore(folder)
         if database.stored_format() == FORMAT:
             return
-        database.checkpoint()  # or its fingerprint would change when it is closed
+        checkpoint(folder / DATABASE)  # or its fingerprint would change when it is closed
         with _explaining_failure(database, staged):
             stage_upgraded(database, staged, copies_needed=2)
             Blobs(folder / "files").take_over(staged / "files")
-            database.replace_with(staged / DATABASE)
+            overwrite(folder / DATABASE, staged / DATABASE)
         shutil.rmtree(staged)
+        checkpoint(folder / DATABASE)
     _log.warning("%s now has format %d", folder, FORMAT)
 
 
@@ -102,7 +107,7 @@ def stage_upgraded(database: Database, staged: Path, copies_needed: int) -> None
     if read_json(staged / _ORIGIN) != origin:
         shutil.rmtree(staged, ignore_errors=True)
         staged.mkdir()
-        _check_room(staged, copies_needed * database.size())
+        check_room(staged, copies_needed * database.size())
         _copy_and_convert(database, staged)
         write_json(staged / _ORIGIN, origin)
     library = LibraryContext(staged)
@@ -112,7 +117,8 @@ def stage_upgraded(database: Database, staged: Path, copies_needed: int) -> None
         library.database.drop_log()
 
 
-def _check_room(folder: Path, needed: int) -> None:
+def check_room(folder: Path, needed: int) -> None:
+    """Raise LibraryError unless the disk of a staging folder has so many bytes free."""
     free = shutil.disk_usage(folder).free
     if free < needed:
         raise LibraryError(

@@ -15,5 +15,5 @@ def layout_folders(library: LibraryContext) -> list[Path]:
 
 def layout_names(library: LibraryContext) -> list[str]:
     return sorted(
-        {path.stem for folder in layout_folders(library) for path in folder.glob("*.html")}
+        {path.stem for folder in layout_folders(library) for path in folder.glob("[!.]*.html")}
     )

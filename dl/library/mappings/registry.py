@@ -16,6 +16,7 @@ from dl.structure.mapping.loading import Mappings
 from dl.structure.mapping.rules import Mapping
 from dl.structure.source.read import Source
 from dl.support.shipped import MAPPINGS
+from dl.support.toml_files import toml_files
 
 
 class MappingSummary(NamedTuple):
@@ -32,9 +33,9 @@ def mapping_summaries(library: LibraryContext) -> list[MappingSummary]:
     """Every shipped, own and withdrawn mapping, by name."""
     folder = library.folder / "mappings"
     uses = Counter(record.mapping for record in library.documents.all())
-    origins = {path.name: "withdrawn" for path in folder.glob("revisions/*")}
-    origins |= {path.stem: "shipped" for path in MAPPINGS.glob("*.toml")}
-    origins |= {path.stem: "own" for path in folder.glob("*.toml")}
+    origins = {path.name: "withdrawn" for path in folder.glob("revisions/[!.]*")}
+    origins |= {path.stem: "shipped" for path in toml_files([MAPPINGS])}
+    origins |= {path.stem: "own" for path in toml_files([folder])}
     mappings = Mappings([folder])
     return [
         MappingSummary(name, _title(mappings, name), origin, uses[name])
@@ -89,7 +90,7 @@ def _dependants(library: LibraryContext, name: str) -> Iterator[str]:
     yield from dict.fromkeys(
         record.version for record in library.documents.all() if record.mapping == name
     )
-    for path in library.folder.glob("mappings/*.toml"):
+    for path in toml_files([library.folder / "mappings"]):
         if path.stem != name and name in library.mappings.get(path.stem).lineage:
             yield f"the mapping {path.stem}"
 

@@ -28,7 +28,7 @@ from dl.structure.mapping.rules import (
 from dl.structure.source.xpath import Tree, is_bare
 from dl.support.shipped import MAPPINGS
 from dl.support.toml_checks import unknown
-from dl.support.toml_files import read_toml
+from dl.support.toml_files import read_toml, toml_files
 
 Table = dict[str, Any]
 
@@ -38,9 +38,8 @@ class Mappings:
 
     def __init__(self, folders: Sequence[Path] = ()) -> None:
         self._files: dict[str, list[Path]] = {}
-        for folder in (*folders, MAPPINGS):
-            for path in sorted(folder.glob("*.toml")):
-                self._files.setdefault(path.stem, []).append(path)
+        for path in toml_files([*folders, MAPPINGS]):
+            self._files.setdefault(path.stem, []).append(path)
         self._loaded: dict[str, Mapping] = {}
 
     def __contains__(self, name: str) -> bool:
