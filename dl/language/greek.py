@@ -7,6 +7,8 @@ from functools import lru_cache
 _BETA_ACCENT = re.compile(r"[aehiouw][()/\\=]", re.IGNORECASE)
 _GREEK_LETTER = re.compile("[\u0370-\u03ff\u1f00-\u1fff]")
 _GREEK_WORD = re.compile("(?:[\u0386\u0388-\u03ff\u1f00-\u1fbc\u1fc2-\u1ffc][\u0300-\u036f]*)+")
+# Before an editor's brackets in a word, or before the hyphen that ends a line.
+_SIGMA_INSIDE_WORD = re.compile(r"ς(?=[\[\]<>]+[^\W\d]|[-\u2010]$)")
 _LATIN = dict(
     zip(
         "αβγδεζηθικλμνξοπρσςϲτυφχψωϝ",
@@ -28,9 +30,10 @@ def has_greek(text: str) -> bool:
     return _GREEK_LETTER.search(text) is not None
 
 
-def from_beta_code(text: str) -> str:
-    """Convert word by word, keeping the white space."""
-    return re.sub(r"\S+", lambda word: _word_from_beta_code(word.group()), text)
+def from_beta_code(text: str, word_goes_on: bool = False) -> str:
+    """Convert word by word, keeping the white space. `word_goes_on` is said of the last word."""
+    greek = re.sub(r"\S+", lambda word: _word_from_beta_code(word.group()), text)
+    return f"{greek[:-1]}σ" if word_goes_on and greek.endswith("ς") else greek
 
 
 @lru_cache(maxsize=65536)
@@ -39,7 +42,7 @@ def _word_from_beta_code(word: str) -> str:
 
     # Perseus's marks of length and of doubt, which the converter does not know as such.
     greek = beta_to_uni(re.sub(r"(?<=[aiu])[_^]", "", word))
-    return unicodedata.normalize("NFC", greek)
+    return unicodedata.normalize("NFC", _SIGMA_INSIDE_WORD.sub("σ", greek))
 
 
 def transliterate(text: str) -> str:

@@ -2,16 +2,18 @@
 
 # Where two equally specific patterns match an element, the role that comes first here wins.
 ROLES = (
-    *("ignored", "note", "rejected", "number", "aside", "deleted"),
+    *("ignored", "note", "rejected", "number", "aside", "deleted", "ruby-text"),
     *("heading", "speaker", "stage"),
-    *("joined-break", "break", "marker", "gap", "choice", "prefix", "suffix", "word", "phrase"),
+    *("joined-break", "break", "infix", "marker", "gap", "sign", "choice", "ruby"),
+    *("prefix", "suffix", "segmented-word", "word", "phrase"),
     *("preformatted", "line", "stanza", "speech", "block-quotation", "paragraph", "division"),
     *("list", "item", "table", "row", "cell"),
     *("supplied", "added", "unclear", "expansion", "link", "place", "person", "quotation"),
-    *("strong", "superscript", "subscript", "small-caps", "code", "title", "emphasis", "inline"),
+    *("strong", "superscript", "subscript", "capitals", "small-caps", "code", "title", "emphasis"),
+    "inline",
 )
 
-UNREAD = frozenset({"ignored", "note", "rejected", "number", "aside", "deleted"})
+UNREAD = frozenset({"ignored", "note", "rejected", "number", "aside", "deleted", "ruby-text"})
 """What the reading text leaves out."""
 
 PARATEXT = (UNREAD - {"deleted"}) | {"heading", "speaker", "stage"}

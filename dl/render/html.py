@@ -7,7 +7,7 @@ from html import escape
 from typing import NamedTuple
 
 from dl.language.codes import direction
-from dl.language.greek import from_beta_code, transliterate
+from dl.language.greek import transliterate
 from dl.library.lookup.passage import Passage, flows_of
 from dl.markup.sweep import sweep
 from dl.model.roles import BLOCKS, PARATEXT
@@ -27,9 +27,14 @@ _TAGS = {
     "title": "cite",
     "emphasis": "i",
     "cell": "div",
+    "ruby": "ruby",
+    "ruby-text": "rt",
 }
 _ARIA = {"list": "list", "item": "listitem", "table": "table", "row": "row", "cell": "cell"}
-_UNTAGGED = frozenset({"word", "prefix", "suffix", "marker", "phrase", "inline", "choice"})
+_UNTAGGED = frozenset(
+    {"word", "segmented-word", "prefix", "infix", "suffix"}
+    | {"marker", "sign", "phrase", "inline", "choice"}
+)
 _JOINED = '<span class="joined"></span><br>'
 SAFE_LINK = re.compile(r"(?i)(https?://|mailto:)[^\s]+")
 
@@ -64,6 +69,8 @@ def label_style(unit: Unit, level: Level, opens_parent: bool) -> str:
 
 @dataclass
 class Rendered:
+    """The HTML of one section, and its notes with their numbers."""
+
     html: str = ""
     notes: list[tuple[int, str]] = field(default_factory=list)
     has_other_readings: bool = False
@@ -91,6 +98,7 @@ class Renderer:
         overlays: Sequence[Overlay] = (),
         labels: Sequence[Label] = (),
     ) -> Rendered:
+        """Return the HTML of some tokens, with overlays around them and labels among them."""
         self._overlays = [overlay for overlay in overlays if overlay.start < overlay.end]
         self._events = list(sweep([overlay[:2] for overlay in self._overlays]))[::-1]
         self._labels = sorted(labels, reverse=True)
@@ -98,7 +106,10 @@ class Renderer:
         self._outputs = [_Output()]
         self._result = Rendered()
         self._open: list[tuple[str, str]] = []  # each open element's role and end tag
-        self._hidden = self._around = self._links = 0
+        # How many of the open elements hide their text, stand beside the text, or are links.
+        self._hidden = 0
+        self._around = 0
+        self._links = 0
         for token in tokens:
             if isinstance(token, TextRun):
                 self._run(token)
@@ -157,6 +168,8 @@ class Renderer:
             attributes["role"] = _ARIA[role]
         if role == "link":
             attributes |= {"href": token.href, "rel": "noopener noreferrer"}
+        if role == "speech" and token.href:
+            attributes["data-speaker"] = token.href
         if token.language:
             attributes |= self.language_attributes(token.language)
         return _start_tag(tag, attributes) + self._sign(role), f"</{tag}>"
@@ -189,7 +202,8 @@ class Renderer:
     def _run(self, run: TextRun) -> None:
         if self._hidden:
             return
-        start, end = run.offset, run.offset + len(run.text)
+        start = run.offset
+        end = start + len(run.text)
         while self._events and self._events[-1][0] < end:
             position, opens, index = self._events.pop()
             if position > start:
@@ -203,7 +217,7 @@ class Renderer:
 
     def _text(self, run: TextRun, start: int, end: int) -> None:
         output = self._outputs[-1]
-        text = run.text[start - run.offset : end - run.offset]
+        text = run.shown(start - run.offset, end - run.offset)
         if text.isspace():
             if not output.is_between_blocks:
                 self._wrap(output, self._active)
@@ -213,7 +227,6 @@ class Renderer:
             self._number(output, end)
         self._wrap(output, self._active)
         output.is_between_blocks = False
-        text = from_beta_code(text) if run.beta_code else text
         output.pieces.append(escape(transliterate(text) if self._transliterated else text, False))
 
     def _number(self, output: _Output, end: int) -> None:

@@ -148,3 +148,13 @@ def test_includes_that_loop_are_refused(library, write):
     write("b.xml", f'<div {XI}><xi:include href="a.xml"/></div>')
     path = write("a.xml", tei('<xi:include href="b.xml"/>', root=XI))
     assert "loop" in library.add(path.parent).refused[0].reason
+
+
+def test_an_include_is_found_by_xml_base_and_added_once(library, text, write):
+    write("parts/two.xml", '<div xmlns="http://www.tei-c.org/ns/1.0" n="2"><p>included</p></div>')
+    body = '<div n="1"><p>own</p></div><xi:include href="two.xml"/>'
+    around = '<body xml:base="parts/">{}</body>'
+    path = write("a.xml", tei(body, around=around, root=f'{XI} xml:base="urn:x:sample"'))
+    report = library.add(path.parent)
+    assert (len(report.added), report.refused) == (1, [])
+    assert text("Sample 2") == "included"

@@ -23,6 +23,7 @@ from dl.model.units import FACSIMILE, Point, Scheme, Unit
 from dl.store.blobs import Blobs
 from dl.store.database import Row
 from dl.store.lookup import packed_tags, unit_rows
+from dl.structure.mapping.generated_text import with_generated_text
 from dl.structure.mapping.loading import Mappings
 from dl.structure.mapping.metadata import COMMENTARY, Metadata, read_metadata
 from dl.structure.mapping.rules import Mapping
@@ -128,6 +129,7 @@ class DocumentAnalyser:
         source = assemble(input_document, files)
         _check_size(path, len(source.delivery))
         mapping = self._choose_mapping(input_document, source)
+        source = with_generated_text(source, mapping, path.name)
         warnings = source.warnings
         tree = Tree(source.root, mapping.namespaces)
         metadata = read_metadata(tree, mapping)

@@ -7,8 +7,9 @@ from dl.library.lookup.selection import Stretch
 from dl.model.parts import Part
 from dl.structure.mapping.rules import Mapping
 from dl.structure.source.xpath import Tree
+from dl.structure.text.flow import Flow
 from dl.structure.text.fragment import EnclosingTags, frame, parse_fragment
-from dl.structure.text.tokens import Flow, Token
+from dl.structure.text.tokens import Token
 
 
 def fragment_of(library: LibraryContext, stretch: Stretch) -> bytes:

@@ -12,6 +12,7 @@ from lxml import etree
 from dl.citation.names import Names
 from dl.library.mappings.error_lines import LineError, with_line
 from dl.model.errors import MappingError
+from dl.structure.mapping.generated_text import with_generated_text
 from dl.structure.mapping.loading import Mappings
 from dl.structure.mapping.metadata import Metadata, read_metadata
 from dl.structure.mapping.rules import Mapping
@@ -26,7 +27,7 @@ from dl.support.toml_files import parse_toml
 MAX_CHARACTERS = 200_000
 _PATTERN_KEYS = re.compile(r"roles\..*|.*\.(match|end|regions|continues)")
 _XPATH_KEYS = re.compile(
-    r"metadata\..*|.*\.(test|body|link|label|name_from|heading|\w+_id|target|index\..*)"
+    r"metadata\..*|.*\.(test|body|link|label|name_from|heading|\w+_id|target|text|speaker|sign|index\..*)"
 )
 
 
@@ -72,6 +73,7 @@ class DryRun:
 
         with self._evaluating():
             self._run_each_xpath(source.root)
+            source = with_generated_text(source, mapping, "the sample")
             tree = Tree(source.root, mapping.namespaces)
             offsets = Offsets(source.delivery, source.root)
             metadata = read_metadata(tree, mapping)

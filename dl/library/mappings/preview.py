@@ -18,8 +18,9 @@ from dl.structure.mapping.loading import Mappings
 from dl.structure.mapping.metadata import Metadata
 from dl.structure.source.read import Source, read_source
 from dl.structure.source.xpath import Tree
+from dl.structure.text.flow import Flow
 from dl.structure.text.fragment import frame, parse_fragment
-from dl.structure.text.tokens import Close, Flow, Open, TextRun, Token
+from dl.structure.text.tokens import Close, Open, TextRun, Token
 from dl.structure.units.parts import IndexedPart
 
 Sample = Path | str
@@ -108,7 +109,7 @@ def preview(
         schemes=[scheme for scheme, _ in part.tables],
         contents=_contents(units, unit),
         unit=unit,
-        tokens=list(_first_screen(_tokens(result, source, passage.start, passage.end))),
+        tokens=list(_first_screen(_tokens(result, passage.start, passage.end))),
         within=[inner for inner in units if passage.start.char <= inner.start.char < last_char],
     )
 
@@ -166,12 +167,13 @@ def _contents(units: list[Unit], chosen: Unit | None) -> list[Unit]:
     return sorted(unit for listed in siblings.values() for unit in listed)
 
 
-def _tokens(result: DryRunResult, source: Source, start: Point, end: Point) -> list[Token]:
+def _tokens(result: DryRunResult, start: Point, end: Point) -> list[Token]:
     """Tokens made from a fragment, as a reader's are, so no pattern can see outside it."""
     document = result.document
+    delivery = document.offsets.delivery
     at_start, at_end = (document.offsets.open_tags(point.open) for point in (start, end))
-    enclosing = frame(at_start, at_end, lambda tags: [source.delivery[a:b] for a, b in tags])
-    root = parse_fragment(enclosing.around(source.delivery[start.byte : end.byte], start.byte))
+    enclosing = frame(at_start, at_end, lambda tags: [delivery[a:b] for a, b in tags])
+    root = parse_fragment(enclosing.around(delivery[start.byte : end.byte], start.byte))
     tree = Tree(root, document.mapping.namespaces)
     return Flow(tree, document.mapping, result.language, document.beta_code).of(root, start.char)
 

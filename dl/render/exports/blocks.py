@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dl.language.codes import direction
-from dl.language.greek import from_beta_code
 from dl.model.roles import BLOCKS, PARATEXT, SPACED
 from dl.render.html import Label
 from dl.structure.text.reading_text import GAP
@@ -16,11 +15,18 @@ from dl.structure.text.tokens import Close, Open, TextRun, Token
 Piece = str | dict[str, Any]
 _STYLES = {
     **dict.fromkeys(("emphasis", "title", "stage"), "italic"),
-    **dict.fromkeys(("small-caps", "speaker"), "caps"),
+    **dict.fromkeys(("small-caps", "capitals", "speaker"), "caps"),
     **dict.fromkeys(("code", "preformatted"), "code"),
     **{"strong": "bold", "superscript": "raised", "subscript": "lowered", "unclear": "doubtful"},
 }
-_SIGNS = {"supplied": "[]", "added": "⟨⟩", "deleted": "⟦⟧", "expansion": "()", "quotation": "“”"}
+_SIGNS = {
+    "supplied": "[]",
+    "added": "⟨⟩",
+    "deleted": "⟦⟧",
+    "expansion": "()",
+    "quotation": "“”",
+    "ruby-text": "()",
+}
 _INDENTED = ("block-quotation", "list", "aside")
 _SET_APART = frozenset(BLOCKS - {"line", "item", "row", "speaker"})
 _KINDS = ("heading", "speaker", "line", "preformatted", "row")
@@ -128,7 +134,7 @@ class _BlockBuilder:
 
     def _run(self, run: TextRun) -> None:
         roles = {token.role for token in self._open}
-        text = from_beta_code(run.text) if run.beta_code else run.text
+        text = run.shown()
         if "preformatted" in roles:
             self._add(self._styled(text.replace("\t", "    ").replace(" ", "\u00a0")))
             return

@@ -191,6 +191,8 @@ KEYS: dict[str, dict[str, Check]] = {
         "language": one_or_more(_attribute),
         "link": _xpaths,
         "place": _xpaths,
+        "speaker": _xpaths,
+        "sign": _xpaths,
         "declarations": one_of("tei", "none"),
         "chunking": _texts,
     },
@@ -228,6 +230,7 @@ KEYS: dict[str, dict[str, Check]] = {
     },
     "schemes": {"name": _unit_name, "units": _texts, "use": one_of("always", "named", "fallback")},
     "citations": {"match": _patterns, "target": _xpaths, "comments": flag},
+    "generated": {"match": _patterns, "text": _xpaths, "target": _xpaths},
 }
 
 check_mapping: Check = table(
@@ -242,5 +245,6 @@ check_mapping: Check = table(
         "units": tables(_unit),
         "schemes": tables(table(KEYS["schemes"], required=("units",))),
         "citations": tables(table(KEYS["citations"], required=("match", "target"))),
+        "generated": tables(table(KEYS["generated"], required=("match", "text"))),
     }
 )

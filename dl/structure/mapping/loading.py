@@ -18,6 +18,7 @@ from dl.structure.mapping.format import (
 )
 from dl.structure.mapping.rules import (
     CitationRule,
+    GeneratedTextRule,
     Mapping,
     Recognition,
     SchemeRule,
@@ -144,6 +145,7 @@ def _combine(name: str, chain: list[Table]) -> Mapping:
         units=units,
         schemes=tuple(SchemeRule(**scheme) for scheme in schemes),
         citations=tuple(CitationRule(**c) for table in chain for c in table.get("citations", ())),
+        generated=tuple(GeneratedTextRule(**g) for t in chain for g in t.get("generated", ())),
         roles=tuple(pair for table in chain for pair in _roles(table.get("roles", {}))),
     )
 

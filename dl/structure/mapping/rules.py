@@ -65,6 +65,14 @@ class CitationRule(NamedTuple):
     comments: bool = False
 
 
+class GeneratedTextRule(NamedTuple):
+    """[[generated]]: elements whose text stands in an attribute, or in another element."""
+
+    match: tuple[str, ...]
+    text: tuple[str, ...]
+    target: tuple[str, ...] = ()
+
+
 class TextRule(NamedTuple):
     """[text]: where the text is, and how it states its language and links."""
 
@@ -79,6 +87,8 @@ class TextRule(NamedTuple):
     language: tuple[str, ...] = ("@xml:lang",)
     link: tuple[str, ...] = ()
     place: tuple[str, ...] = ()
+    speaker: tuple[str, ...] = ()
+    sign: tuple[str, ...] = ()
     declarations: str = ""
     chunking: tuple[str, ...] = ()
 
@@ -110,6 +120,7 @@ class Mapping:
     units: tuple[UnitRule, ...]
     schemes: tuple[SchemeRule, ...]
     citations: tuple[CitationRule, ...]
+    generated: tuple[GeneratedTextRule, ...]
     roles: tuple[tuple[str, str], ...]
     """Pattern and role; the first that matches an element holds."""
 
@@ -119,12 +130,12 @@ class Mapping:
         return bool(self.recognise.root), len(self.lineage), bool(self.recognise.test)
 
     def roles_in(self, tree: Tree) -> dict[etree._Element, str]:
-        """The role of each element that has one."""
+        """The role of each element that the mapping names; empty for one that is `inline`."""
         roles: dict[etree._Element, str] = {}
         fitting = (self._roles_by_name.get(name, ()) for name in ("", *tree.by_name))
         for index in sorted(set[int]().union(*fitting), reverse=True):
             pattern, role = self.roles[index]
-            roles.update(dict.fromkeys(tree.select(pattern), role))
+            roles.update(dict.fromkeys(tree.select(pattern), "" if role == "inline" else role))
         return roles
 
     @cached_property

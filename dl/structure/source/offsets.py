@@ -25,7 +25,7 @@ class Offsets:
     """
 
     def __init__(self, delivery: bytes, root: etree._Element) -> None:
-        self._data = delivery
+        self.delivery = delivery
         # Plain tuples, for speed. A piece is the text that expat reports in one call.
         # For each start tag: its byte, the number of pieces before it, and its parent's byte.
         self._starts: list[tuple[int, int, int]] = []
@@ -58,7 +58,7 @@ class Offsets:
         parser.EndElementHandler = end
         parser.CharacterDataHandler = pieces.append
         try:
-            parser.Parse(self._data, True)
+            parser.Parse(self.delivery, True)
         except expat.ExpatError as error:
             raise DocumentError(f"not well-formed XML: {error}") from None
         return pieces
@@ -76,7 +76,7 @@ class Offsets:
         end, pieces = self._ends[start]
         chars = self._chars
         if before < pieces or not self._is_empty_tag(start, end):
-            end = self._data.index(b">", end) + 1
+            end = self.delivery.index(b">", end) + 1
         return _point((start, chars[before], parent)), _point((end, chars[pieces], parent))
 
     def starting_within(
@@ -114,9 +114,9 @@ class Offsets:
 
     def _is_empty_tag(self, start: int, end: int) -> bool:
         # Expat reports the end of <a/> just after the tag, and that of <a></a> at the end tag.
-        return self._data[end - 2 : end] == b"/>" and self._tag_end(start) == end
+        return self.delivery[end - 2 : end] == b"/>" and self._tag_end(start) == end
 
     def _tag_end(self, start: int) -> int:
-        tag = _START_TAG.match(self._data, start)
+        tag = _START_TAG.match(self.delivery, start)
         assert tag is not None
         return tag.end()

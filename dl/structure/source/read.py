@@ -12,6 +12,8 @@ from dl.structure.source.files import MAX_BYTES, Files
 from dl.support.decoding import decode_xml, is_plain_utf8
 
 XINCLUDE = "http://www.w3.org/2001/XInclude"
+_INCLUDE = f"{{{XINCLUDE}}}include"
+_XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 MAX_INCLUDES = 10_000
 MAX_INCLUDE_DEPTH = 40
 MAX_ELEMENTS = 10_000_000
@@ -61,7 +63,7 @@ def check_depth(root: etree._Element, name: str) -> None:
 
 
 def included_files(path: Path, files: Files) -> set[Path]:
-    """The files that a document says it includes, found without parsing it."""
+    """The files that a document says it includes, found without reading them."""
     data = files.read(path) or b""
     if not any(sign in data for sign in (XINCLUDE.encode(), b"SYSTEM", b"\0")):
         return set()
@@ -69,8 +71,31 @@ def included_files(path: Path, files: Files) -> set[Path]:
         text = _COMMENT.sub("", decode_xml(data, path.name, []))
     except DocumentError:
         return set()
-    hrefs = _HREF.findall(text) + _ENTITY_FILE.findall(text)
+    hrefs = _hrefs_with_bases(text) if "xml:base" in text else _HREF.findall(text)
+    hrefs += _ENTITY_FILE.findall(text)
     return {files.real(included) for href in hrefs if (included := files.locate(href, path))}
+
+
+def _hrefs_with_bases(text: str) -> list[str]:
+    """The addresses of a document's includes, where `xml:base` means that it must be parsed."""
+    if not _HREF.search(text):
+        return []
+    try:
+        root = etree.fromstring(text.lstrip(), new_parser(resolve_entities=False, recover=True))
+    except etree.XMLSyntaxError:
+        return []
+    return [] if root is None else list(map(_href_of, root.iter(_INCLUDE)))
+
+
+def _href_of(include: etree._Element) -> str:
+    """An include's address, from the folder of its file, by any `xml:base` around it."""
+    href = include.get("href", "")
+    for element in (include, *include.iterancestors()):
+        base = element.get(_XML_BASE, "")
+        if not href or href.startswith("/") or ":" in href + base:
+            break  # a URL or a URN is the text's name, and no folder on this disk
+        href = base[: base.rfind("/") + 1] + href
+    return href
 
 
 def _parse(
@@ -108,10 +133,8 @@ class _Includer:
 
     def expand(self, root: etree._Element, chain: tuple[Path, ...]) -> bool:
         """Replace each include below `root`, and say whether there was one."""
-        tag = f"{{{XINCLUDE}}}include"
-        includes = [
-            e for e in root.iterdescendants(tag) if next(e.iterancestors(tag), None) is None
-        ]
+        descendants = root.iterdescendants(_INCLUDE)
+        includes = [e for e in descendants if next(e.iterancestors(_INCLUDE), None) is None]
         for include in includes:
             self._count += 1
             if self._count > MAX_INCLUDES:
@@ -122,7 +145,7 @@ class _Includer:
     def _content(
         self, include: etree._Element, chain: tuple[Path, ...]
     ) -> tuple[str, list[etree._Element]]:
-        href = include.get("href", "")
+        href = _href_of(include)
         path = self._files.locate(href, chain[-1]) if href else None
         data = self._files.read(path) if path else None
         if path is None or data is None:
@@ -170,7 +193,7 @@ class _Includer:
     ) -> tuple[str, list[etree._Element]]:
         fallback = include.find(f"{{{XINCLUDE}}}fallback")
         outcome = "it was left out" if fallback is None else "its fallback was used"
-        self._warnings.append(f"the included file {include.get('href')} {cause}; {outcome}")
+        self._warnings.append(f"the included file {_href_of(include)} {cause}; {outcome}")
         if fallback is None:
             return "", []
         self.expand(fallback, chain)

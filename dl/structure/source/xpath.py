@@ -141,6 +141,8 @@ def _branch(pattern: str) -> _Branch:
 
 @lru_cache(maxsize=4096)
 def _branches(pattern: str) -> tuple[_Branch, ...]:
+    if pattern.isidentifier():  # a fast path: a mapping lists hundreds of plain names
+        return (_Branch((pattern,), "", ""),)
     pieces = split_outside_brackets(pattern, ("|",))
     return tuple(_branch(piece.removeprefix("|").strip()) for piece in pieces)
 

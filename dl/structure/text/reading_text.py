@@ -12,10 +12,11 @@ from dl.language.greek import from_beta_code
 from dl.model.roles import BLOCKS, SPACED, UNREAD
 from dl.model.spans import Span
 from dl.structure.text.tokens import Close, Open, Space, TextRun, Token
+from dl.structure.text.word_boundaries import UNSPACED_SCRIPT, is_letter
 
 GAP = "[…]"
 _WORD = re.compile(r"\S+")
-_LAYOUT_ROLES = BLOCKS | SPACED | {"break", "joined-break", "marker", "gap"}
+_LAYOUT_ROLES = BLOCKS | SPACED | {"break", "joined-break", "marker", "gap", "capitals"}
 _SIDE_ROLES = frozenset({"note", "aside"})
 _UNREAD_BUT_SIDE_ROLES = UNREAD - _SIDE_ROLES
 _HYPHENS = "-¬\u00ad\u2010\u2e17"
@@ -37,6 +38,7 @@ class ReadingText:
         self._separator = ""
         """What is due before the next run: nothing, a space, a newline, or "break" (undecided)."""
         self._preformatted_depth = 0
+        self._capitals_depth = 0
         self._read(iter(tokens), unread)
         self.text = "".join(self._pieces)
 
@@ -65,8 +67,7 @@ class ReadingText:
             return 0
         run = self._runs[index]
         start = self.starts[index]
-        before = run.text[: offset - run.offset]
-        shown = from_beta_code(before) if run.beta_code else before
+        shown = run.shown(0, offset - run.offset)
         return min(start + len(" ".join(shown.split())), self._end_of(index))
 
     def _end_of(self, index: int) -> int:
@@ -113,7 +114,9 @@ class ReadingText:
                     _skip_element(tokens)  # what a gap holds only describes it
 
     def _add_run(self, run: TextRun) -> None:
-        text = from_beta_code(run.text) if run.beta_code else run.text
+        text = run.shown() if run.beta_code else run.text
+        if self._capitals_depth:
+            text = _in_capitals(text)
         if self._preformatted_depth:
             if text:
                 self._append(text, run)
@@ -146,15 +149,23 @@ class ReadingText:
         self._length += len(shown)
 
     def _break_before(self, shown: str) -> None:
-        """A line break separates words, unless a hyphen says that one word runs over it."""
+        """A line break separates words, unless a hyphen or the script lets one run over it."""
         self._separator = "\n"
         if self._continues_hyphenated_word(shown):
             self._join_word()
+        elif UNSPACED_SCRIPT.match(shown) and UNSPACED_SCRIPT.match(self._last_characters()[-1:]):
+            self._separator = ""
+
+    def _last_characters(self) -> str:
+        """The last two characters so far, which may be in two runs."""
+        return "".join(piece[-2:] for piece in self._pieces[-2:])[-2:]
 
     def _continues_hyphenated_word(self, shown: str) -> bool:
-        last = "".join(piece[-2:] for piece in self._pieces[-2:])[-2:]  # the hyphen may be a run
-        hyphenated = len(last) == 2 and last[0].isalpha() and last[1] in _HYPHENS
-        return hyphenated and (shown[0].islower() or last[1] != "-")
+        last = self._last_characters()
+        if len(last) < 2 or last[1] not in _HYPHENS or not is_letter(last[0]):
+            return False
+        # A plain hyphen before a capital or a figure is the word's own: "Anglo-Saxon".
+        return last[1] != "-" or (is_letter(shown[0]) and not shown[0].isupper())
 
     def _join_word(self) -> None:
         self._separator = ""
@@ -177,6 +188,8 @@ class ReadingText:
             self._join_word()
         elif role == "marker":
             self._after_marker = True
+        elif role == "capitals":
+            self._capitals_depth += 1 if opens else -1
         elif role == "gap" and opens:
             self._append(GAP, TextRun(token.offset, ""))
             self._separator = ""
@@ -236,6 +249,11 @@ def _skip_element(tokens: Iterator[Token]) -> None:
             depth -= 1
             if not depth:
                 return
+
+
+def _in_capitals(text: str) -> str:
+    """Upper case of the same length, so that offsets hold: "ß" stays as it is."""
+    return "".join(letter.upper() if len(letter.upper()) == 1 else letter for letter in text)
 
 
 def _beta_length(word: str, letters: int) -> int:

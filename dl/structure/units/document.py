@@ -14,8 +14,8 @@ from dl.structure.mapping.rules import Mapping
 from dl.structure.source.masters import LINK
 from dl.structure.source.offsets import Offsets
 from dl.structure.source.xpath import Tree, string_of
+from dl.structure.text.flow import Flow, stated_languages
 from dl.structure.text.reading_text import ReadingText
-from dl.structure.text.tokens import Flow, stated_languages
 from dl.structure.units.links import earlier_pieces
 from dl.structure.units.whitespace_map import WhitespaceMap
 
