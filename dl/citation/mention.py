@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from dl.citation.names.files import Tradition
+
 
 @dataclass(frozen=True)
 class Mention:
@@ -13,3 +15,5 @@ class Mention:
     name: str = ""
     is_address: bool = False
     """Whether it is a version's URN, whose place is in that version's own labels."""
+    tradition: Tradition | None = None
+    """The form of the Bible that was named before the book, as in "Vulg. Psa. 22, 1"."""

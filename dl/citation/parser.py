@@ -3,14 +3,18 @@
 import re
 import unicodedata
 from dataclasses import replace
+from itertools import islice
 
 from dl.citation.identifiers import read_identifiers
 from dl.citation.mention import Mention
 from dl.citation.names import Names
-from dl.citation.names.longest_match import AUTHOR_ONLY, NameMatch, longest_name, style_of
-from dl.citation.names.normalise import WORD
+from dl.citation.names.candidates import AUTHOR_ONLY, TITLE
+from dl.citation.names.longest_match import NameMatch, longest_name
+from dl.citation.names.normalise import WORD, name_key
+from dl.citation.names.preference import style_of
 from dl.citation.names.suggestions import unknown_name_error
 from dl.citation.place_tokens import DASHES, FOLLOWING, is_place_word
+from dl.citation.versions import Prefix, read_prefix, with_versions
 from dl.language.numerals import from_roman
 from dl.model.errors import RequestError
 
@@ -25,6 +29,7 @@ _SEPARATOR = re.compile(
     rf"(?:\s*(?P<mark>[;,{DASHES}])\s*|\s+)(?:(?:and|&|cf\.?)\s+)?(?=(?:\d\.?\s?)?[^\W\d_])"
 )
 _VERSE_LIST = re.compile(rf"(?!1 ?,)[\d, {DASHES}]+")
+_INITIAL_AND_NUMBER = re.compile(r"[^\W\d]\W*\d+")
 _FIRST_WORD = re.compile(r"[\s.,:]*(\w*)")
 
 
@@ -36,10 +41,37 @@ def split_mentions(text: str, names: Names) -> list[Mention]:
     text = _cleaned(text)
     if identified := read_identifiers(text, names):
         return identified
-    text = _without_osis_extras(text, names)
-    named = longest_name(text, 0, names)
+    prefix = read_prefix(text, names)
+    text = _without_osis_extras(prefix.rest, names)
+    named = _first_name(text, prefix, names)
+    if prefix.version:
+        held = tuple(names.works_in(prefix.version))
+        if named is None or (len(held) == 1 and not _is_name(named, held, names)):
+            return [Mention(held, text, prefix.version, prefix.word)]
     if named is None or _lacks_title(named, text):
-        raise unknown_name_error(text, names)
+        raise unknown_name_error(text or prefix.word, names)
+    return with_versions(_read_mentions(text, named, names), prefix, names)
+
+
+def _first_name(text: str, prefix: Prefix, names: Names) -> NameMatch | None:
+    named = longest_name(text, 0, names)
+    if prefix.tradition is None:
+        return named
+    for word in islice(WORD.finditer(text), 2):
+        if book := prefix.tradition.books.get(name_key(text[: word.end()])):
+            return NameMatch(word.end(), TITLE, (book,))
+    if named and (books := tuple(id for id in named.works if style_of(id, names) == "bible")):
+        return named._replace(works=books)
+    return None
+
+
+def _is_name(named: NameMatch, held: tuple[str, ...], names: Names) -> bool:
+    """Whether a name follows the id of a version of one work. After a play's, "Act 3" is none."""
+    return held[0] in named.works or style_of(held[0], names) == "bible"
+
+
+def _read_mentions(text: str, named: NameMatch | None, names: Names) -> list[Mention]:
+    """The mentions of a text that begins with the name `named`."""
     mentions: list[Mention] = []
     start = 0
     ranged = False
@@ -129,6 +161,8 @@ def _begins_citation(text: str, separator: re.Match[str], named: NameMatch, in_b
     listed = separator["mark"] == ";"
     if _lacks_title(named, text) or (name.islower() and len(name) < 3 and not in_bible):
         return False
+    if not listed and _INITIAL_AND_NUMBER.fullmatch(name):
+        return False  # "Rep. 327 D 5" has no speech of Demosthenes in it
     if from_roman(name) and not (listed and name.istitle() and len(name) > 1):
         return False
     if is_place_word(name) and not (in_bible and name.istitle()):

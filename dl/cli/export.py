@@ -37,6 +37,7 @@ def export(
     scheme: str,
 ) -> None:
     """Export a passage, a work or a whole version, with its credit and licence."""
+    from dl.library.lookup.find_work import version_meant_by
     from dl.library.lookup.options import LookupOptions, preferred_languages
     from dl.library.reader.export_contents import ExportRequest, contents_for_request
 
@@ -46,9 +47,8 @@ def export(
     options = LookupOptions(preferred_languages(lang), version, scheme)
 
     def read() -> bytes:
-        is_version_id = version in ("", citation) and library.records.version(citation)
-        if is_version_id:
-            request = ExportRequest("", options._replace(version=citation))
+        if version in ("", citation) and (whole := version_meant_by(library, citation)):
+            request = ExportRequest("", options._replace(version=whole))
         else:
             request = ExportRequest(citation, options)
         return export_format.write(library, contents_for_request(library, request))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from dl.model.parts import Version, Work
 from dl.store.database import Database, Row
+from dl.store.parts import Parts
 
 _FROM_NAMES = "FROM name JOIN work ON work.id = name.work WHERE is_author"
 
@@ -43,10 +44,28 @@ class Records:
     def versions(self) -> list[Version]:
         return list(map(Version._make, self._db.all("SELECT * FROM version ORDER BY id")))
 
-    def put_version(self, version: Version) -> None:
-        self._db.run("INSERT OR REPLACE INTO version VALUES (?, ?, ?, ?, ?, ?)", *version)
+    def version_named(self, name: str) -> str | None:
+        """The id of the one version that has this id or identifier, in any case."""
+        if self.version(name):
+            return name
+        sql = "SELECT version FROM version_name WHERE name = ?"
+        found = self._db.state_cache.one(sql, name, lambda: self._db.column(sql, name.casefold()))
+        found = [id for id in found if id.casefold() == name.casefold()] or found
+        return found[0] if len(found) == 1 else None
+
+    def version_id(self, name: str) -> str:
+        """As `version_named`, but an unknown name is returned as it is, for the error message."""
+        return (name and self.version_named(name)) or name
+
+    def put_version(self, version: Version, identifiers: Iterable[str] = ()) -> None:
+        """Store a version with its further identifiers, in place of any earlier."""
+        self.delete_version(version.id)
+        self._db.run("INSERT INTO version VALUES (?, ?, ?, ?, ?, ?)", *version)
+        rows = ((name.casefold(), version.id) for name in (version.id, *identifiers))
+        self._db.run_many("INSERT OR IGNORE INTO version_name VALUES (?, ?)", rows)
 
     def delete_version(self, version: str) -> None:
+        self._db.run("DELETE FROM version_name WHERE version = ?", version)
         self._db.run("DELETE FROM version WHERE id = ?", version)
 
     def put_work(self, work: Work, keys: Iterable[str], author_keys: Iterable[str]) -> None:
@@ -85,6 +104,10 @@ class Records:
     def works_named(self, key: str) -> list[tuple[str, str | None]]:
         """The id and the author's id of each work that has a name with this key."""
         return self._db.all(f"SELECT id, nullif(author, '') {_FROM_NAMES} = 0 AND key = ?", key)
+
+    def works_in(self, version: str) -> list[str]:
+        """The ids of the works that a version holds."""
+        return list(dict.fromkeys(work for _, work in Parts(self._db).subjects(version)))
 
     def authors_named(self, key: str) -> list[str]:
         return self._db.column(f"SELECT DISTINCT author {_FROM_NAMES} = 1 AND key = ?", key)

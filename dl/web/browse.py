@@ -169,7 +169,7 @@ def citers() -> str:
 def version(name: str) -> str:
     library = current_library()
     record = require_version(library, name)
-    works = works_of_version(library, name)
+    works = works_of_version(library, record.id)
     return render_template(
         "version.html", version=record, credits=credits_of(library, record), works=works
     )

@@ -6,6 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, make_response, render_template
 from jinja2 import TemplateSyntaxError
 
+from dl.library.catalogue.browse import require_version
 from dl.library.catalogue.layouts import DEFAULT_LAYOUT
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection
@@ -51,6 +52,7 @@ def look_up() -> Response:
 @reading
 def passage(version: str, rest: str = "") -> Response:
     library = current_library()
+    version = require_version(library, version).id
     work_versions, reference = work_and_reference(library, version, rest)
     if work_versions is None:
         return _redirect(site_url("versions", version))

@@ -19,6 +19,15 @@ class Catalogue:
     def authors_named(self, key):
         return [author for _, _, author, name in self.works if author and key in author_keys(name)]
 
+    def work(self, work):
+        return next((each for each in self.works if each[0] == work), None)
+
+    def works_starting(self, key_prefix, limit):
+        return []
+
+    def version_named(self, name):
+        return None
+
     def works_by(self, author):
         return [id for id, _, by, _ in self.works if by == author]
 

@@ -58,7 +58,7 @@ def test_a_citation_is_found(names, text, span, citation):
         "Col. 2 of the table",
         "Mar. 5, 1890",
         "quam NB1: qua DA 3, 4",
-        "Euseb. Hist. Eccl. viii. 3",
+        "Sozom. Hist. Eccl. viii. 3",
         "Cl. Rev. xix. 160",
         "Act v. 2",
         "the Psalm, v. 12",

@@ -8,9 +8,10 @@ from enum import Enum
 
 from dl.citation.detection.place_extent import PlaceInText, read_place
 from dl.citation.names import Names
+from dl.citation.names.candidates import AUTHOR_ONLY, SHORT_TITLE, NameCandidate
 from dl.citation.names.files import KnownWork
-from dl.citation.names.longest_match import AUTHOR_ONLY, SHORT_TITLE, NameCandidate, best_candidates
 from dl.citation.names.normalise import WORD, fold, name_key
+from dl.citation.names.preference import best_candidates
 from dl.citation.place_tokens import is_place_word
 
 _NEIGHBOURS = 5

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass, replace
 
 from dl.citation.names import Names
+from dl.citation.names.candidates import known_candidates
 from dl.citation.names.files import KnownWork
-from dl.citation.names.longest_match import LONGEST_PSALM, known_candidates
 from dl.citation.names.normalise import folded_words
+from dl.citation.names.preference import LONGEST_PSALM
 from dl.citation.place_tokens import DASHES, FOLLOWING
 from dl.citation.places import Locator, parse_place, spell_place
 from dl.language.numerals import from_roman

@@ -13,7 +13,7 @@ from dl.citation.detection.confidence import (
 from dl.citation.detection.place_extent import POINTERS, PlaceInText, read_follow_on
 from dl.citation.mention import Mention
 from dl.citation.names import Names
-from dl.citation.names.longest_match import NameCandidate, known_candidates
+from dl.citation.names.candidates import NameCandidate, known_candidates
 from dl.citation.names.normalise import WORD, fold
 
 Found = tuple[int, int, Mention]

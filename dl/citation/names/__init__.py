@@ -4,7 +4,8 @@ Start at `registry.Names`, the one object that the rest of the program holds.
 
 - `files` reads the TOML files of names, and `index` files their names under keys.
 - `normalise` makes those keys, so that "I Cor." and "1cor" compare equal.
-- `longest_match` finds the longest name with which a citation begins.
+- `longest_match` finds the longest name with which a citation begins. `candidates` lists the
+  readings for it, and `preference` chooses among those of one length.
 - `suggestions` offers similar names when there is none.
 """
 

@@ -51,6 +51,14 @@ _check_works = checks.table_of(_check_work)
 _check_author = checks.table(
     {**_INHERITED, "names": _check_names, "default": checks.text, "works": _check_works}
 )
+_check_tradition = checks.table(
+    {
+        "names": _check_names,
+        "language": checks.text,
+        "numbering": checks.text,
+        "books": checks.table_of(_check_names),
+    }
+)
 _check_file = checks.table(
     {
         **_INHERITED,
@@ -60,6 +68,7 @@ _check_file = checks.table(
         "introducers": checks.text,
         "authors": checks.table_of(_check_author),
         "works": _check_works,
+        "traditions": checks.table_of(_check_tradition),
     }
 )
 
@@ -83,6 +92,16 @@ class KnownWork:
     chapters: int | None = None
 
 
+@dataclass(frozen=True)
+class Tradition:
+    """A form of the Bible that citations name before the book, such as the Vulgate."""
+
+    language: str
+    numbering: str
+    books: dict[str, str] = field(hash=False)
+    """Work ids by the keys of the names that mean another book here: "Jn." is Jonah in the LXX."""
+
+
 @dataclass
 class NameData:
     """The combined content of files of names. Dictionaries of None are ordered sets."""
@@ -96,6 +115,7 @@ class NameData:
     common_titles: dict[str, None] = field(default_factory=dict)
     doubtful: dict[str, None] = field(default_factory=dict)
     introducers: dict[str, None] = field(default_factory=dict)
+    traditions: dict[str, Tradition] = field(default_factory=dict)
     sources: dict[str, TomlTable] = field(default_factory=dict)
 
 
@@ -112,6 +132,9 @@ def read_names(paths: Iterable[Path], base: NameData | None = None) -> NameData:
         for author in authors.values:
             _add_author(data, author, authors.child(author), settings)
         _add_works(data, file.child("works"), None, settings)
+        traditions = file.child("traditions")
+        for tradition in traditions.values:
+            _add_tradition(data, traditions.child(tradition))
     return data
 
 
@@ -128,6 +151,18 @@ def _add_words(data: NameData, values: dict[str, Any]) -> None:
     data.introducers |= dict.fromkeys(folded_words(values.get("introducers", "")))
     data.common_titles |= keys("common_titles")
     data.doubtful |= keys("doubtful")
+
+
+def _add_tradition(data: NameData, table: TomlTable) -> None:
+    books = table.child("books")
+    works: dict[str, str] = {}
+    for work in books.values:
+        if work not in data.works:
+            raise books.fault(work, "is not the id of a work")
+        works |= dict.fromkeys(map(name_key, books.texts(work)), work)
+    language = table.values.get("language", "")
+    tradition = Tradition(language, table.values.get("numbering", ""), works)
+    data.traditions |= dict.fromkeys(map(name_key, _names(table, ())), tradition)
 
 
 def _short_name(names: tuple[str, ...]) -> str:

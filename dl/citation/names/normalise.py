@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import accumulate
 
 from dl.language.numerals import from_roman
 
@@ -26,6 +27,14 @@ _BOILERPLATE = re.compile(r"[\s.,:;]*\(?machine[- ]readable text\)?\.?\s*$", re.
 _BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 # A full stop ends a title only after a whole word: not in "Pro M. Tullio" or "St. Mark".
 _SUBTITLE = re.compile(r"\s*[:;]\s|\s[-–—]\s|—|,\s+or\b|(?<=[^\W\d_]{5})\.\s")
+# Title pages set their parts off by type alone: "Paradise lost a poem in twelve books / by ...".
+_TITLE_PAGE_TAIL = re.compile(
+    r"\s/\s|(?<=\w)[.,]?\s(?:an?\s(?:\w+\s)?(?:poem|comedy|comedie|tragedy|tragedie|tragi-?comedy"
+    r"|play|masque|opera|farce|novel|romance|tale|satire|speech|sermon)\b"
+    r"|in\s\w+\s(?:books|volumes|parts|acts|cantos)\b|as it (?:is|was|hath)\b|written by\b)",
+    re.IGNORECASE,
+)
+_ENDS_IN_PARTICLE = re.compile(r"\b(?:of|for|to|in|on|upon|and|or|is|with|from|as)$", re.IGNORECASE)
 _ARTICLE = re.compile(r"(?:the|an?|der|die|das|les?|la|il|el)\s+|l['’]", re.IGNORECASE)
 _GENRE = re.compile(
     r"(?:tragedy|tragedie|comedy|comedie|(?:famous )?history|life and death|life) of\s+",
@@ -65,6 +74,11 @@ def join_key(words: Iterable[str]) -> str:
     return key
 
 
+def prefix_keys(words: Iterable[str]) -> list[str]:
+    """The keys of the first normalised word, of the first two words, and so on."""
+    return list(accumulate(words, extend_key))
+
+
 def folded_words(text: str) -> list[str]:
     """The words of a text, each normalised by `fold`."""
     return list(map(fold, WORD.findall(text)))
@@ -82,7 +96,7 @@ def title_keys(title: str) -> list[str]:
     title = " ".join(title.split())
     clean = _without_asides(title)
     forms = [title]
-    for form in (clean, _SUBTITLE.split(clean)[0]):
+    for form in (clean, _SUBTITLE.split(clean)[0], short_title(title)):
         short = _without(_ARTICLE, form)
         subject = _without(_GENRE, short)
         forms += [form, short, subject]
@@ -91,9 +105,25 @@ def title_keys(title: str) -> list[str]:
     return _distinct_keys(forms)
 
 
+def short_title(title: str) -> str:
+    """A title without its subtitle and title-page matter: "Paradise lost"."""
+    main = _SUBTITLE.split(_without_asides(title))[0]
+    for tail in _TITLE_PAGE_TAIL.finditer(main):
+        if not _ENDS_IN_PARTICLE.search(main[: tail.start()]):  # "Notes for a Novel" is whole
+            return main[: tail.start()]
+    return main
+
+
+def opening_keys(title: str) -> list[str]:
+    """The keys of a title's first two words, first three and so on, with or without its article."""
+    words = folded_words(_without(_ARTICLE, title))
+    whole = prefix_keys(folded_words(title))
+    return [*prefix_keys(words)[1:], *whole[len(whole) - len(words) + 1 :]]
+
+
 def has_subtitle(title: str) -> bool:
     """Whether a title has a second part, as "Hamlet: a study" has."""
-    return bool(_SUBTITLE.search(_without_asides(title)))
+    return short_title(title) != _without_asides(title)
 
 
 def _without_asides(title: str) -> str:

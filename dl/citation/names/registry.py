@@ -19,6 +19,7 @@ from dl.citation.names.normalise import (
     strip_accents_and_case,
     title_keys,
 )
+from dl.model.parts import Work
 from dl.support.shipped import CORPUS
 from dl.support.toml_files import toml_files
 
@@ -37,6 +38,18 @@ class CatalogueNames(Protocol):
 
     def names_starting(self, key_prefix: str, limit: int) -> Sequence[str]:
         """Display titles, for suggestions."""
+
+    def works_starting(self, key_prefix: str, limit: int) -> Sequence[Work]:
+        """The works that have a name whose key begins so."""
+
+    def work(self, work: str) -> Work | None:
+        """The library's record of the work with this id."""
+
+    def version_named(self, name: str) -> str | None:
+        """The id of the one version that has this id or identifier, in any case."""
+
+    def works_in(self, version: str) -> Sequence[str]:
+        """The ids of the works that a version holds."""
 
 
 @cache
@@ -81,6 +94,18 @@ class Names:
     def work(self, id: str) -> KnownWork | None:
         """The known work with this id, such as "matt"."""
         return self.data.works.get(id)
+
+    def is_in_library(self, work_id: str) -> bool:
+        """Whether the library's catalogue has this work."""
+        return bool(self.catalogued and self.catalogued.work(work_id))
+
+    def version_named(self, name: str) -> str | None:
+        """The id of the library's version that a name such as "KJV" means."""
+        return self.catalogued.version_named(name) if self.catalogued else None
+
+    def works_in(self, version: str) -> Sequence[str]:
+        """The ids of the works that one of the library's versions holds."""
+        return self.catalogued.works_in(version) if self.catalogued else ()
 
     def by_urn(self, work_urn: str) -> KnownWork | None:
         """The known work with this CTS URN, in any case."""

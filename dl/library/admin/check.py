@@ -33,6 +33,7 @@ class Audit:
 
 def check(library: LibraryContext, versions: Sequence[str] = (), compare: bool = False) -> Audit:
     """Audit some versions, or the whole library. `compare` also compares works' versions."""
+    versions = [library.records.version_id(version) for version in versions]
     for version in versions:
         if library.records.version(version) is None:
             raise NotFoundError(f"the library has no version {version!r}; see `dl list`")

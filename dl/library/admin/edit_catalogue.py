@@ -9,7 +9,7 @@ from dl.library.catalogue.layouts import layout_names
 from dl.library.catalogue.records import refresh_version, refresh_works
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_work import work_of
+from dl.library.lookup.find_work import version_meant_by, work_of
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.parts import WHOLE, chunkings
 from dl.model.statements import PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
@@ -26,8 +26,8 @@ def subject_of(library: LibraryContext, name: str) -> str:
     kind, _, rest = name.partition(":")
     if kind in ("work", "version", "author") and _NEW_ID.fullmatch(rest):
         return iri_of(kind, rest)
-    if library.records.version(name):
-        return iri_of("version", name)
+    if version := version_meant_by(library, name):
+        return iri_of("version", version)
     return name if _IRI.fullmatch(name) else iri_of("work", _work_id(library, name))
 
 

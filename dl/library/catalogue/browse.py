@@ -64,7 +64,7 @@ def require_work(library: LibraryContext, work_id: str) -> Work:
 
 
 def find_version(library: LibraryContext, version_id: str) -> Version | None:
-    return library.records.version(version_id)
+    return library.records.version(library.records.version_id(version_id))
 
 
 def require_version(library: LibraryContext, version_id: str) -> Version:

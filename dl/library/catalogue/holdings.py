@@ -24,6 +24,7 @@ def works_with_versions(library: LibraryContext) -> list[tuple[Work, list[str]]]
 
 
 def version_details(library: LibraryContext, version_id: str) -> VersionDetails:
+    version_id = library.records.version_id(version_id)
     version = library.records.version(version_id)
     if version is None:
         raise NotFoundError(f"the library has no version {version_id!r}")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from dl.citation.names import Names, author_keys, name_key, title_keys
+from dl.citation.names.normalise import short_title
 from dl.citation.parser import split_mentions
 from dl.language.codes import language_code
 from dl.language.slugs import slug
@@ -56,7 +57,8 @@ def refresh_version(
             layout=record.first("layout"),
             chunking=record.librarians("chunking"),
             priority=int(priority) if re.fullmatch(r"-?[0-9]{1,9}", priority) else 0,
-        )
+        ),
+        record.values("identifier"),
     )
     works = set()
     for subject, work in library.parts.subjects(version):
@@ -139,7 +141,7 @@ def _candidate_names(library: LibraryContext, work: Work) -> Iterator[str]:
     for identifier in library.statements.values(iri_of("work", work.id), PROPERTIES["identifier"]):
         if re.search(r"\d{3}", identifier):  # an inscription's number, an article's DOI
             yield identifier
-    for title in (re.split(r"\s*[:;]\s", work.title)[0], work.title):
+    for title in (short_title(work.title), work.title):
         yield title
         if work.author_name:
             yield f"{work.author_name}, {title}"

@@ -36,7 +36,7 @@ class Manuscript:
 
     def __init__(self, library: LibraryContext, version: str) -> None:
         self.library = library
-        self.parts = library.parts.of_version(version)
+        self.parts = library.parts.of_version(library.records.version_id(version))
         if not self.parts:
             raise NotFoundError(f"the library has no version {version!r}")
         self.version = self.parts[0].version

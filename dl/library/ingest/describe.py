@@ -102,6 +102,7 @@ class Describer:
         yield from _literals(iri, HEADER, title=[self._title], language=[analysis.language])
         yield from _literals(iri, HEADER, mapping=[analysis.mapping])
         yield from _literals(iri, HEADER, identifier=analysis.metadata.get("id", ()))
+        yield from _literals(iri, HEADER, identifier=analysis.metadata.get("identifier", ()))
         yield from _literals(
             iri, HEADER, **{field: analysis.metadata.get(field, ()) for field in _VERSION_FIELDS}
         )

@@ -17,7 +17,7 @@ def remove(library: LibraryContext, versions: Sequence[str], discard_edits: bool
     """Remove versions and the citations that they make. The librarian's statements stay."""
     with library.writing():
         with library.database.transaction(write=True):
-            for version in dict.fromkeys(versions):
+            for version in dict.fromkeys(map(library.records.version_id, versions)):
                 _remove_version(library, version, discard_edits)
         _log.info("removed %s", ", ".join(versions))
         update_links(library)

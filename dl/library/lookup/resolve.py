@@ -1,12 +1,17 @@
 """From a citation to the work, and to the version that the reader prefers."""
 
+from contextlib import suppress
+
 from dl.citation.parser import Mention, split_mentions
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import versions_of
-from dl.library.lookup.find_work import with_pieces, work_of
+from dl.library.lookup.find_work import ambiguous_name_error, with_pieces, works_named
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.selection import Selection
-from dl.model.errors import NotFoundError
+from dl.model.errors import NotFoundError, RequestError
+from dl.model.parts import Work
+
+_MAX_WORKS_TRIED = 12
 
 
 def resolve(library: LibraryContext, citation: str, options: LookupOptions) -> list[Selection]:
@@ -17,9 +22,44 @@ def resolve(library: LibraryContext, citation: str, options: LookupOptions) -> l
 
 
 def select(library: LibraryContext, mention: Mention, options: LookupOptions) -> Selection:
-    version = options.version or mention.version or ""
-    work = work_of(library, mention, version)
-    if mention.is_address and version == mention.version and not options.numbering:
+    """The passage that a mention cites. If its name fits several works, the place decides."""
+    options = _with_mention(library, options, mention)
+    works = works_named(library, mention, options.version)
+    if len(works) == 1:
+        return _select_in(library, works[0], mention, options)
+    found = []
+    if mention.place and len(works) <= _MAX_WORKS_TRIED:
+        for work in works:
+            with suppress(NotFoundError, RequestError):
+                found.append(_select_in(library, work, mention, options))
+    if len(found) == 1:
+        return found[0]
+    raise ambiguous_name_error(mention, [selection.work for selection in found] or works)
+
+
+def _with_mention(
+    library: LibraryContext, options: LookupOptions, mention: Mention
+) -> LookupOptions:
+    """The options, completed by the version or the tradition that the citation names."""
+    version = library.records.version_id(options.version or mention.version or "")
+    if mention.tradition is None:
+        return options._replace(version=version)
+    return options._replace(
+        version=version,
+        preferred=options.preferred or (mention.tradition.language,),
+        numbering=options.numbering or mention.tradition.numbering,
+    )
+
+
+def _select_in(
+    library: LibraryContext, work: Work, mention: Mention, options: LookupOptions
+) -> Selection:
+    version = options.version
+    if (
+        mention.is_address
+        and version == library.records.version_id(mention.version or "")
+        and not options.numbering
+    ):
         finder = versions_of(library, work, version).place_finder(version)
         return finder.cited(mention.place, options.scheme)
     found: list[Selection] = []

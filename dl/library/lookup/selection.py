@@ -216,6 +216,8 @@ def notes_on(selections: Iterable[Selection]) -> str:
 
 def cite(work: Work, place: str) -> str:
     joint = ":" if work.cited_as.startswith("urn:cts:") and " " not in place else " "
+    if work.cited_as.endswith(".") and work.cited_as[-2:-1].isdigit() and place[:1].isdigit():
+        joint = ""  # a speech that is cited by its number: "Dem. 18.5"
     return f"{work.cited_as}{joint}{place}" if place else work.cited_as
 
 

@@ -81,6 +81,7 @@ class UnitWalk:
 
 def _editions(library: LibraryContext, version: str, work: str) -> list[WorkInVersion]:
     """All the works of a version, or the one that has `work` as its id or its name."""
+    version = library.records.version_id(version)
     editions = editions_among(library, library.parts.of_version(version))
     if not editions:
         raise NotFoundError(f"the library has no version {version!r}")

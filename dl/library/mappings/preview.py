@@ -120,7 +120,7 @@ def _read_sample(library_folder: Path, sample: Sample) -> tuple[Source, str]:
     from dl.library.mappings.registry import stored_source
 
     library = LibraryContext(library_folder)
-    if not (documents := library.documents.of_version(sample)):
+    if not (documents := library.documents.of_version(library.records.version_id(sample))):
         raise NotFoundError(f"the library has no version {sample!r}")
     return stored_source(library, documents[0]), documents[0].path.name
 

@@ -102,7 +102,7 @@ def _title(selection: Selection) -> str:
 
 
 def _works(library: LibraryContext, request: ExportRequest) -> list[Selection]:
-    if not (version := request.lookup_options.version):
+    if not (version := library.records.version_id(request.lookup_options.version)):
         raise RequestError("give a citation, or the id of a version")
     editions = editions_among(library, library.parts.of_version(version))
     if found := [Selection(*e, []) for e in editions if request.work in ("", e.work.id)]:

@@ -69,6 +69,8 @@ class Filters:
             if not (code := language_code(value)):
                 raise NotFoundError(f"{value!r} is not a language; give a code such as grc or la")
             return self._where(lambda summary: summary.language == code)
+        if field == "version":
+            value = self._library.records.version_id(value)
         if found := self._where(lambda summary: getattr(summary, field) == value):
             return found
         known = self._ids_named(field, value)

@@ -60,6 +60,7 @@ def import_terms(library: LibraryContext, paths: Sequence[Path], name: str = "")
 
 def import_headwords(library: LibraryContext, version: str) -> Imported:
     """Make terms of a reference work's headwords. They follow the work when it is replaced."""
+    version = library.records.version_id(version)
     if library.records.version(version) is None:
         raise NotFoundError(f"the library has no version {version!r}; see `dl list`")
     if not (size := Entries(library.database).count(version)):

@@ -26,7 +26,7 @@ from dl.support.toml_checks import (
 
 METADATA = (
     *("id", "urn", "title", "author", "editor", "translator", "language"),
-    *("date", "publisher", "source", "licence", "comments_on"),
+    *("date", "publisher", "source", "licence", "comments_on", "identifier"),
 )
 _KINDS_THAT_ALLOW = {
     "end": ("milestone", "paired"),

@@ -13,7 +13,7 @@ COMMENTARY = re.compile(r"(?i)\b(?:commentary|notes|kommentar) (?:on|upon|to|zu[
 """The title of a commentary, and the name of what it is on."""
 
 MAX_VALUE = 1000
-_MULTI_VALUED_FIELDS = ("author", "editor", "translator")
+_MULTI_VALUED_FIELDS = ("author", "editor", "translator", "identifier")
 
 
 def read_metadata(tree: Tree, mapping: Mapping) -> Metadata:

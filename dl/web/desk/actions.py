@@ -119,7 +119,7 @@ def upload() -> Status:
 
 
 def remove(version: str) -> Status:
-    require_version(current_library(), version)
+    version = require_version(current_library(), version).id
     return jobs().start(f"Remove {version}", desk.remove_version, version, _is_set("discard_edits"))
 
 
