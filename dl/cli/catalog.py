@@ -12,6 +12,7 @@ from dl.cli.common import (
     open_or_create_library,
     say,
 )
+from dl.support.messages import count_of
 
 _SYNTAXES = {
     "turtle": "turtle",
@@ -100,7 +101,7 @@ def import_statements(file: Path, form: str | None) -> None:
     from dl.library.admin.import_rdf import import_file
 
     count = import_file(open_or_create_library(), file, _syntax(form, file))
-    say(f"imported {count} statements")
+    say(f"imported {count_of(count, 'statement')}")
 
 
 @catalog.command()

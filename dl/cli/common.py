@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
-from dl.support.messages import printable
+from dl.support.messages import count_of, printable
 
 if TYPE_CHECKING:
     from dl.library.context import LibraryContext
@@ -132,7 +132,7 @@ def _say_summary(outcome: "AddReport", verb: str) -> None:
     for path, message in outcome.warnings[:_MAX_WARNINGS_SHOWN]:
         say(f"warning: {Path(path).name}: {message}", err=True)
     if (more := len(outcome.warnings) - _MAX_WARNINGS_SHOWN) > 0:
-        say(f"{more} more warnings; `dl check` lists them all", err=True)
+        say(f"{count_of(more, 'more warning')}; `dl check` lists them all", err=True)
     for path, reason in outcome.refused:
         say(f"refused: {path}\n  {reason}", err=True)
     versions = list(dict.fromkeys(added.version for added in outcome.added))

@@ -14,6 +14,7 @@ from dl.cli.common import (
     say,
     say_json,
 )
+from dl.support.messages import count_of
 
 _version_option = click.option("--version", default="", metavar="ID", help="The version to use.")
 
@@ -155,7 +156,7 @@ def export(version: str, folder: Path, form: str) -> None:
     from dl.library.folios.export_version import export_version
 
     written = export_version(open_library(), version, form, folder)
-    say(f"{len(written)} files written to {folder}")
+    say(f"{count_of(len(written), 'file')} written to {folder}")
 
 
 _images_argument = click.argument(

@@ -17,6 +17,7 @@ from dl.cli.common import (
     say,
     say_json,
 )
+from dl.support.messages import count_of
 
 if TYPE_CHECKING:
     from dl.library.admin.check import Audit
@@ -146,7 +147,8 @@ def _say_audit(audit: "Audit", max_examples: int | None) -> None:
     for document, message in audit.warnings:
         say(f"{document.version} ({document.path.name}): {message}")
     for cause, counts in audit.unresolved.items():
-        say(f"{counts.total()} citations do not resolve because {cause}:")
+        subject = count_of(counts.total(), "citation does", "citations do")
+        say(f"{subject} not resolve because {cause}:")
         for (version, citation), count in counts.most_common(max_examples):
             say(f"  {citation}  ({count} in {version})")
         if max_examples and len(counts) > max_examples:
@@ -162,4 +164,4 @@ def _say_audit(audit: "Audit", max_examples: int | None) -> None:
         say(f"DAMAGE: {fault}")
     resolved = audit.citations - sum(counts.total() for counts in audit.unresolved.values())
     totals = f"{resolved} of {audit.citations} citations resolve"
-    say(f"{len(audit.damage)} damaged, {len(audit.warnings)} warnings, {totals}")
+    say(f"{len(audit.damage)} damaged, {count_of(len(audit.warnings), 'warning')}, {totals}")

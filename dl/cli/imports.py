@@ -13,22 +13,18 @@ from dl.cli.common import (
     say,
     say_json,
 )
+from dl.support.messages import count_of
 
 _paths_argument = click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
 _name_option = click.option(
     "--name", default="", help="What readers see as the source. Default: the file's or folder's."
 )
-_ENTRY_NOUNS = {
-    "parses": "analyses",
-    "places": "places",
-    "terms": "terms",
-    "headwords": "headwords",
-}
+_ENTRY_NOUNS = {"parses": "analysis", "places": "place", "terms": "term", "headwords": "headword"}
 
 
 def _say_imported(imported: tuple[str, str, int]) -> None:
     kind, name, size = imported
-    say(f"{kind} {name}: {size} {_ENTRY_NOUNS[kind]}")
+    say(f"{kind} {name}: {count_of(size, _ENTRY_NOUNS[kind])}")
 
 
 @click.group("import")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, cast
 import click
 
 from dl.model.errors import DocumentError, MarkupError
+from dl.support.messages import count_of
 
 if TYPE_CHECKING:
     from lxml.etree import DocInfo
@@ -149,7 +150,8 @@ def check(
     for hierarchy in document.hierarchies:
         elements_in_it = document.select(hierarchy).elements
         names = [element.name for element in elements_in_it if not element.name.startswith("#")]
-        _print(f"{hierarchy}: {len(names)} elements ({', '.join(dict.fromkeys(names))})")
+        elements = count_of(len(names), "element")
+        _print(f"{hierarchy}: {elements} ({', '.join(dict.fromkeys(names))})")
     faults = _dtd_faults(document, dtds)
     if elements is not None:
         faults += _overlap_faults(document, _names(elements))
@@ -225,7 +227,7 @@ def _load_source(path: Path, pseudo: bool = False) -> Source:
     try:
         source = read_source(path)
     except DocumentError as error:
-        if says_pseudo(text_of(path, str(path))):
+        if says_pseudo(text_of(path, str(path), warnings=[])):
             return path
         raise error from None
     for warning in source.warnings:

@@ -15,7 +15,7 @@ from dl.cli.common import (
     say_json,
 )
 from dl.model.words import LIMITS
-from dl.support.messages import printable
+from dl.support.messages import count_of, printable
 
 _DEFAULT_LIMIT = 20
 _CONTEXT_COLUMNS = 36
@@ -88,9 +88,8 @@ def search(
 def _say_results(answer: dict[str, Any]) -> None:
     for hit in answer["results"]:
         click.echo(_kwic_line(hit) if "match" in hit else _snippet_lines(hit))
-    noun = "passage" if answer["total"] == 1 else "passages"
     read_as = ", reading the query as Beta Code" if answer.get("beta") else ""
-    say(f"{answer['total']} {noun}{read_as}", err=True)
+    say(f"{count_of(answer['total'], 'passage')}{read_as}", err=True)
     if answer.get("suggestions"):
         say(f"Did you mean: {'; '.join(answer['suggestions'])}", err=True)
 

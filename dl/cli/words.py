@@ -16,6 +16,7 @@ from dl.cli.common import (
     say_json,
 )
 from dl.cli.search import limit_options
+from dl.support.messages import count_of
 
 if TYPE_CHECKING:
     from dl.library.context import LibraryContext
@@ -137,7 +138,7 @@ def collocations(
     elif as_csv:
         say_csv(table_csv(COLLOCATE_COLUMNS, answer["results"]))
     else:
-        say(f"{counted.node}: {counted.frequency} of {counted.words} words")
+        say(f"{counted.node}: {counted.frequency} of {count_of(counted.words, 'word')}")
         say(f"{'':<20} {'near':>7} {'in all':>8} {'MI':>7} {'G²':>9}")
         for row in answer["results"]:
             say(_COLLOCATE_ROW.format(**row))

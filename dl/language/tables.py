@@ -2,12 +2,16 @@
 
 import csv
 import io
+import logging
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from dl.model.errors import DocumentError
 from dl.support.decoding import DecodingError, decode_text
+from dl.support.messages import printable
+
+_log = logging.getLogger(__name__)
 
 Columns = Mapping[str, Sequence[str]]
 """For each column that is understood, the headings that it may have."""
@@ -17,14 +21,17 @@ _MAX_HEADER_LINE = 10
 
 def read_text_file(data: bytes, name: str) -> str:
     """Return a file's text in NFC, without the Ctrl-Z that DOS tools put at the end."""
+    warnings: list[str] = []
     try:
-        text = decode_text(data)
+        text = decode_text(data, warnings)
     except DecodingError as error:
         raise DocumentError(f"{name}: {error}") from None
     if "\0" in text:
         raise DocumentError(
             f"{name} is not text, or is UTF-16 without a byte-order mark; save it as UTF-8"
         )
+    for warning in warnings:
+        _log.warning("warning: %s: %s", printable(name), warning)
     return unicodedata.normalize("NFC", text.removesuffix("\x1a"))
 
 

@@ -36,7 +36,7 @@ def filter_master(
     Where one recorded hierarchy has all the names, the elements are taken from it alone, even if
     another hierarchy shares some of them. The master may be in any form.
     """
-    reading = JoinedDocument.of(load(master, pseudo=pseudo), True, warn)
+    reading = JoinedDocument.of(load(master, pseudo=pseudo, warn=warn), True, warn)
     scanned = reading.scanned
     if isinstance(names, etree.DTD):
         wanted = frozenset(declared_names(names))

@@ -22,8 +22,11 @@ def label_of(source: Source, default: str = "the document") -> str:
     return str(source) if isinstance(source, Path) else default
 
 
-def text_of(source: str | bytes | Path, label: str) -> str:
-    """Return a source's text without its XML declaration. Lines keep their numbers."""
+def text_of(source: str | bytes | Path, label: str, warnings: list[str] | None = None) -> str:
+    """Return a source's text without its XML declaration. Lines keep their numbers.
+
+    An encoding that is not declared is guessed only if there is a list of `warnings` to say so in.
+    """
     if isinstance(source, Path):
         try:
             source = source.read_bytes()
@@ -31,7 +34,7 @@ def text_of(source: str | bytes | Path, label: str) -> str:
             raise DocumentError(f"{label}: {error.strerror}") from error
     if isinstance(source, str):
         return strip_xml_declaration(source)
-    return decode_xml(source, label, warnings=None)
+    return decode_xml(source, label, warnings)
 
 
 class _EmptyResolver(etree.Resolver):

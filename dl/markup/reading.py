@@ -46,7 +46,7 @@ def read(
     `join` is false; the elements then go to the `hierarchies` that list their names, and the rest
     to the hierarchy `name` as far as they fit. Pseudo-XML from elsewhere needs `pseudo`.
     """
-    reading = JoinedDocument.of(load(source, offset=offset, pseudo=pseudo), join, warn)
+    reading = JoinedDocument.of(load(source, offset=offset, pseudo=pseudo, warn=warn), join, warn)
     return reading.standoff(name, hierarchies or {})
 
 
@@ -61,7 +61,7 @@ def read_distributed(components: Mapping[str, Source], *, warn: Warn = default_w
     documents = []
     for name, source in components.items():
         label = label_of(source, repr(name))
-        documents.append((label, _component(load(source, label=label), name, warn)))
+        documents.append((label, _component(load(source, label=label, warn=warn), name, warn)))
     roots: dict[str, Root] = {}
     elements: list[Element] = []
     for label, document in documents:
@@ -79,14 +79,26 @@ def _component(scanned: Scanned, name: str, warn: Warn) -> Standoff:
     return freeze_all(scanned, name, scanned.root)
 
 
-def load(source: Source, *, label: str = "", offset: int = 0, pseudo: bool = False) -> Scanned:
+def load(
+    source: Source,
+    *,
+    label: str = "",
+    offset: int = 0,
+    pseudo: bool = False,
+    warn: Warn = default_warn,
+) -> Scanned:
     """The pieces of any source, as they are written."""
     label = label or label_of(source)
     if isinstance(source, etree._Element):
         return scan(source, label, offset)
-    text = text_of(source, label)
+    doubts: list[str] = []
+    text = text_of(source, label, doubts)
     if pseudo or says_pseudo(text):
+        for doubt in doubts:
+            warn(doubt)
         return scan_pseudo(text, label, offset)
+    if doubts:
+        text = text_of(source, label)  # true XML must declare its encoding, or is refused here
     return scan(parse(text, label), label, offset)
 
 

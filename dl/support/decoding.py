@@ -1,7 +1,7 @@
 """Decoding users' files: the one place that decides which encoding some bytes are in.
 
-A byte-order mark always decides. Without one, plain text (TOML, CSV) must be UTF-8, while XML
-may name its encoding in its declaration.
+A byte-order mark always decides. Without one a file should be UTF-8, unless it is XML and declares
+another encoding. XML and tables that are neither are read as Windows-1252, with a warning.
 """
 
 import codecs
@@ -35,11 +35,17 @@ class DecodingError(ValueError):
         self.line = line
 
 
-def decode_text(data: bytes) -> str:
-    """Return the text of a file that cannot declare its encoding, with Unix line ends."""
+def decode_text(data: bytes, warnings: list[str] | None = None) -> str:
+    """Return the text of a file that cannot declare its encoding, with Unix line ends.
+
+    It may be Windows-1252 only if there is a list of `warnings` to say so in.
+    """
     encoding = _marked_encoding(data)
     if not encoding and _unmarked_utf16(data):
         raise DecodingError("it is not text, or is UTF-16 without a mark; save it as UTF-8")
+    if not encoding and warnings is not None and _looks_like_windows_1252(data):
+        warnings.append("it is not UTF-8, and was read as Windows-1252")
+        data = _decode_windows_1252(data).encode()
     encoding = encoding or "utf-8"
     try:
         text = data.decode(encoding)
@@ -58,7 +64,7 @@ def decode_xml(data: bytes, name: str, warnings: list[str] | None) -> str:
     """
     encoding = _xml_encoding(data, name, warnings)
     if encoding in ("iso8859-1", "cp1252"):  # editors that say Latin-1 write Windows-1252
-        return strip_xml_declaration(codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0])
+        return strip_xml_declaration(_decode_windows_1252(data))
     try:
         return strip_xml_declaration(data.decode(encoding))
     except UnicodeDecodeError as error:
@@ -127,6 +133,10 @@ def _declared_encoding(data: bytes, name: str) -> str:
 def _looks_like_windows_1252(data: bytes) -> bool:
     """False for UTF-8, even damaged, and for Greek, Cyrillic or Hebrew in an unknown code page."""
     return not (_is_utf8(data) or _UTF8_SEQUENCE.search(data) or _NON_LATIN_WORD.search(data))
+
+
+def _decode_windows_1252(data: bytes) -> str:
+    return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]
 
 
 def _is_utf8(data: bytes) -> bool:

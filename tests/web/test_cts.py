@@ -112,12 +112,24 @@ def test_labels(ask):
     assert ask("GetLabel", "urn:cts:demo:poet", "c:label/text()") == ["Poet"]
 
 
+def test_replies_have_the_elements_of_the_specifications_schemas_in_order(ask):
+    def names(path):
+        found = ask("GetPassagePlus", f"{EPIC}:1.2", path)
+        return " ".join(etree.QName(element).localname for element in found)
+
+    assert names("../*") == "request reply rdfLabel"
+    assert names("*") == "urn label passage prevnext"
+    assert names("c:label//*") == "groupname title work version citation"
+    assert ask("GetLabel", EPIC, "c:label/c:citation/text()") == ["book, line"]
+    assert ask("GetPassage", EPIC, "c:urn/text()") == [f"{EPIC}:1-3"]
+
+
 def test_a_passage_with_all_else(ask):
     def plus(passage, path, **query):
         return places(ask("GetPassagePlus", f"{EPIC}:{passage}", f"{path}//c:urn/text()", **query))
 
-    assert (plus("1", "c:validreff"), plus("1.1", "c:validreff")) == ("1.1 1.2 1.3", "")
-    assert (plus("2.1", "c:prevnext"), plus("2.1", "c:firsturn")) == ("1.3 2.2", "1.1")
+    assert (plus("1", "..//c:validreff"), plus("1.1", "..//c:validreff")) == ("1.1 1.2 1.3", "")
+    assert (plus("2.1", "c:prevnext"), plus("2.1", "..//c:firsturn")) == ("1.3 2.2", "1.1")
     assert plus("2.1", "c:prevnext", context=1) == "1.2 2.7"
 
 

@@ -1,9 +1,10 @@
 """Importing a file of RDF as the librarian's statements."""
 
 import json
+import re
 from pathlib import Path
 
-from rdflib import BNode, Graph, Literal
+from rdflib import RDF, BNode, Graph, Literal
 from rdflib.term import Node
 
 from dl.library.admin.edit_catalogue import record
@@ -15,6 +16,7 @@ from dl.support.decoding import decode_text
 
 _SUFFIXES = {".ttl": "turtle", ".nt": "turtle", ".rdf": "xml", ".xml": "xml"}
 _SUFFIXES |= {".jsonld": "json-ld", ".json": "json-ld"}
+_WHITE_SPACE = re.compile(r"[ \t\r\n]+")
 
 
 def syntax_of(path: Path) -> str:
@@ -60,12 +62,19 @@ def _node_name(node: Node) -> str:
     return f"_:{node}" if isinstance(node, BNode) else str(node)
 
 
+def _text_of(literal: Literal) -> str:
+    """A literal's text on one line. Files wrap and indent long values, which means nothing."""
+    if literal.datatype in (RDF.XMLLiteral, RDF.HTML):
+        return str(literal)
+    return _WHITE_SPACE.sub(" ", str(literal)).strip(" ")
+
+
 def _statement(subject: Node, predicate: Node, value: Node) -> Statement:
     if isinstance(value, Literal):
         return Statement(
             _node_name(subject),
             str(predicate),
-            str(value),
+            _text_of(value),
             language=value.language or "",
             datatype=str(value.datatype or ""),
         )

@@ -11,6 +11,7 @@ from dl.library.ingest.input_files import current_hashes
 from dl.library.ingest.omitted_pages import is_omission_warning
 from dl.store.documents import DocumentRecord
 from dl.store.edits import Edits
+from dl.support.messages import count_of
 
 APPENDED = "appended-scans"
 """A folder name in the paths under which the scans that an editor appended are stored."""
@@ -53,8 +54,7 @@ def describe_edits(library: LibraryContext, records: Iterable[DocumentRecord]) -
     """A phrase such as "beowulf has 3 edits from the workbench"; empty if none is edited."""
     for record in records:
         if count := Edits(library.database, record.path).count():
-            noun = "edit" if count == 1 else "edits"
-            return f"{record.version} has {count} {noun} from the workbench"
+            return f"{record.version} has {count_of(count, 'edit')} from the workbench"
     return ""
 
 

@@ -9,6 +9,7 @@ from dl.model.errors import NotFoundError
 from dl.model.labels import LabelPath, leading_number
 from dl.model.parts import Work
 from dl.model.units import Unit
+from dl.support.messages import count_of
 
 
 class NoSuchUnitError(NotFoundError):
@@ -33,7 +34,7 @@ def explain(work: Work, misses: list[PartialMatch]) -> NotFoundError:
     first, last = own[0].label, own[-1].label
     extent = "" if (first, last) == ("1", str(len(own))) else f" ({first} to {last})"
     error = NoSuchUnitError(
-        f"{whole} has {_counted(len(own), name)}{extent} in {table.part.version.title};"
+        f"{whole} has {count_of(len(own), name)}{extent} in {table.part.version.title};"
         f" there is no {name} {label}",
         [cite(work, _spell(work, (*above, unit.label))) for unit in _nearest(siblings, label)],
     )
@@ -47,14 +48,6 @@ def _numbered(units: list[Unit]) -> list[Unit]:
 
 def _spell(work: Work, path: LabelPath) -> str:
     return spell_place([Locator(path)], work.style) if path else ""
-
-
-def _counted(count: int, kind: str) -> str:
-    if count == 1:
-        return f"1 {kind}"
-    if kind.endswith("ry"):
-        return f"{count} {kind[:-1]}ies"
-    return f"{count} {kind}{'es' * kind.endswith(('x', 'ch')) or 's' * (kind[-1] != 's')}"
 
 
 def _nearest(siblings: list[Unit], label: str) -> list[Unit]:

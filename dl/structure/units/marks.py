@@ -13,6 +13,7 @@ from dl.model.labels import exact_key
 from dl.model.units import Point
 from dl.structure.mapping.rules import UnitRule
 from dl.structure.units.document import Document
+from dl.support.messages import count_of
 
 _MAX_HEADING_CHARACTERS = 200
 
@@ -152,10 +153,12 @@ def _pair_markers(
         else:
             unclosed.append(ids[mark])
     if unclosed:
-        document.warnings.append(
-            f"{len(unclosed)} {rule.name} markers are never closed, and run to the next;"
-            f" the first is {unclosed[0]}"
+        markers = count_of(
+            len(unclosed),
+            f"{rule.name} marker is never closed, and runs",
+            f"{rule.name} markers are never closed, and run",
         )
+        document.warnings.append(f"{markers} to the next; the first is {unclosed[0]}")
 
 
 def commonest_kind(marks: list[Mark]) -> str:

@@ -13,6 +13,7 @@ from dl.structure.units.nodes import UnitNode, walk
 from dl.structure.units.pieces import Pieces, linked_pieces, verse_pieces
 from dl.structure.units.schemes import BuiltScheme
 from dl.structure.units.whitespace_map import WhitespaceMap
+from dl.support.messages import count_of
 
 _IDEAL_CHUNK_WORDS = 800
 _MIN_CHUNK_WORDS = 40
@@ -54,7 +55,8 @@ def split_into_parts(
     inside = sum(document.word_count(work.start.char, work.end.char) for work in works)
     outside = document.word_count(document.start.char, document.end.char) - inside
     if outside > 0:
-        document.warnings.append(f"{outside} words lie outside every {works[0].mark.kind}")
+        words_lie = count_of(outside, "word lies", "words lie")
+        document.warnings.append(f"{words_lie} outside every {works[0].mark.kind}")
     return [_part(document, schemes, w) for w in works if document.has_text(w.start, w.end)]
 
 

@@ -10,7 +10,7 @@ from lxml import etree
 from dl.model.errors import NotFoundError, RequestError
 from dl.web.cts.errors import Code, CtsError
 from dl.web.cts.inventory import E
-from dl.web.cts.replies import REPLIES
+from dl.web.cts.replies import REPLIES, around_passage_plus
 from dl.web.current import argument, reading
 from dl.web.openapi import common as common
 from dl.web.openapi import schemas as schemas
@@ -65,6 +65,7 @@ def cts() -> Response:
         if name not in REPLIES:
             raise CtsError(Code.MISSING, f"give a request, one of {', '.join(REPLIES)}")
         reply = E.reply(*REPLIES[name]())
+        in_request, after_reply = around_passage_plus() if name == "GetPassagePlus" else ([], [])
     except (RequestError, NotFoundError) as error:
         code = error.code if isinstance(error, CtsError) else Code.UNKNOWN
         status = 404 if code == Code.UNKNOWN else 400
@@ -74,7 +75,7 @@ def cts() -> Response:
         for parameter, title in _ECHOED_PARAMETERS.items()
         if (value := request.args.get(parameter, "")) and value.isprintable()
     )
-    return _xml(E(name, E.request(*echoed), reply), 200)
+    return _xml(E(name, E.request(*echoed, *in_request), reply, *after_reply), 200)
 
 
 def _xml(root: etree._Element, status: int) -> Response:

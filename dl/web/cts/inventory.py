@@ -103,5 +103,5 @@ def label(target: Target) -> etree._Element:
         E.title(work.title),
         E.work(urn_of(target.edition).up_to(2)),
         E.version(version.title),
-        _citation(units),
+        E.citation(", ".join(units)),
     )

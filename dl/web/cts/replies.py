@@ -41,23 +41,33 @@ def get_label() -> Reply:
 
 def get_passage() -> Reply:
     target = _widened(target_of(_urn()), _positive_argument("context", Code.CONTEXT))
-    return [E.urn(target.urn), _passage(target)]
+    return [_passage_urn(target), _passage(target)]
 
 
 def get_passage_plus() -> Reply:
     requested = target_of(_urn())
     context = _positive_argument("context", Code.CONTEXT)
     target = _widened(requested, context)
-    first, last = requested.within or (None, None)
-    is_leaf = first is not None and first == last and first.unit.child_level < 0
     return [
-        E.urn(target.urn),
+        _passage_urn(target),
         label(requested),
         _passage(target),
         _neighbours(requested, context),
-        E.firsturn(_first(requested)),
-        E.validreff(*([] if is_leaf else _references(requested, 0))),
     ]
+
+
+def around_passage_plus() -> tuple[Reply, Reply]:
+    """Return what GetPassagePlus adds to its `request` element, and what follows its `reply`.
+
+    The specification's text asks for `firsturn` and `validreff`, but its schema allows them
+    nowhere except in `request`.
+    """
+    requested = target_of(_urn())
+    first, last = requested.within or (None, None)
+    is_leaf = first is not None and first == last and first.unit.child_level < 0
+    references = [] if is_leaf else _references(requested, 0)
+    in_request = [E.firsturn(_first(requested)), E.validreff(*references)]
+    return in_request, [E.rdfLabel(label(requested).text or "")]
 
 
 REPLIES: dict[str, Callable[[], Reply]] = {
@@ -134,6 +144,13 @@ def _neighbours(target: Target, context: int) -> etree._Element:
         if after := tree.after(last, distance):
             following = target.moved_to(after[-1] if context else after[0], after[-1]).urn
     return E.prevnext(E.prev(E.urn(previous)), E.next(E.urn(following)))
+
+
+def _passage_urn(target: Target) -> etree._Element:
+    """Return a reply's `urn`. It must name a passage, so a whole text is the range of its units."""
+    if target.within is None and target.tree and (top := target.tree.nodes(None, (1, 1))):
+        target = target.moved_to(top[0], top[-1])
+    return E.urn(target.urn)
 
 
 def _passage(target: Target) -> etree._Element:

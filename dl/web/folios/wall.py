@@ -16,6 +16,7 @@ from dl.library.reader.page_links import page_links
 from dl.model.errors import NotFoundError
 from dl.model.parts import Version
 from dl.render.html import SAFE_LINK
+from dl.support.messages import count_of
 from dl.web.current import argument, current_library, number, reading
 from dl.web.text_view import citer_view
 from dl.web.urls import passage_url, site_url
@@ -63,7 +64,8 @@ def _focus(manuscript: Manuscript, folios: list[Folio]) -> int:
     if argument("folio"):
         return folios.index(manuscript.folio(argument("folio")))
     if not 1 <= (at := number("at", 1, 10**8)) <= len(folios):
-        raise NotFoundError(f"{manuscript.version.id} has {len(folios)} folios, and no number {at}")
+        held = count_of(len(folios), "folio")
+        raise NotFoundError(f"{manuscript.version.id} has {held}, and no number {at}")
     return at - 1
 
 

@@ -147,7 +147,7 @@ def test_a_gazetteer_however_it_is_saved(content):
         ('name,lat,lon\n"Rome,41,12', "unexpected end"),
         ('{"type": "FeatureCollection", "features": [1]}', "is not GeoJSON"),
         ('{"features": [', "not valid JSON"),
-        ("name,lat,lon\nKöln,1,1".encode("cp1252"), "line 2 is not UTF-8"),
+        ("name,lat,lon\nΑθήνα,1,1".encode("cp1253"), "line 2 is not UTF-8"),
     ],
 )
 def test_a_faulty_gazetteer_is_refused_with_the_cause(content, words):
