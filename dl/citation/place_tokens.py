@@ -1,66 +1,89 @@
-"""The words of a place: labels, the marks between them, and words that only point at them."""
+"""Splitting a place into its labels, the marks between them, and the words that describe them."""
 
 import re
 from dataclasses import dataclass
 
-from dl.language.numerals import from_roman
+from dl.citation.place_words import UnitWord, place_words
+from dl.language.numerals import from_hebrew, from_roman
 from dl.model.errors import RequestError
+from dl.model.labels import LabelPath
 
 DASHES = "‐‑‒–—―−﹘﹣－-"  # The hyphen is last, for use in character classes.
 FOLLOWING = {"f": "f", "sq": "f", "seq": "f", "ff": "ff", "sqq": "ff", "seqq": "ff", "ss": "ff"}
 
-_UNIT_WORDS = frozenset(
-    """§ ¶ book books bk lib liber buch chapter chapters chap chaps ch chs cap kap kapitel verse
-    verses vers ver vv vs line lines ll act scene sc section sections sect sec para paragraph
-    poem letter no""".split()  # noqa: SIM905
-)
 _MARK_WORDS = {"and": "and", "und": "and", "et": "and", "&": "and", "+": "and", "to": "-"}
+_HEBREW = r"[א-ת]+(?:[״\"][א-ת]|[׳'])"
 _TOKEN = re.compile(
-    rf"(?P<gap>[\s.,:{DASHES}]*)(?:(?P<word>\w[\w\u0300-\u036f]*(?:~\d+)?|[§¶]+|[&+])|(?P<bad>.)|$)",
+    rf"(?P<gap>[\s.,:/{DASHES}]*)(?:"
+    rf"(?P<word>{_HEBREW}|\w[\w\u0300-\u036f]*(?:~\d+)?|[§¶]+|[&+])"
+    r"|[(\[]\s*(?P<bracketed>\d\w*(?:[., ]+\d\w*)*|[IVXLC]+|[ivxlc]+)\.?\s*[)\]]"
+    r"|(?P<bad>.)|$)",
     re.DOTALL,
 )
 _OPEN_END = re.compile(r"(\d+(?:[a-e]\d*)?)(ff?|sqq?|ss)")
+_LETTERED = re.compile(r"\d+[a-e]")
+_LONGEST_CLOSING = 2
 
 
 @dataclass
 class Step:
-    """A label with the mark before it: one of . , : - a space, or "and"."""
+    """One label of a place, with all that was written about it."""
 
     mark: str
+    """What stands before it: one of . , : - a space, or "and"."""
     spaced: bool
+    """Whether a space stands directly before it."""
     label: str
     following: str = ""
+    """ "f" or "ff", if one of those comes after it."""
+    unit: UnitWord | None = None
+    """What the word before it names, as "chapter" does."""
+    bracketed: LabelPath = ()
+    """The numbers in brackets after it, which another edition has."""
+    within: str = ""
+    """The part of the unit that is meant: "beginning", "middle" or "end"."""
 
 
 def is_place_word(word: str) -> bool:
     """Whether a word belongs in a place without being a label: "chapter", "ff", "and"."""
     word = word.lower()
-    return word in _UNIT_WORDS or word in FOLLOWING or word in _MARK_WORDS
+    if word in FOLLOWING or word in _MARK_WORDS:
+        return True
+    is_initial = len(word) == 1 and word.isalpha()  # "S." is also Horace's Satires
+    return not is_initial and place_words().unit(word) is not None
 
 
 def read_steps(group: str, style: str, place: str) -> list[Step]:
-    """The labels of `group`, a part of `place` without semicolons."""
+    """The labels of `group`, which is a part of `place` without semicolons."""
     words = _words(group, place)
+    within = _remove_closing_words(words)
     steps: list[Step] = []
-    carried = ""
+    carried_mark = ""
+    unit = None
     for position, word in enumerate(words):
         after = words[position + 1] if position + 1 < len(words) else None
         lower = word.label.lower()
-        mark = carried or word.mark
+        mark = carried_mark or word.mark
         if steps and lower in FOLLOWING and word.mark == " ":
             steps[-1].following = FOLLOWING[lower]
         elif steps and after and lower in _MARK_WORDS and word.mark in " ," and after.mark == " ":
-            carried = _MARK_WORDS[lower]
+            carried_mark = _MARK_WORDS[lower]
             continue
-        elif after and _only_points(word, after, steps, style):
-            deeper = mark in " .," and (style != "bible" or len(steps) == 1)
-            carried = ":" if deeper else mark
+        elif after and _names_a_unit(word, after, steps, style):
+            is_deeper = mark in " .," and (style != "bible" or len(steps) == 1)
+            carried_mark = ":" if is_deeper else mark
+            unit = place_words().unit(lower[0] if lower[0] in "§¶" else lower)
             continue
         elif steps and mark == " " and lower in "abcde" and steps[-1].label.isdigit():
             steps[-1].label += word.label
         else:
-            steps.append(_step(mark, word, place))
-        carried = ""
+            word.mark = mark
+            word.unit = unit if unit and unit.name else None
+            steps.append(_as_label(word, steps, place))
+        carried_mark = ""
+        unit = None
+    if steps:
+        steps[-1].within = within
     return steps
 
 
@@ -74,6 +97,10 @@ def _words(group: str, place: str) -> list[Step]:
             raise RequestError(f"The range {place!r} needs a place on each side of its dash")
         if token["word"]:
             words.append(Step(mark, token["gap"][-1:].isspace(), token["word"]))
+        elif token["bracketed"]:
+            if not words or words[-1].bracketed:
+                raise RequestError(f"The place {place!r} needs a number before each bracket")
+            words[-1].bracketed = tuple(re.findall(r"\w+", token["bracketed"]))
         elif mark == ":":
             raise RequestError(f"The place {place!r} lacks a number after its colon")
     return words
@@ -86,32 +113,64 @@ def _mark(gap: str, place: str) -> str:
     marks = marks.removeprefix(".") or marks
     if len(marks) > 1 or (marks == "." and gap.count(".") > 1):
         raise RequestError(f"The place {place!r} lacks a number within {gap.strip()!r}")
-    return marks or " "
+    return "." if marks == "/" else marks or " "
 
 
-def _only_points(word: Step, after: Step, steps: list[Step], style: str) -> bool:
+def _remove_closing_words(words: list[Step]) -> str:
+    """Take "fin.", "al." and the like off the end. Returns the part of the unit that they name."""
+    if not words or not words[-1].label.isalpha():
+        return ""
+    for length in range(min(_LONGEST_CLOSING, len(words) - 1), 0, -1):
+        closing = words[-length:]
+        part = place_words().closing(" ".join(word.label for word in closing))
+        if part is not None and closing[0].spaced:
+            del words[-length:]
+            return _remove_closing_words(words) or part
+    return ""
+
+
+def _names_a_unit(word: Step, after: Step, steps: list[Step], style: str) -> bool:
     """Whether a word only says what kind of unit the next label is."""
     lower = word.label.lower()
     if lower[0] in "§¶":
         return True
-    if after.mark not in " .":
+    if lower[0].isdigit() or after.mark not in " ." or place_words().unit(lower) is None:
         return False
-    if lower in _UNIT_WORDS:
-        # Labels stand close together, as in "3.sc.2"; words have a space near them.
-        apart = word.spaced or after.spaced or not steps
-        return apart and (after.label[0].isdigit() or from_roman(after.label) is not None)
-    if lower == "l" and not steps and style != "bible":  # No classical work has a book 50.
-        return after.spaced and after.mark == "." and word.label == "l" and after.label.isdigit()
-    if lower not in ("v", "l") or not steps or not word.spaced or not after.label[0].isdigit():
+    if len(lower) == 1:
+        return after.label[0].isdigit() and _is_abbreviation(word, after, steps, style)
+    # Labels stand close together, as in "3.sc.2"; words have a space near them.
+    is_apart = word.spaced or after.spaced or not steps
+    return is_apart and (after.label[0].isdigit() or from_roman(after.label) is not None)
+
+
+def _is_abbreviation(word: Step, after: Step, steps: list[Step], style: str) -> bool:
+    """Whether one letter before a number names a unit. "v", "l" and "c" are also numerals."""
+    letter = word.label.lower()
+    if not steps:
+        if from_roman(letter) is None:
+            return True
+        is_line = word.label == "l" and style != "bible"  # No classical work has a book 50.
+        return is_line and after.spaced and after.mark == "." and after.label.isdigit()
+    if not word.spaced:
         return False
     if style == "bible":  # Between chapter and verse there is no room for a numeral.
-        return lower == "v" and word.mark != "-" and (len(steps) == 1 or steps[0].label.isdigit())
-    return steps[-1].label.isdigit() and word.mark in " ," and after.mark == "."
+        return letter == "v" and word.mark != "-" and (len(steps) == 1 or steps[0].label.isdigit())
+    is_column = letter == "c" and word.mark == " "  # "17 c. 5"
+    return steps[-1].label.isdigit() and word.mark in " ," and after.mark == "." and not is_column
 
 
-def _step(mark: str, word: Step, place: str) -> Step:
+def _as_label(word: Step, steps: list[Step], place: str) -> Step:
+    """The word with its label in figures, and an attached "ff" split off."""
     if word.label[0] in "§¶&+":
         raise RequestError(f"The place {place!r} lacks a number beside {word.label!r}")
     if found := _OPEN_END.fullmatch(word.label):
-        return Step(mark, word.spaced, found[1], FOLLOWING[found[2]])
-    return Step(mark, word.spaced, word.label)
+        ends_lettered_range = found[2] == "f" and any(
+            _LETTERED.fullmatch(before.label) and step.mark == "-"
+            for before, step in zip(steps, [*steps[1:], word], strict=False)
+        )
+        if not ends_lettered_range:  # "2a-2f"
+            word.label = found[1]
+            word.following = FOLLOWING[found[2]]
+    elif not word.label.isascii() and (number := from_hebrew(word.label)):
+        word.label = str(number)
+    return word

@@ -5,16 +5,32 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from dl.citation.place_tokens import Step, read_steps
+from dl.citation.place_words import UnitWord
+from dl.language.numerals import in_ascii_digits
 from dl.model.errors import RequestError
 from dl.model.labels import LabelPath, join_path
 
 _PAGE = re.compile(r"(\d+)([a-z])", re.IGNORECASE)
-_COLUMN = re.compile(r"([a-e])(\d*)", re.IGNORECASE)
+_COLUMN = re.compile(r"([a-h])(\d*)", re.IGNORECASE)
 _PAGE_AND_LINE = re.compile(r"(\d+[a-e])(\d+(?:~\d+)?)", re.IGNORECASE)
 _BEKKER_PAGE = re.compile(r"\d{3,}[a-e]")
-# East Asian keyboards type digits and marks at full width.
-_WIDE_FORMS = {ord(wide): ord(wide) - 0xFEE0 for wide in "０１２３４５６７８９：；，．"}
+# The marks of East Asian and of Arabic keyboards.
+_OTHER_MARKS = str.maketrans("：；，．（）／،؛", ":;,.()/,;")
 _NUMBER = re.compile(r"([0-9]{1,9})([a-z]?)")
+
+
+@dataclass(frozen=True)
+class Wording:
+    """What the way in which a place was written says, beyond its labels."""
+
+    units: tuple[UnitWord | None, ...] = ()
+    """For each label of the start, the unit that a word before it names; empty if none does."""
+    bracketed: LabelPath = ()
+    """The start as another edition has it: 4.21.34 for "3 (4), 21, 34"."""
+    within: str = ""
+    """The part of the unit that is meant: "end" for "fin."."""
+    is_old_style: bool = False
+    """Whether it is written "1, 16", as by dictionaries that count chapters and scenes' lines."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +40,7 @@ class Locator:
     start: LabelPath
     end: LabelPath = ()
     following: str = ""
+    wording: Wording = field(default=Wording(), compare=False)
 
 
 @dataclass
@@ -34,19 +51,36 @@ class _Item:
     start: list[str] = field(default_factory=list)
     end: list[str] = field(default_factory=list)
     following: str = ""
+    steps: list[Step] = field(default_factory=list)
+    """The steps of its start, and then those of its end."""
 
 
 def parse_place(place: str, style: str) -> list[Locator]:
     """The locators of a place; none for the empty one. Raises RequestError if it is malformed."""
     locators = []
-    for group in place.translate(_WIDE_FORMS).split(";"):
+    for group in in_ascii_digits(place).translate(_OTHER_MARKS).split(";"):
         context: LabelPath = ()
         for item in _items(read_steps(group, style, place), style, place):
             start = _filled(item.start, context, style)
             end = _range_end(item.end, start, style) if item.end else ()
-            locators.append(Locator(start, end, item.following))
+            locators.append(Locator(start, end, item.following, _wording(item, start)))
             context = end or start
     return locators
+
+
+def _wording(item: _Item, start: LabelPath) -> Wording:
+    steps = item.steps[: len(item.start)]
+    inherited = len(start) - len(steps)
+    units = (None,) * inherited + tuple(step.unit for step in steps)
+    other = list(start)
+    for end, step in enumerate(steps, inherited + 1):
+        other[max(end - len(step.bracketed), 0) : end] = step.bracketed
+    return Wording(
+        units if any(units) else (),
+        tuple(other) if tuple(other) != start else (),
+        item.steps[-1].within,
+        is_old_style=any(step.mark == "," and step.spaced for step in steps[1:]),
+    )
 
 
 def _items(steps: Sequence[Step], style: str, place: str) -> list[_Item]:
@@ -63,6 +97,7 @@ def _items(steps: Sequence[Step], style: str, place: str) -> list[_Item]:
         if path and not divider:
             divider = step.mark
         path.append(step.label)
+        item.steps.append(step)
         item.following = step.following
         if item.following and item.end:
             raise RequestError(f"The place {place!r} is both a range and open-ended")
@@ -85,8 +120,8 @@ def _begins_item(step: Step, items: Sequence[_Item], divider: str, style: str) -
             return len(path) >= len(item.start) or (step.spaced and not _falls(item))
         return style == "bible" and (len(path) > 1 or (item.opened_by == "," and step.spaced))
     if step.mark == "." and divider:
-        if divider == ",":
-            return True
+        if divider == ",":  # "5,7.9" is a German list, but the stop of "1, praef. 9" ends a word.
+            return style == "bible" or not path[-1].isalpha()
         verse = style == "bible" and len(item.start) > 1 and (len(path) > 1 or divider == ":")
         return verse and (step.spaced or divider == ":")
     return False

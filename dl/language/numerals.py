@@ -1,11 +1,21 @@
-"""Roman numerals."""
+"""Roman and Hebrew numerals, and the digits of other scripts."""
 
 import re
+import unicodedata
 
 _ROMAN = re.compile(r"m{0,3}(cm|cd|d?c{0,4})(xc|xl|l?x{0,4})(ix|iv|v?i{0,4})")
 _VALUES = {"m": 1000, "cm": 900, "d": 500, "cd": 400, "c": 100, "xc": 90, "l": 50}
 _VALUES |= {"xl": 40, "x": 10, "ix": 9, "v": 5, "iv": 4, "i": 1}
 _SYMBOL = re.compile("cm|cd|xc|xl|ix|iv|.")
+_HEBREW = re.compile("ת*[קרש]?(?:ט[וז]|[יכלמנסעפצ]?[אבגדהוזחט]?)")
+_HEBREW_VALUES = dict(
+    zip(
+        "אבגדהוזחטיכלמנסעפצקרשת",
+        (*range(1, 10), *range(10, 100, 10), 100, 200, 300, 400),
+        strict=True,
+    )
+)
+_HEBREW_PLAIN = str.maketrans("ךםןףץ", "כמנפצ", "׳״'\"")
 
 
 def from_roman(text: str) -> int | None:
@@ -23,3 +33,18 @@ def to_roman(number: int) -> str:
         times, number = divmod(number, value)
         numeral += symbol * times
     return numeral.upper()
+
+
+def from_hebrew(text: str) -> int | None:
+    """The value of a Hebrew numeral, with or without its marks, or None if it is not one."""
+    letters = text.translate(_HEBREW_PLAIN)
+    if not letters or not _HEBREW.fullmatch(letters):
+        return None
+    return sum(_HEBREW_VALUES[letter] for letter in letters)
+
+
+def in_ascii_digits(text: str) -> str:
+    """The text with the digits of any script, such as Arabic's ٥, written as 0 to 9."""
+    if text.isascii():
+        return text
+    return re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text)

@@ -9,6 +9,7 @@ LabelPath = tuple[str, ...]
 
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|[^\s.:,_/#|]")
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-"))
+_DIGIT = re.compile(r"\d")
 _NUMBERS = re.compile(r"[0-9]+(?:\.[1-9][0-9]*)+")
 _DOUBLED_DELIMITER = re.compile(r"\.(?=[ .:,/#|]\w)")
 _NUMBER = re.compile(r"[0-9]{1,9}(?![0-9])")
@@ -21,6 +22,7 @@ def exact_key(text: str) -> str:
             return text
     else:
         text = unicodedata.normalize("NFC", text).translate(_DASHES)
+        text = _DIGIT.sub(lambda digit: str(unicodedata.decimal(digit[0])), text)
     return ".".join(token.lstrip("0") or "0" for token in _TOKEN.findall(text))
 
 

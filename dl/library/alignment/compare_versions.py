@@ -119,7 +119,7 @@ class _Comparison:
                 if unit.child_level >= 0 or unit.end.char <= done:
                     continue
                 match = match_of(table, unit)
-                own = finder.selection([UnitRange(match, match)], False)
+                own = finder.selection([UnitRange(match, match)])
                 selection = self._versions.citable(own)
                 if not selection.pieces:
                     return

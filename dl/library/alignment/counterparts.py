@@ -108,7 +108,7 @@ def _same_place(
     own = selection.pieces[0].first
     if _is_elsewhere(own, pieces[0].first):
         raise NotFoundError("the versions are divided differently")
-    found = work_versions.place_finder(version).selection(pieces, bool(scheme))
+    found = work_versions.place_finder(version).selection(pieces)
     return found.as_inexact() if _is_counted(own) != _is_counted(pieces[0].first) else found
 
 

@@ -76,7 +76,7 @@ class Citers:
         part = self._part(citing.part)
         versions = self._work_versions(part.work)
         units = self._unit_at(part, citing.citation.start)
-        source = versions.place_finder(part.version.id).selection(units, False)
+        source = versions.place_finder(part.version.id).selection(units)
         return Citer(versions.citable(source), citing, self.is_commentary(citing))
 
     def _unit_at(self, part: Part, position: int) -> list[UnitRange]:

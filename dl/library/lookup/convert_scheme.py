@@ -3,11 +3,10 @@
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import match_of
-from dl.library.lookup.fragments import tokens_of
-from dl.library.lookup.selection import Selection, Stretch, UnitRange
+from dl.library.lookup.selection import Selection, UnitRange
+from dl.library.lookup.word_extent import word_extent
 from dl.model.errors import NotFoundError
 from dl.store.lookup import UnitTable
-from dl.structure.text.reading_text import ReadingText
 
 
 def convert(library: LibraryContext, selection: Selection, scheme: str) -> Selection:
@@ -35,11 +34,3 @@ def _holders(table: UnitTable, start: int, end: int) -> list[UnitRange]:
     if first is None or last is None or last.seq < first.seq:
         return []
     return [UnitRange(match_of(table, first), match_of(table, last))]
-
-
-def word_extent(library: LibraryContext, stretch: Stretch) -> tuple[int, int]:
-    """A stretch from its first word to its last, as white space may lie beyond any border."""
-    reading = ReadingText(tokens_of(library, stretch))
-    if not reading.text:
-        return stretch.start.char, stretch.end.char
-    return reading.extent

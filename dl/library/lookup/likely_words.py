@@ -3,10 +3,10 @@
 import re
 
 from dl.library.context import LibraryContext
-from dl.library.lookup.convert_scheme import word_extent
 from dl.library.lookup.find_unit import UnitMatch
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch
+from dl.library.lookup.word_extent import word_extent
 from dl.model.spans import Span
 from dl.structure.text.reading_text import ReadingText
 

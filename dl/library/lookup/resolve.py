@@ -61,7 +61,7 @@ def _select_in(
         and not options.numbering
     ):
         finder = versions_of(library, work, version).place_finder(version)
-        return finder.cited(mention.place, options.scheme)
+        return finder.cited(mention.place, options.scheme, is_address=True)
     found: list[Selection] = []
     errors: list[NotFoundError] = []
     for piece in with_pieces(library, work):

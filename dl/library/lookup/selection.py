@@ -14,6 +14,8 @@ OWN_LABELS_KEYWORD = "trans."
 
 
 class Stretch(NamedTuple):
+    """A continuous run of one part's text."""
+
     part: Part
     start: Point
     end: Point
@@ -86,7 +88,20 @@ class UnitRange(NamedTuple):
         return self.first.first.child_level == EMPTY and self.first.first == self.last.last
 
 
+Reading = list[UnitRange]
+"""One thing that a place may mean: a unit in all its pieces, or a range."""
+
+
+def with_note(reading: Reading, note: str, exact: bool = False) -> Reading:
+    """A reading with a sentence on how it differs from what was cited."""
+    first, *others = reading
+    noted = first.first._replace(note=note, exact=exact and first.first.exact)
+    return [UnitRange(noted, first.last), *others]
+
+
 class Selection(NamedTuple):
+    """What a citation comes to in one version."""
+
     work: Work
     parts: list[Part]
     """All that the version has of the work."""
@@ -98,6 +113,8 @@ class Selection(NamedTuple):
     """Whether its paths are the work's numbers, where those are not the version's labels."""
     remark: str = ""
     """A sentence on how it was found, such as that it was renumbered."""
+    keyword: str = ""
+    """The word that a citation needs before its place to lead here, such as "page"."""
 
     @property
     def version(self) -> Version:
@@ -186,14 +203,13 @@ class Selection(NamedTuple):
     def place(self) -> str:
         """The canonical spelling, without the work."""
         locators = self.cited_locators
-        scheme = self.scheme
         if self.work.single_chapter and locators == [Locator(("1",))] and not self.is_named:
             return ""
         spelled = spell_place(locators, self.work.style)
-        if scheme and self.is_named and not self._is_cited_by_lines:
-            spelled = (
-                f"{keyword(scheme, self.parts[0], self.pieces[0].first.first.level)} {spelled}"
-            )
+        if self.keyword and not self._is_cited_by_lines:
+            # A word without a vowel is initials, as TLN is.
+            is_initials = self.keyword.isascii() and not set(self.keyword) & set("aeiouy")
+            spelled = f"{self.keyword.upper() if is_initials else self.keyword} {spelled}"
         return f"{OWN_LABELS_KEYWORD} {spelled}" if self.has_own_labels else spelled
 
     @property
@@ -215,17 +231,8 @@ def notes_on(selections: Iterable[Selection]) -> str:
 
 
 def cite(work: Work, place: str) -> str:
+    """The citation of a place in a work."""
     joint = ":" if work.cited_as.startswith("urn:cts:") and " " not in place else " "
     if work.cited_as.endswith(".") and work.cited_as[-2:-1].isdigit() and place[:1].isdigit():
         joint = ""  # a speech that is cited by its number: "Dem. 18.5"
     return f"{work.cited_as}{joint}{place}" if place else work.cited_as
-
-
-def keyword(scheme: Scheme, part: Part, level: int) -> str:
-    """The word that names a scheme in a citation: its finest unit, unless that names another."""
-    unit = scheme.levels[-1].unit
-    first = next((each for each in part.schemes if each.levels[-1].unit == unit), scheme)
-    word = unit if first.name == scheme.name and level == len(scheme.levels) - 1 else scheme.name
-    word = scheme.name if any(s.name == word != scheme.name for s in part.schemes) else word
-    # A word without a vowel is initials, as TLN is.
-    return word if set(word) & set("aeiouy") else word.upper()

@@ -94,7 +94,11 @@ class WorkNumbering:
                 return self._finder.selection([])
             pieces.append(UnitRange(start[0], end[1]))
         is_by_anchors = any(match.bounds for piece in pieces for match in piece)
-        return self._finder.selection(pieces, False)._replace(in_work_numbering=is_by_anchors)
+        return (
+            Selection(self._finder.work, self._finder.parts, pieces, in_work_numbering=True)
+            if is_by_anchors
+            else self._finder.selection(pieces)
+        )
 
     def _holding(self, match: UnitMatch, position: int) -> tuple[UnitMatch, UnitMatch] | None:
         """The first and last line of the anchor that holds a character; or twice, its parent."""

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from dl.library.context import LibraryContext
 from dl.library.lookup.chunks import Chunk, Chunker
-from dl.library.lookup.convert_scheme import word_extent
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import canonical_path, match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.likely_words import spans_to_mark
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
+from dl.library.lookup.word_extent import word_extent
 from dl.model.parts import Part
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable

@@ -73,7 +73,8 @@ def _leaves(page: ReaderPage) -> list[Selection]:
 
 def _selection(like: Selection, table: UnitTable, unit: Unit) -> Selection:
     hit = match_of(table, unit)
-    return like._replace(pieces=[UnitRange(hit, hit)], is_named=table.position > 0)
+    keyword = like.keyword if like.scheme == table.scheme else ""
+    return like._replace(pieces=[UnitRange(hit, hit)], is_named=table.position > 0, keyword=keyword)
 
 
 def _overlap(one: Selection | None, other: Selection | None) -> bool:

@@ -111,7 +111,7 @@ class Excerpts:
         if table is None or (unit := table.get(seq)) is None:
             return place_finder.selection([])
         hit = match_of(table, unit)
-        return place_finder.selection([UnitRange(hit, hit)], scheme > 0)
+        return place_finder.selection([UnitRange(hit, hit)])
 
     def _adjacent_passage(self, passage: int, position: int, step: int) -> int:
         """The next other passage after a position (1) or before it (-1); 0 if none is near."""

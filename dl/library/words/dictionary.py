@@ -35,4 +35,4 @@ def entry_selection(library: LibraryContext, entry: EntryRow) -> Selection:
     assert work is not None and unit is not None
     hit = match_of(table, unit)
     place_finder = WorkVersions(library, work, part.version.id).place_finder(part.version.id)
-    return place_finder.selection([UnitRange(hit, hit)], entry.scheme > 0)
+    return place_finder.selection([UnitRange(hit, hit)])
