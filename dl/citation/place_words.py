@@ -16,6 +16,8 @@ class UnitWord(NamedTuple):
     """What editions call such a unit."""
     stand_ins: frozenset[str] = frozenset()
     """Other kinds that may answer where a version has none of `kinds`."""
+    words: tuple[str, ...] = ()
+    """All that people write for it."""
 
 
 class PlaceWords:
@@ -26,8 +28,9 @@ class PlaceWords:
         self._units: dict[str, UnitWord] = {}
         for name, entry in data["units"].items():
             kinds = frozenset(entry.get("kinds", name).split())
-            unit = UnitWord(name, kinds, frozenset(entry.get("stand_ins", "").split()))
-            self._units |= dict.fromkeys(entry["words"].split(), unit)
+            stand_ins = frozenset(entry.get("stand_ins", "").split())
+            words = tuple(entry["words"].split())
+            self._units |= dict.fromkeys(words, UnitWord(name, kinds, stand_ins, words))
         self._closing: dict[str, str] = dict.fromkeys(data["asides"], "")
         for part, phrases in data["within"].items():
             self._closing |= dict.fromkeys(phrases, part)

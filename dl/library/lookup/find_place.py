@@ -8,7 +8,7 @@ from dataclasses import replace
 from dl.citation.place_words import UnitWord, place_words
 from dl.citation.places import Locator, parse_place, spell_place
 from dl.library.context import LibraryContext
-from dl.library.lookup.literal_labels import literal_range, literal_unit
+from dl.library.lookup.literal_labels import literal_range, literal_unit, oddly_labelled
 from dl.library.lookup.named_units import read_named, schemes_with
 from dl.library.lookup.readings import read_locator
 from dl.library.lookup.selection import Selection, UnitRange
@@ -119,19 +119,11 @@ class PlaceFinder:
             return self._typed(search.among(named), rest)
         if not schemes:
             return []
-        for tables in schemes:  # A page may be labelled "p.4".
-            for label in (rest, place):
-                pieces = literal_unit(search.among(tables), label)
-                is_odd = bool(pieces) and not pieces[0].first.first.label.isalnum()
-                if is_odd and pieces[0].first.first.kind in unit.kinds:
-                    return pieces
-        if place_words().unit(word) and not rest[0].isalpha():
-            return []  # The grammar of places knows the word.
-        with suppress(NotFoundError, RequestError):
-            if place_words().unit(word) and any(
-                parse_place(place, self.work.style)[0].wording.units
-            ):
-                return []
+        for tables in schemes:
+            if pieces := oddly_labelled(search.among(tables), unit, rest):
+                return pieces
+        if _parses_with_unit(place, self.work.style):
+            return []
         return self._parsed(search.among(*schemes), rest, unit)
 
     def _parsed(
@@ -224,6 +216,14 @@ def _is_same(found: list[UnitRange], piece: UnitRange) -> bool:
 def _unit_word(word: str) -> UnitWord:
     """What a word names: a unit of the vocabulary, or one that only some editions have."""
     return place_words().unit(word) or UnitWord(word, frozenset([word]))
+
+
+def _parses_with_unit(place: str, style: str) -> bool:
+    """Whether the grammar of places knows the word that a place begins with."""
+    try:
+        return any(locator.wording.units for locator in parse_place(place, style)[:1])
+    except RequestError:
+        return False
 
 
 def _naming(locator: Locator, unit: UnitWord) -> Locator:

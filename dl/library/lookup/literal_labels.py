@@ -5,6 +5,7 @@ A label may be any text: "359.1", "2f", "v1.p.2", "Well-wisher".
 
 import re
 
+from dl.citation.place_words import UnitWord
 from dl.library.lookup.find_unit import UnitMatch, split_as_declared
 from dl.library.lookup.ranges import between, each_alone
 from dl.library.lookup.selection import UnitRange
@@ -22,6 +23,15 @@ def literal_unit(search: UnitSearch, place: str) -> list[UnitRange]:
     for path in (*declared, (place,)):
         if path and (matches := search.exact(path)):
             return each_alone(matches)
+    return []
+
+
+def oddly_labelled(search: UnitSearch, unit: UnitWord, place: str) -> list[UnitRange]:
+    """A unit of some kind whose label is more than a number: page "v1.p.2", or "p.4" for page 4."""
+    for label in (place, *(f"{word}.{place}" for word in unit.words if word.isalpha())):
+        if pieces := literal_unit(search, label):
+            found = pieces[0].first.first
+            return pieces if found.kind in unit.kinds and not found.label.isalnum() else []
     return []
 
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dl.citation.place_words import UnitWord
 from dl.citation.places import Locator, spell_place
 from dl.library.lookup.find_unit import UnitMatch
+from dl.library.lookup.not_found import WrongKindError
 from dl.library.lookup.readings import read_locator
 from dl.library.lookup.selection import UnitRange, cite, with_note
 from dl.library.lookup.two_numberings import chapter_as_sections
@@ -91,7 +92,7 @@ def _with_stand_ins(
     """Book 1 of the Georgics, in an edition that has no books and calls it poem 1."""
     misfits = _misfits(pieces[0].first, units)
     for word, kind in misfits:
-        if kind not in word.stand_ins or schemes_with(search, word):
+        if kind not in word.stand_ins or (word is units[-1] and schemes_with(search, word)):
             raise NotFoundError(f"a {kind} is no {word.name}")
     word, kind = misfits[0]
     note = f"This version has no {word.name}s, so the number was read as that of a {kind}."
@@ -108,10 +109,11 @@ def _refusal(search: UnitSearch, locator: Locator, found: list[UnitRange]) -> No
     if schemes := schemes_with(search, word):
         units = _units(schemes[0])
         depth = max(at for at, unit in enumerate(units, 1) if unit in word.kinds)
-        message = f"{title} has no {name} {place}; a {name} is cited by {', '.join(units[:depth])}"
+        how = " and ".join(units[:depth]) if depth > 1 else "its number alone"
+        message = f"{title} has no {name} {place}; a {name} is cited by {how}"
     else:
         levels = ", ".join(_units(search.scheme_of(found[0].first)))
         message = (
             f"{title} has no {name}s in {search.parts[0].version.title}; it is cited by {levels}"
         )
-    return NotFoundError(message, [cite(search.work, place)])
+    return WrongKindError(message, [cite(search.work, place)])

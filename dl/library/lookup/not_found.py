@@ -12,13 +12,22 @@ from dl.model.units import Unit
 from dl.support.messages import count_of
 
 
+class WrongKindError(NotFoundError):
+    """The numbers of a place lead to another kind of unit than the one that it names."""
+
+
 class NoSuchUnitError(NotFoundError):
+    """A parent has no child with the label cited."""
+
     depth = 0
     """How many levels of the place the version has."""
 
 
 def explain(work: Work, misses: list[PartialMatch]) -> NotFoundError:
-    """`misses` reached equally far in one scheme, each in another file of the version."""
+    """The error for a path that leads nowhere, with the nearest citations that the version has.
+
+    `misses` reached equally far in one scheme, each in another file of the version.
+    """
     table, parent, (label, *_) = misses[0]
     above = canonical_path(table, parent) if parent else ()
     whole = f"{work.title} {_spell(work, above)}".strip()

@@ -21,7 +21,7 @@ _FEWEST_RUNNING_SECTIONS = 20
 
 def section_or_chapter(search: UnitSearch, section: UnitMatch, wording: Wording) -> list[Reading]:
     """The readings of one number that an older book may mean as a chapter; none if it cannot."""
-    if not _is_section(section):
+    if not _is_section(section) or _has_both_numbers(search, section):
         return []
     label = section.path[-1]
     chapters = _chapters_around(search, section)
@@ -115,6 +115,17 @@ def _unless_subdivided(
 
 def _is_section(match: UnitMatch) -> bool:
     return match.first.kind == "section" and match.first.child_level < 0
+
+
+def _has_both_numbers(search: UnitSearch, section: UnitMatch) -> bool:
+    """Whether a section's path has its chapter too, and so leads to it without that as well."""
+    if len(section.path) < 2:
+        return False
+    shorter = search.exact((*section.path[:-2], section.path[-1]))
+    return any(
+        _is_section(each) and each.start < section.end and section.start < each.end
+        for each in shorter
+    )
 
 
 def _number(label: str) -> int | None:

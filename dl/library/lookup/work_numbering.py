@@ -11,6 +11,7 @@ from dl.library.lookup.anchors import Anchor, anchors_in, estimated_anchors
 from dl.library.lookup.doubtful_numbers import with_doubts
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import UnitMatch, find, match_of
+from dl.library.lookup.not_found import WrongKindError
 from dl.library.lookup.selection import OWN_LABELS_KEYWORD, Selection, UnitRange
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath, leading_number, path_key
@@ -135,6 +136,8 @@ class WorkNumbering:
         if original := self._original():
             with suppress(NotFoundError):
                 in_original = read(original)
+        if in_original is None and isinstance(failure, WrongKindError):
+            raise failure
         try:
             locators = in_original.cited_locators if in_original else parse()
             pieces = [self._range(locator) for locator in locators]
