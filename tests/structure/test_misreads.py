@@ -146,7 +146,7 @@ def test_a_line_counted_from_its_scene_is_found_and_not_called_exact(add, librar
     scenes = f'<div type="scene" n="1">{lines(1, 2, 3)}</div><div type="scene" n="2">{lines(4, 5, 6)}</div>'
     add(tei(f'<div type="act" n="1">{scenes}</div>'))
     found = library.passage("Sample 1.2.2")
-    assert (found.citation, found.exact) == ("Sample 1.2.5", False)
+    assert (found.citation, found.exact) == ("Sample 4-6", False)
 
 
 def test_a_range_that_a_transposed_line_has_left_is_not_exact(add, library):

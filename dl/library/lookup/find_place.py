@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from dl.citation.place_words import UnitWord, place_words
 from dl.citation.places import Locator, parse_place, spell_place
+from dl.language.numerals import from_roman
 from dl.library.context import LibraryContext
 from dl.library.lookup.literal_labels import literal_range, literal_unit, oddly_labelled
 from dl.library.lookup.named_units import read_named, schemes_with
@@ -117,7 +118,7 @@ class PlaceFinder:
         named = self.schemes.get(word)
         if named and named not in schemes:
             return self._typed(search.among(named), rest)
-        if not schemes:
+        if not schemes or from_roman(word):  # "v. 7" is chapter 5, verse 7.
             return []
         for tables in schemes:
             if pieces := oddly_labelled(search.among(tables), unit, rest):
@@ -137,7 +138,7 @@ class PlaceFinder:
         try:
             locators = parse_place(place, self.work.style)
             if not locators:
-                raise RequestError(f"the place {place!r} has no number")
+                raise RequestError(f"the place {place!r} needs a number")
             _check_length(locators)
             if self.work.single_chapter and not search.is_address:
                 locators = list(map(_in_chapter_one, locators))

@@ -56,9 +56,14 @@ class UnitSearch:
             if len(rivals) == 1 and self._is_decisive(table):
                 break
         if len({matches[0].first.kind for matches in rivals}) > 1:
-            kind = self.customary_kind(path)
+            kind = self.customary_kind(path) or self._usual_kind(rivals[0][0])
             rivals.sort(key=lambda matches: matches[0].first.kind != kind)
         return rivals[0] if rivals else []
+
+    def _usual_kind(self, first: UnitMatch) -> str:
+        """The kind of the first match if the usual scheme has it; else that scheme's finest."""
+        usual = self.candidates[0][0].scheme
+        return first.first.kind if first.table.scheme.name == usual.name else usual.levels[-1].unit
 
     def _is_decisive(self, table: UnitTable) -> bool:
         """A translation may declare chapters, though the work is cited by its sections."""
