@@ -11,7 +11,7 @@ from dl.citation.names.normalise import WORD, folded_words, name_key
 from dl.model.errors import MappingError
 from dl.support import toml_checks as checks
 
-CODE_SYSTEMS = ("osis", "usfm", "number")
+CODE_SYSTEMS = ("osis", "usfm", "ces", "number")
 STYLES = ("bible", "classical")
 
 _text_or_list = checks.of_type("text or a list", str, list)
@@ -44,6 +44,7 @@ _check_work_table = checks.table(
         "chapters": checks.integer,
         "osis": checks.text,
         "usfm": checks.text,
+        "ces": checks.text,
         "number": checks.integer,
     }
 )

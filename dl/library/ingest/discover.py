@@ -13,11 +13,12 @@ from dl.library.ingest.input_document import InputDocument
 from dl.structure.source.cts_inventory import INVENTORY
 from dl.structure.source.files import MAX_BYTES, Files
 from dl.structure.source.read import included_files
+from dl.structure.source.usfm.reader import USFM_SUFFIXES
 
 _log = logging.getLogger(__name__)
 
 SUFFIXES = frozenset({".xml", ".tei", ".osis", ".usx", ".usfx", ".nxml", ".jats", ".dbk"})
-SUFFIXES |= {".alto", ".page", ".hocr"}
+SUFFIXES |= {".alto", ".page", ".hocr", *USFM_SUFFIXES}
 _HTML_SUFFIXES = (".html", ".xhtml", ".htm")
 
 

@@ -198,7 +198,7 @@ KEYS: dict[str, dict[str, Check]] = {
     },
     "works": {
         "units": _texts,
-        "codes": one_of("osis", "usfm", "number", "name"),
+        "codes": one_of("osis", "usfm", "ces", "number", "name"),
         "edition": one_of("file", "folder"),
     },
     "metadata": dict.fromkeys(METADATA, one_or_more(_values)),

@@ -9,6 +9,7 @@ from lxml import etree
 from dl.model.errors import DocumentError
 from dl.structure.source.entities import MAX_DEPTH, new_parser, not_well_formed, parse_with_entities
 from dl.structure.source.files import MAX_BYTES, Files
+from dl.structure.source.usfm.reader import is_usfm, read_usfm
 from dl.support.decoding import decode_xml, is_plain_utf8
 
 XINCLUDE = "http://www.w3.org/2001/XInclude"
@@ -34,7 +35,7 @@ class Source:
 
     root: etree._Element
     delivery: bytes
-    """UTF-8, with entities and includes resolved: the original itself where it needs nothing."""
+    """XML in UTF-8, with entities and includes resolved: the original, if it needs nothing."""
     doctype: str
     warnings: list[str]
 
@@ -47,6 +48,9 @@ def read_source(path: Path, files: Files | None = None) -> Source:
     if data is None:
         raise DocumentError(f"{path.name}: no such file, or it cannot be read")
     warnings: list[str] = []
+    if is_usfm(path, data):
+        root = read_usfm(data, path.name, warnings)
+        return Source(root, etree.tostring(root, encoding="utf-8"), "", warnings)
     root, doctype, as_is = _parse(data, path, files, warnings)
     has_includes = _Includer(files, warnings).expand(root, (path,))
     check_depth(root, path.name)
