@@ -51,7 +51,7 @@ class Library:
     ) -> Passage:
         """Look a citation up. `lang` is a preference; `version` and `scheme` are demands.
 
-        `numbering` says whose numbers the citation uses, where a work has several (the Psalms).
+        `numbering` says whose numbers the citation uses, where a work has several (the Bible).
         """
         options = LookupOptions(
             preferred_languages(optional_string("lang", lang)),

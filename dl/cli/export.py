@@ -27,6 +27,9 @@ from dl.render.exports import FORMATS
 @click.option("--lang", default="", metavar="L", help="Prefer this language, such as grc or en.")
 @click.option("--version", default="", metavar="ID", help="Export from this version.")
 @click.option("--scheme", default="", metavar="S", help="Read the citation in this scheme.")
+@click.option(
+    "--numbering", default="", metavar="N", help="Read it in this numbering, such as hebrew."
+)
 @library_option
 def export(
     what: tuple[str, ...],
@@ -35,6 +38,7 @@ def export(
     lang: str,
     version: str,
     scheme: str,
+    numbering: str,
 ) -> None:
     """Export a passage, a work or a whole version, with its credit and licence."""
     from dl.library.lookup.find_work import version_meant_by
@@ -44,7 +48,7 @@ def export(
     library = open_library()
     citation = " ".join(what)
     export_format = FORMATS[form or _format_for(output)]
-    options = LookupOptions(preferred_languages(lang), version, scheme)
+    options = LookupOptions(preferred_languages(lang), version, scheme, numbering)
 
     def read() -> bytes:
         if version in ("", citation) and (whole := version_meant_by(library, citation)):

@@ -26,6 +26,9 @@ def _form_for_hierarchies(form: str) -> str:
 @click.option("--lang", default="", metavar="L", help="Prefer this language, such as grc or en.")
 @click.option("--version", default="", metavar="ID", help="Read this version.")
 @click.option("--scheme", default="", metavar="S", help="Read the citation in this scheme.")
+@click.option(
+    "--numbering", default="", metavar="N", help="Read it in this numbering, such as hebrew."
+)
 @click.option("--to-scheme", default="", metavar="S", help="Give the passage in this scheme.")
 @click.option(
     "--format",
@@ -42,6 +45,7 @@ def get(
     lang: str,
     version: str,
     scheme: str,
+    numbering: str,
     to_scheme: str,
     form: str,
     hierarchies: str,
@@ -53,7 +57,7 @@ def get(
     if hierarchies and form not in _MARKUP_FORMS:
         form = _form_for_hierarchies(form)
     library = open_library()
-    options = LookupOptions(preferred_languages(lang), version, scheme)
+    options = LookupOptions(preferred_languages(lang), version, scheme, numbering)
 
     def read_and_print() -> "Passage":
         passage = read_passage(library, " ".join(citation), options, to_scheme)

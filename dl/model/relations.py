@@ -39,6 +39,12 @@ class Relation:
     """Whether its own labels may be the right ones, since nobody has said which version errs."""
     rival_labels: Mapping[str, str] = field(default_factory=dict, hash=False)
     """Of the original: what a version that disputes its count calls each unit."""
+    chapter_numberings: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """The chapters of a Bible that follow another table than `Part.numbering`, and its name."""
+    estimated_rows: Mapping[str, list[str]] = field(default_factory=dict, hash=False)
+    """For each chapter that no table fits, the rows of a concordance that probably hold."""
+    unsure_verses: Mapping[str, list[int]] = field(default_factory=dict, hash=False)
+    """For each chapter, the verses whose counterparts in other numberings are in doubt."""
 
     def is_own_label(self, scheme: str, path: LabelPath) -> bool:
         """Whether a path of a scheme means something else in the work's numbering."""

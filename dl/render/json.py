@@ -7,6 +7,7 @@ from dl.library.cited_by.incoming import Citer
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.passage import Passage, selections_of, unit_after, unit_before
+from dl.library.lookup.renumber import OtherNumber, other_numbers
 from dl.library.lookup.selection import Selection
 
 
@@ -30,8 +31,13 @@ def passage_json(library: LibraryContext, passage: Passage) -> dict[str, Any]:
         "previous": previous.citation if previous else None,
         "next": following.citation if following else None,
         "versions": list(map(_version_json, others)),
+        "numberings": list(map(_number_json, [] if further else other_numbers(library, first))),
         "schemes": [scheme.name for scheme in first.parts[0].schemes],
     }
+
+
+def _number_json(number: OtherNumber) -> dict[str, Any]:
+    return {"numbering": number.numbering, "citation": number.citation, "exact": number.is_exact}
 
 
 def _version_json(selection: Selection) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from itertools import chain
 
 from dl.model.labels import exact_key
 from dl.model.parts import Part
-from dl.model.units import Point, Scheme, Unit
+from dl.model.units import EMPTY, Point, Scheme, Unit
 from dl.store.database import Database, Row
 from dl.support.fast_tuples import fast_constructor
 
@@ -85,6 +85,15 @@ class UnitTable:
         )
         rows = self._db.all(f"{sql} ORDER BY seq", self.part.id, self.position, level)
         return [(parent, path.rpartition("\t")[2], start) for parent, path, start in rows]
+
+    def lengths_at(self, level: int) -> list[tuple[list[str], int]]:
+        """The labels and the length in characters of each unit of a level; 0 for one left out."""
+        sql = (
+            "SELECT path, iif(child_level = ?, 0, end_char - start_char) FROM unit"
+            " WHERE part = ? AND scheme = ? AND level = ? AND repeat = 1"
+        )
+        rows = self._db.all(sql, EMPTY, self.part.id, self.position, level)
+        return [(path.split("\t"), length) for path, length in rows]
 
     def last_starting_by(self, position: int) -> Unit | None:
         """The unit that holds a character, or else the last one before it."""

@@ -16,7 +16,7 @@ def parallel_view(
     """Return the template's values for the page's version and those `beside` it, if any are."""
     if not beside:
         return None
-    others = [page.work_versions.place_finder(version).selection([]).version for version in beside]
+    others = [page.work_versions.version(version) for version in beside]
     versions = [page.selection.version, *others]
     table = parallel_table(page, beside)
     rows = [

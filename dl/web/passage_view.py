@@ -12,6 +12,7 @@ from dl.library.alignment.counterparts import other_versions
 from dl.library.catalogue.browse import credits_of, works_of_version
 from dl.library.cited_by.incoming import Citers
 from dl.library.lookup.convert_scheme import convert
+from dl.library.lookup.renumber import OtherNumber, other_numbers
 from dl.library.lookup.selection import Selection
 from dl.library.reader.page import ContentsNode, ReaderPage
 from dl.model.errors import NotFoundError, RequestError
@@ -76,6 +77,7 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
     renderer = Renderer(options.transliterated)
     beside = [name for name in options.beside if name != version.id]
     others = list(other_versions(page.library, page.work_versions, selection))
+    numbers = other_numbers(page.library, selection)
     languages = {
         version.language,
         *(other.version.language for other in others if other.version.id in beside),
@@ -97,7 +99,11 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
             section_view(page, section, renderer, options.parameters) for section in page.sections
         ],
         "parallel": parallel_view(page, beside, options.differences, options.transliterated),
-        "notices": [*_notices(page), *_alignment_notices(others, beside)],
+        "notices": [
+            *_notices(page),
+            *_numbering_notices(page, numbers),
+            *_alignment_notices(others, beside),
+        ],
         "previous": _neighbour(page, -1, options),
         "next": _neighbour(page, 1, options),
         "contents": _contents(page, options),
@@ -105,12 +111,13 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
         "versions": [
             {
                 "version": other.version,
-                "place": other.place if other.place != selection.place else "",
+                "place": _place_if_different(other, selection),
                 "url": passage_url(other, remember="1", translit=options.parameters["translit"]),
             }
             for other in others
         ],
         "conversions": list(_conversions(page)),
+        "other_numbers": _grouped(numbers),
         "cited_by": _cited_by(page),
         "tools": {name: view for name, tool in TOOLS.items() if (view := tool.panel(page))},
         "options": options,
@@ -120,11 +127,37 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
     }
 
 
+def _place_if_different(other: Selection, selection: Selection) -> str:
+    if other.work != selection.work:
+        return other.citation
+    return other.place if other.place != selection.place else ""
+
+
 def _notices(page: ReaderPage) -> Iterator[str]:
     if note := page.selection.note:
         yield note
     if page.is_abridged:
         yield "This passage is long, so it is shown a page at a time."
+
+
+def _numbering_notices(page: ReaderPage, numbers: list[OtherNumber]) -> Iterator[str]:
+    """Yield what the passage is usually cited as, if this version calls it something else."""
+    default = page.library.concordances.numberings(page.selection.work.id)[:1]
+    for number in numbers:
+        if number.numbering in default and not page.selection.remark:
+            about = "" if number.is_exact else "roughly "
+            yield f"In the {number.title} numbering this is {about}{number.citation}."
+
+
+def _grouped(numbers: list[OtherNumber]) -> list[dict[str, Any]]:
+    """Return each citation once, with the titles of the numberings that use it."""
+    titles: dict[tuple[str, bool], list[str]] = {}
+    for number in numbers:
+        titles.setdefault((number.citation, number.is_exact), []).append(number.title)
+    return [
+        {"citation": citation, "exact": is_exact, "numberings": numberings}
+        for (citation, is_exact), numberings in titles.items()
+    ]
 
 
 def _alignment_notices(others: list[Selection], beside: list[str]) -> Iterator[str]:

@@ -57,13 +57,15 @@ def passage(version: str, rest: str = "") -> Response:
     if work_versions is None:
         return _redirect(site_url("versions", version))
     selection = passage_at_address(
-        work_versions, version, reference, argument("scheme"), argument("numbering")
+        library, work_versions, version, reference, argument("scheme"), argument("numbering")
     )
     options = ViewOptions.of_request()
     if argument("remember"):
         response = _redirect(passage_url(selection, **options.parameters) + "#cited")
         remember(response, version, selection.version.language)
         return response
+    if selection.work != work_versions.work:  # the numbering has led to another book
+        return _redirect(passage_url(selection, **options.parameters) + "#cited")
     page = ReaderPage(library, work_versions, selection, options.chunk, argument("by"))
     return make_response(_render_in_layout(selection, passage_view(page, options)))
 

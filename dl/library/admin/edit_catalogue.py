@@ -12,6 +12,7 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.find_work import version_meant_by, work_of
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.parts import WHOLE, chunkings
+from dl.model.relations import WORK_NUMBERING
 from dl.model.statements import PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
 
 _IRI = re.compile(r"(https?|urn):[^\s<>\"{}|\\^`]+")
@@ -146,6 +147,8 @@ def _allowed_values(library: LibraryContext, subject: str, predicate: str) -> li
     """The values that a property is limited to; empty if it may have any."""
     if predicate == PROPERTIES["layout"]:
         return layout_names(library)
+    if predicate == PROPERTIES["numbering"]:
+        return [*library.concordances.all_names(), WORK_NUMBERING]
     if predicate == PROPERTIES["chunking"]:
         parts = library.parts.of_version(id_of(subject))
         names = dict.fromkeys(name for part in parts for name in chunkings(part.schemes))

@@ -8,7 +8,8 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.find_unit import UnitMatch
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.selection import Selection
+from dl.library.lookup.numberings import version_numbering
+from dl.library.lookup.selection import Selection, notes_on
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import leading_number
 
@@ -20,6 +21,14 @@ def counterpart(
     library: LibraryContext, work_versions: WorkVersions, selection: Selection, version: str
 ) -> Selection | None:
     """The stretch of another version that answers to a selection; None if it has none."""
+    if version not in work_versions.versions and version in work_versions.versions_elsewhere:
+        with suppress(NotFoundError, RequestError):
+            return (
+                _same_place(library, work_versions, selection, version, "")
+                if selection.pieces
+                else None
+            )
+        return None
     place_finder = work_versions.place_finder(version)
     scheme = selection.scheme
     if scheme is None:
@@ -48,11 +57,11 @@ def _by_label(
         is_named = selection.is_named and selection.cited_locators == selection.locators
         if scheme.name in place_finder.schemes or not is_named:
             name = scheme.name if is_named else ""
-            return _same_place(work_versions, selection, version, name)
+            return _same_place(library, work_versions, selection, version, name)
     if selection.pieces[0].first.table.position:
         with suppress(NotFoundError, RequestError):
             usual = convert(library, selection, selection.parts[0].schemes[0].name)
-            return _same_place(work_versions, usual, version, "")
+            return _same_place(library, work_versions, usual, version, "")
     return None
 
 
@@ -88,21 +97,31 @@ def _by_usual_scheme(
 ) -> Selection | None:
     if not (usual := selection.pieces[0].first.table.part.schemes[0]).is_of_folios:
         with suppress(NotFoundError, RequestError):
-            found = _same_place(work_versions, convert(library, selection, usual.name), version, "")
+            found = _same_place(
+                library, work_versions, convert(library, selection, usual.name), version, ""
+            )
             return None if found.pieces[0].first.table.scheme.is_of_folios else found
     return None
 
 
 def _same_place(
-    work_versions: WorkVersions, selection: Selection, version: str, scheme: str
+    library: LibraryContext,
+    work_versions: WorkVersions,
+    selection: Selection,
+    version: str,
+    scheme: str,
 ) -> Selection:
-    numbering = selection.parts[0].numbering
+    """What a version has at a selection's numbers, converted if a table links the two."""
+    is_usual_scheme = selection.pieces[0].first.table.position == 0
+    numbering = version_numbering(library, selection.parts[0]) if is_usual_scheme else None
 
     def look_up(locator: Locator) -> Selection:
         return work_versions.at(version, [locator], scheme, numbering)
 
     answers = [_as_much_as(look_up, piece.covered) for piece in selection.pieces]
-    pieces = [piece for answer in answers for piece in answer.pieces]
+    pieces = [piece for each in answers if each.work == answers[0].work for piece in each.pieces]
+    if any(answer.remark for answer in answers) and numbering:
+        return answers[0]._replace(pieces=pieces, remark=notes_on(answers))
     if selection.in_work_numbering or any(answer.in_work_numbering for answer in answers):
         return answers[0]._replace(pieces=pieces)
     own = selection.pieces[0].first
@@ -141,7 +160,8 @@ def _is_elsewhere(own: UnitMatch, other: UnitMatch) -> bool:
 def other_versions(
     library: LibraryContext, work_versions: WorkVersions, selection: Selection
 ) -> Iterator[Selection]:
-    for version in work_versions.versions:
+    """The counterpart of a selection in each other version that has one."""
+    for version in work_versions.versions | work_versions.versions_elsewhere:
         found = counterpart(library, work_versions, selection, version)
         if found and version != selection.version.id:
             yield found

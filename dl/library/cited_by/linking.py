@@ -13,6 +13,7 @@ from dl.library.catalogue.records import CatalogueRecord, choose_canonical_names
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.find_work import with_pieces, work_of
+from dl.library.lookup.numberings import assumed_numbering
 from dl.library.lookup.selection import Stretch
 from dl.model.citations import CitationTarget
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
@@ -106,7 +107,7 @@ class _Linker:
         if not place:
             return spans, "" if self._work_versions(work) else problem
         for work_versions in self._work_versions(work):
-            for version in work_versions.versions:
+            for version in work_versions.versions | work_versions.versions_elsewhere:
                 try:
                     stretches = self._stretches(work_versions, version, place, numbering)
                 except RequestError:
@@ -120,8 +121,7 @@ class _Linker:
     ) -> list[Stretch]:
         # "ff" leaves the end open. To the chapter's end would claim too much.
         place = place.replace("ff", "f") if place.rstrip(". ").endswith("ff") else place
-        known = self._library.concordances.numberings(work_versions.work.id)
-        source = numbering if numbering in known else next(iter(known), "")
+        source = assumed_numbering(self._library, work_versions.work, place, numbering)
         found = []
         try:
             return work_versions.cited(version, place, numbering=source).stretches

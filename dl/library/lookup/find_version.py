@@ -4,17 +4,26 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from dl.citation.places import Locator, parse_place
+from dl.citation.conversion import is_only_in
+from dl.citation.numbering import Numbering
+from dl.citation.places import Locator
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.not_found import NoSuchUnitError
+from dl.library.lookup.numberings import (
+    assumed_numbering,
+    likeliest_numbering,
+    locators_of,
+    named_numbering,
+    version_numbering,
+)
 from dl.library.lookup.options import LookupOptions
-from dl.library.lookup.renumber import renumbered
+from dl.library.lookup.renumber import renumber
 from dl.library.lookup.selection import Selection
 from dl.library.lookup.work_numbering import WorkNumbering
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath
-from dl.model.parts import Part, Work
+from dl.model.parts import Part, Version, Work
 
 
 class WorkVersions:
@@ -43,6 +52,7 @@ class WorkVersions:
         return -version.priority, *tongue, not is_declared, version.id
 
     def place_finder(self, version: str) -> PlaceFinder:
+        """Lookups in a version by its own labels. Raises NotFoundError if it lacks the work."""
         if version not in self._place_finders:
             is_only = version == self._only  # one version's parts are found without the others'
             own = self._library.parts.of_version_and_work(version, self.work.id) if is_only else []
@@ -52,6 +62,13 @@ class WorkVersions:
                 self._library, self.work, parts, self._customary_kind
             )
         return self._place_finders[version]
+
+    def version(self, version: str) -> Version:
+        """The version of an id. Raises NotFoundError unless it has some of the work."""
+        parts = self.versions.get(version) or self.versions_elsewhere.get(version)
+        if not parts:
+            raise NotFoundError(self._lacks(version))
+        return parts[0].version
 
     def work_numbering(self, version: str) -> WorkNumbering:
         """Lookups in a version by the work's numbers, where `place_finder` goes by its labels."""
@@ -63,44 +80,74 @@ class WorkVersions:
             )
         return self._work_numberings[version]
 
-    def cited(self, version: str, place: str, scheme: str = "", numbering: str = "") -> Selection:
-        """What one version gives for a place. `numbering` names the one that the place is in."""
-        finder = self.place_finder(version)
-        if place and numbering and finder.parts[0].numbering not in ("", numbering):
-            return self.at(version, parse_place(place, self.work.style), scheme, numbering)
+    def cited(
+        self, version: str, place: str, scheme: str = "", numbering: Numbering | None = None
+    ) -> Selection:
+        """What one version gives for a place that is in `numbering`, or else in its own."""
+        locators = locators_of(self.work, place) if numbering else []
+        if renumbered := self._renumbered(version, locators, scheme, numbering):
+            return renumbered
         return self.work_numbering(version).cited(place, scheme)
 
     def at(
-        self, version: str, locators: Sequence[Locator], scheme: str = "", numbering: str = ""
+        self,
+        version: str,
+        locators: Sequence[Locator],
+        scheme: str = "",
+        numbering: Numbering | None = None,
     ) -> Selection:
         """As `cited`, for a place that is parsed already."""
-        finder = self.place_finder(version)
-        own = [renumbered(self._library, finder, each, numbering) for each in locators]
-        return self.work_numbering(version).at(own, scheme)
+        if renumbered := self._renumbered(version, locators, scheme, numbering):
+            return renumbered
+        return self.work_numbering(version).at(locators, scheme)
+
+    def _renumbered(
+        self, version: str, locators: Sequence[Locator], scheme: str, numbering: Numbering | None
+    ) -> Selection | None:
+        """The passage, if the version has it under other numbers in its usual scheme."""
+        if not (numbering and locators):
+            return None
+        if scheme and self.place_finder(version).named(scheme)[0].position > 0:
+            return None
+        place = renumber(self._library, self.work, locators, numbering, version)
+        if place is None:
+            return None
+        holder = self if place.work == self.work else versions_of(self._library, place.work)
+        return place.marked(holder.work_numbering(version).at(place.locators, scheme))
+
+    @cached_property
+    def versions_elsewhere(self) -> dict[str, list[Part]]:
+        """Versions that lack the work but may have its verses in another, as Susanna in Daniel."""
+        return {
+            part.version.id: [part]
+            for work in self._library.concordances.of(self.work.id).shares_verses_with
+            for part in self._library.parts.of_work(work)
+            if part.version.id not in self.versions
+        }
 
     def citable(self, selection: Selection) -> Selection:
         """A selection by a version's own labels, widened until the work's numbers can cite it."""
         return self.work_numbering(selection.version.id).widened(selection)
 
-    def first(self, place: str, options: "LookupOptions") -> Selection:
-        """Look in each version until one has the place."""
+    def first(self, place: str, options: LookupOptions) -> Selection:
+        """The place in the most preferred version that has it."""
         if self._only:
-            return self.cited(self._only, place, options.scheme, options.numbering)
+            return self._answer(self._only, place, options, self._only)
         groups = [group for group in self._by_preference(options.preferred) if group]
         if not groups:
             raise NotFoundError(f"the library has no text of {self.work.title}")
-        # Psalm 23:7 must not turn into another psalm because the first version lacks that verse.
-        numbering = options.numbering or self.versions[groups[0][0]][0].numbering
         errors: list[NotFoundError | RequestError] = []
         empty: list[Selection] = []
         for group in groups:
             near: list[Selection] = []
             for version in group:
                 try:
-                    selection = self.cited(version, place, options.scheme, numbering)
+                    selection = self._answer(version, place, options, groups[0][0])
                 except (NotFoundError, RequestError) as error:
                     errors.append(error)
                     continue
+                if near and selection.reference != near[0].reference and self._has_tables(version):
+                    continue  # a half verse stays in the numbering that has the whole verse
                 if selection.is_exact and not selection.is_empty:
                     return selection
                 (empty if selection.is_empty else near).append(selection)
@@ -110,9 +157,48 @@ class WorkVersions:
             return empty[0]
         raise errors[0]
 
+    def _answer(self, version: str, place: str, options: LookupOptions, leader: str) -> Selection:
+        """One version's answer. Unless a numbering is named, the most preferred version's holds."""
+        if named := named_numbering(self._library, self.work.id, options.numbering):
+            return self.cited(version, place, options.scheme, named)
+        if version != leader:
+            return self.cited(version, place, options.scheme, self._meant(place, leader, version))
+        try:
+            return self.cited(version, place, options.scheme)
+        except NotFoundError:
+            if meant := self._meant(place, leader, version):
+                with suppress(NotFoundError):
+                    return self.cited(version, place, options.scheme, meant)
+            raise
+
+    def _meant(self, place: str, leader: str, version: str) -> Numbering | None:
+        """The numbering in which to read a place that the most preferred version did not give."""
+        concordance = self._library.concordances.of(self.work.id)
+        if not concordance.definitions:
+            return None
+        expected = self._numbering_of(leader)
+        if expected is None:
+            return None
+        locators = locators_of(self.work, place)
+        own = self._numbering_of(version)
+        if own and all(is_only_in(own, expected, locator) for locator in locators):
+            return own
+        return likeliest_numbering(concordance, locators, expected)
+
+    def _numbering_of(self, version: str) -> Numbering | None:
+        """That of a version; the work's default for one that has its verses in another work."""
+        if version in self.versions:
+            return version_numbering(self._library, self.versions[version][0])
+        return assumed_numbering(self._library, self.work, "", "")
+
+    def _has_tables(self, version: str) -> bool:
+        return any(part.numbering for part in self.versions.get(version, ()))
+
     def _by_preference(self, preferred: tuple[str, ...]) -> list[list[str]]:
+        """The ids of the versions, in a group for each wish and a last one for the rest."""
         groups: dict[str, list[str]] = {wish: [] for wish in (*preferred, "*")}
-        for version, parts in self.versions.items():
+        elsewhere = self.versions_elsewhere if preferred and self.work.style == "bible" else {}
+        for version, parts in (self.versions | elsewhere).items():
             fitting = (version, parts[0].version.language, "*")
             groups[next(wish for wish in groups if wish in fitting)].append(version)
         return list(groups.values())
@@ -134,6 +220,7 @@ class WorkVersions:
 
 
 def versions_of(library: LibraryContext, work: Work, only: str = "") -> WorkVersions:
+    """A work's versions, kept between requests. With `only`, no other version answers."""
     return library.database.state_cache.one(
         "holdings", (work, only), lambda: WorkVersions(library, work, only)
     )

@@ -6,6 +6,7 @@ from dl.citation.parser import Mention, split_mentions
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.find_work import ambiguous_name_error, with_pieces, works_named
+from dl.library.lookup.numberings import check_numbering
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError, RequestError
@@ -16,9 +17,15 @@ _MAX_WORKS_TRIED = 12
 
 def resolve(library: LibraryContext, citation: str, options: LookupOptions) -> list[Selection]:
     """A selection for each work that the citation names."""
-    return [
-        select(library, mention, options) for mention in split_mentions(citation, library.names)
-    ]
+    mentions = split_mentions(citation, library.names)
+    if options.numbering:
+        works = [
+            work
+            for each in mentions
+            for work in works_named(library, each, options.version or each.version or "")
+        ]
+        check_numbering(library, options.numbering, works)
+    return [select(library, mention, options) for mention in mentions]
 
 
 def select(library: LibraryContext, mention: Mention, options: LookupOptions) -> Selection:

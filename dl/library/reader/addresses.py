@@ -3,18 +3,25 @@
 from dl.library.catalogue.browse import require_version
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions, versions_of
+from dl.library.lookup.numberings import check_numbering, named_numbering
 from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError
-from dl.model.relations import WORK_NUMBERING
 from dl.model.statements import PROPERTIES, iri_of
 
 
 def passage_at_address(
-    work_versions: WorkVersions, version: str, reference: str, scheme: str, numbering: str
+    library: LibraryContext,
+    work_versions: WorkVersions,
+    version: str,
+    reference: str,
+    scheme: str,
+    numbering: str,
 ) -> Selection:
     """The passage at an address. Its reference is in the version's labels unless it says not."""
-    if numbering == WORK_NUMBERING:
-        return work_versions.cited(version, reference, scheme)
+    if numbering:
+        check_numbering(library, numbering, [work_versions.work])
+        named = named_numbering(library, work_versions.work.id, numbering)
+        return work_versions.cited(version, reference, scheme, named)
     return work_versions.place_finder(version).addressed(reference, scheme)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
+from dl.library.lookup.numberings import assumed_numbering, locators_of, numberings_differ
 from dl.library.lookup.selection import Stretch, cite
 from dl.model.spans import Span
 from dl.model.statements import iri_of
@@ -34,9 +35,18 @@ def citation_links(
     stated = CatalogueRecord(library, iri_of("version", stretch.part.version.id)).first("numbering")
     for (span, is_detected), places in targets.items():
         citation = "; ".join(_citation(library, work, place) for work, place in places)
-        numberings = [name for work, _ in places for name in library.concordances.numberings(work)]
-        numbering = stated if stated in numberings else next(iter(numberings), "")
-        yield CitationLink(span, citation, numbering, is_detected)
+        numberings = (_numbering(library, work, place, stated) for work, place in places)
+        yield CitationLink(span, citation, next(filter(None, numberings), ""), is_detected)
+
+
+def _numbering(library: LibraryContext, work_id: str, place: str, stated: str) -> str:
+    """The name of the numbering that a place is in; empty where all numberings agree on it."""
+    work = library.records.work(work_id)
+    numbering = assumed_numbering(library, work, place, stated) if work else None
+    if not (work and numbering):
+        return ""
+    differ = numberings_differ(library.concordances.of(work_id), locators_of(work, place))
+    return numbering.name if differ else ""
 
 
 def _citation(library: LibraryContext, work_id: str, place: str) -> str:

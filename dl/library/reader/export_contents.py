@@ -104,6 +104,8 @@ def _title(selection: Selection) -> str:
 def _works(library: LibraryContext, request: ExportRequest) -> list[Selection]:
     if not (version := library.records.version_id(request.lookup_options.version)):
         raise RequestError("give a citation, or the id of a version")
+    if numbering := request.lookup_options.numbering:
+        raise RequestError(f"the numbering {numbering!r} needs a citation to be read in it")
     editions = editions_among(library, library.parts.of_version(version))
     if found := [Selection(*e, []) for e in editions if request.work in ("", e.work.id)]:
         return found

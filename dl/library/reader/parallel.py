@@ -45,7 +45,7 @@ def parallel_table(page: ReaderPage, versions: Sequence[str]) -> ParallelTable:
             line = list(map(_joined, lines.pop(), line))
         lines.append(line)
     return ParallelTable(
-        [_row(page, line) for line in _with_unmatched(lines)], len(leaves) > MAX_ROWS
+        [_row(page, line) for line in _with_unmatched(page, lines)], len(leaves) > MAX_ROWS
     )
 
 
@@ -74,7 +74,9 @@ def _leaves(page: ReaderPage) -> list[Selection]:
 def _selection(like: Selection, table: UnitTable, unit: Unit) -> Selection:
     hit = match_of(table, unit)
     keyword = like.keyword if like.scheme == table.scheme else ""
-    return like._replace(pieces=[UnitRange(hit, hit)], is_named=table.position > 0, keyword=keyword)
+    return like._replace(
+        pieces=[UnitRange(hit, hit)], is_named=table.position > 0, keyword=keyword, remark=""
+    )
 
 
 def _overlap(one: Selection | None, other: Selection | None) -> bool:
@@ -86,14 +88,15 @@ def _overlap(one: Selection | None, other: Selection | None) -> bool:
 
 
 def _joined(one: Selection | None, other: Selection | None) -> Selection | None:
-    if one is None or other is None or not one.pieces:
+    """One range from the earlier of two selections to the later."""
+    if one is None or other is None or not one.pieces or one.work != other.work:
         return one or other
     first = min(one.pieces[0].first, other.pieces[0].first, key=lambda hit: hit.start)
     last = max(one.pieces[-1].last, other.pieces[-1].last, key=lambda hit: hit.end)
     return one._replace(pieces=[UnitRange(first, last)])
 
 
-def _with_unmatched(lines: list[_AlignedUnits]) -> Iterator[_AlignedUnits]:
+def _with_unmatched(page: ReaderPage, lines: list[_AlignedUnits]) -> Iterator[_AlignedUnits]:
     """Yield the rows, with one more for each verse that only another version has."""
     latest: dict[int, Selection] = {}
     for line in lines:
@@ -101,16 +104,26 @@ def _with_unmatched(lines: list[_AlignedUnits]) -> Iterator[_AlignedUnits]:
         for column, selection in enumerate(line):
             if column and selection and selection.pieces:
                 for table, unit in _skipped(latest.get(column), selection, line[0]):
-                    row = extra.setdefault(unit.path, [None] * len(line))
-                    row[column] = _selection(selection, table, unit)
+                    skipped = _selection(selection, table, unit)
+                    if not _stands_elsewhere(page, skipped):
+                        extra.setdefault(unit.path, [None] * len(line))[column] = skipped
                 latest[column] = selection
         yield from extra.values()
         yield line
 
 
+def _stands_elsewhere(page: ReaderPage, skipped: Selection) -> bool:
+    """Whether the page's version has a skipped verse after all, as when two are swapped."""
+    if skipped.work != page.selection.work or not skipped.parts[0].numbering:
+        return False
+    own_version = page.selection.version.id
+    return counterpart(page.library, page.work_versions, skipped, own_version) is not None
+
+
 def _skipped(
     before: Selection | None, selection: Selection, own: Selection | None
 ) -> list[tuple[UnitTable, Unit]]:
+    """The few units of another version between its previous row and this one."""
     table = selection.pieces[0].first.table
     unit = selection.pieces[0].first.first
     if before and before.pieces[-1].last.table.part.id == table.part.id:

@@ -25,6 +25,7 @@ PASSAGE = Named(
         "versions": [
             {"version": str, "title": str, "lang": str, "citation": str, "exact": bool, "note": str}
         ],
+        "numberings": [{"numbering": str, "citation": str, "exact": bool}],
         "schemes": [str],
         "url": str,
     },
