@@ -16,6 +16,8 @@ class Citation(NamedTuple):
     comments: bool
     """Whether the text here is a comment on the target."""
     snippet: str
+    longer_name: str = ""
+    """A detected name with the words before it, if they may be one title: "Miller on Genesis"."""
 
 
 class CitationTarget(NamedTuple):

@@ -110,13 +110,14 @@ class Renderer:
         self._hidden = 0
         self._around = 0
         self._links = 0
+        self._link: Open | None = None
         for token in tokens:
             if isinstance(token, TextRun):
                 self._run(token)
             elif isinstance(token, Open):
                 self._start(token)
             elif isinstance(token, Close):
-                self._end()
+                self._end(token)
             else:
                 self._outputs[-1].pieces.append(" ")
         self._markup("")
@@ -128,20 +129,24 @@ class Renderer:
         if role == "note" and len(self._outputs) == 1:
             self._start_note()
             return
-        if role == "link" and (self._links or not SAFE_LINK.fullmatch(token.href)):
+        if role == "link" and (self._links or not web_addresses(token.href)):
             role = "inline"
+        if role == "link":
+            self._link = token
         self._count(role, 1)
         start, end = self._tags(role, token)
         self._open.append((role, end))
         if start:
             self._markup(start, role in BLOCKS)
 
-    def _end(self) -> None:
+    def _end(self, token: Close) -> None:
         role, end = self._open.pop()
         if role == "footnote":
             self._end_note()
             return
         self._count(role, -1)
+        if role == "link" and self._link:
+            end = _link_end(self._link.href, is_empty=token.offset == self._link.offset)
         if end:
             self._markup(end, role in BLOCKS)
 
@@ -167,7 +172,7 @@ class Renderer:
         if role in _ARIA:
             attributes["role"] = _ARIA[role]
         if role == "link":
-            attributes |= {"href": token.href, "rel": "noopener noreferrer"}
+            attributes |= _link_attributes(web_addresses(token.href)[0])
         if role == "speech" and token.href:
             attributes["data-speaker"] = token.href
         if token.language:
@@ -264,6 +269,25 @@ class Renderer:
         if len(self._outputs) > 1:
             unwanted |= {i for i in indexes if self._overlays[i].attributes.get("class") == "cited"}
         return [index for index in indexes if index not in unwanted]
+
+
+def web_addresses(target: str) -> list[str]:
+    """The addresses in a link's target that are safe to link to. It may list several."""
+    return [address for address in target.split() if SAFE_LINK.fullmatch(address)]
+
+
+def _link_attributes(address: str) -> dict[str, str]:
+    return {"href": address, "rel": "noopener noreferrer"}
+
+
+def _link_end(target: str, is_empty: bool) -> str:
+    """Close a link. One without words shows its address, and further addresses are numbered."""
+    first, *others = web_addresses(target)
+    end = f"{escape(first) if is_empty else ''}</a>"
+    for number, address in enumerate(others, 2):
+        attributes = {"class": "link", "title": address, **_link_attributes(address)}
+        end += f" {_start_tag('a', attributes)}[{number}]</a>"
+    return end
 
 
 def _start_tag(tag: str, attributes: dict[str, str]) -> str:

@@ -26,6 +26,19 @@ class IncomingCitation(NamedTuple):
     """The span that it cites."""
 
 
+class UnlinkedCitation(NamedTuple):
+    """A citation that awaits resolving, with where it stands."""
+
+    id: int
+    target: str
+    longer_name: str
+    detected: bool
+    version: str
+    work: str
+    part: int
+    start: int
+
+
 class Citations:
     """Reads and writes the three tables. A citation is `linked` once it has been resolved."""
 
@@ -34,7 +47,11 @@ class Citations:
 
     def insert(self, part: int, citations: Iterable[Citation]) -> None:
         rows = ((part, *citation) for citation in citations)
-        self._db.run_many("INSERT INTO citation VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, 0)", rows)
+        self._db.run_many(
+            "INSERT INTO citation (part, start_char, end_char, target, detected, comments, snippet,"
+            " longer_name) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            rows,
+        )
 
     def unlink(self, works: Iterable[str]) -> None:
         """Mark for resolving again the citations of these works, and those of uncertain works."""
@@ -53,14 +70,16 @@ class Citations:
             version,
         )
 
-    def unlinked(self, limit: int) -> list[tuple[int, str, str]]:
-        """The id, target and citing version of up to `limit` citations that await resolving."""
-        return self._db.all(
-            "SELECT citation.id, target, version FROM citation INDEXED BY citation_unlinked"
+    def unlinked(self, limit: int) -> list[UnlinkedCitation]:
+        """Up to `limit` citations that await resolving."""
+        rows = self._db.all(
+            "SELECT citation.id, target, longer_name, detected, version, part.work, part.id,"
+            " citation.start_char FROM citation INDEXED BY citation_unlinked"
             " JOIN part ON part.id = citation.part JOIN document ON document.id = part.document"
             " WHERE NOT linked LIMIT ?",
             limit,
         )
+        return list(map(UnlinkedCitation._make, rows))
 
     def link(self, targets_by_citation: Sequence[tuple[int, list[CitationTarget]]]) -> None:
         """Store what each citation, given by its id, resolves to."""

@@ -117,3 +117,27 @@ def test_results_are_in_order_and_parse(names, text):
         assert done <= start < end <= len(text)
         assert parse_place(mention.place, names.work(mention.works[0]).style)
         done = end
+
+
+@pytest.mark.parametrize(
+    "text, later",
+    [
+        ("Cic. Off. 1, 5; ibid. 2, 7", ["Cic. Off. 2.7"]),
+        ("Cic. Off. 1, 5: so too, id. ib. 2, 7; 3, 1.", ["Cic. Off. 2.7", "Cic. Off. 3.1"]),
+        ("Cic. Off. 1, 5; id. Tusc. 4, 10; ib. 5, 2", ["Cic. Tusc. 4.10", "Cic. Tusc. 5.2"]),
+        ("Liv. 1, 5; id. 22, 7", ["Liv. 22.7"]),
+        ("Matt. v. 7.\n|\nIbid.\n|\nIbid. vi. 2.", ["Matt 5:7", "Matt 6:2"]),
+        ("Cic. Off. 1, 5; id. 2, 7", []),
+        ("Verg. A. 6.851; ib. 9", []),
+        ("Cic. Off. 1, 5; Smith, Rome; ibid. 2, 7", []),
+        ("Cic. Off. 1, 5; Madvig 12; ibid. 2, 7", []),
+        ("Cic. Off. 1, 5; ibid. p. 7", []),
+    ],
+)
+def test_ibid_and_id_refer_to_the_citation_just_before(names, text, later):
+    assert [citation for _, citation in found(text, names)][1:] == later
+
+
+def test_a_commentators_title_does_not_hide_the_work(names):
+    assert found("Verg. A. 1.1", names) == [("Verg. A. 1.1", "Verg. Aen. 1.1")]
+    assert found("Hor. C. 1.1; Aen. 6.33", names)[-1] == ("Aen. 6.33", "Verg. Aen. 6.33")

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from heapq import merge
 
+from dl.citation.detection.back_references import read_back_reference
 from dl.citation.detection.confidence import (
     CitationCandidate,
     NameInText,
@@ -34,22 +36,38 @@ def detect(text: str, names: Names) -> Iterator[Found]:
 
     Give a whole document if you can: the citations around a doubtful one decide about it.
     """
-    for candidate in accept_candidates(list(_candidate_groups(text, names)), len(text)):
-        mention = Mention((candidate.work.id,), candidate.reading.place, name=candidate.name)
-        yield candidate.start, candidate.reading.end, mention
-        yield from _follow_ons(text, candidate.reading, mention, names)
+    accepted = list(accept_candidates(list(_candidate_groups(text, names)), len(text)))
+    limits = [*(candidate.start for candidate in accepted[1:]), len(text)]
+    for candidate, limit in zip(accepted, limits, strict=False):
+        yield from _with_continuations(text, candidate, limit, names)
+
+
+def _with_continuations(
+    text: str, candidate: CitationCandidate, limit: int, names: Names
+) -> Iterator[Found]:
+    """A citation, and those before `limit` that depend on it: "; 6, 2" and "ibid. 7, 1"."""
+    start = candidate.start
+    reading = candidate.reading
+    mention = Mention((candidate.work.id,), reading.place, name=candidate.name)
+    while True:
+        yield start, reading.end, mention
+        work = names.data.works[mention.works[0]]
+        if further := read_follow_on(text, reading, work, names):
+            start = further.start
+            reading = further
+            mention = replace(mention, place=reading.place)
+        elif back_reference := read_back_reference(text, reading, work, limit, names):
+            start, reading, mention = back_reference
+        else:
+            return
 
 
 def follow_ons(text: str, position: int, after: Mention, style: str) -> Iterator[Found]:
     """The untagged continuations, such as "; 44,6", of a citation that ends at `position`."""
-    if reading := PlaceInText.of_tagged(after.place, style, position):
-        yield from _follow_ons(text, reading, after, Names.load())
-
-
-def _follow_ons(text: str, reading: PlaceInText, after: Mention, names: Names) -> Iterator[Found]:
+    reading = PlaceInText.of_tagged(after.place, style, position)
+    names = Names.load()
     work = names.work(after.works[0]) if len(after.works) == 1 else None
-    while further := read_follow_on(text, reading, work, names):
-        reading = further
+    while reading and (reading := read_follow_on(text, reading, work, names)):
         mention = Mention(after.works, reading.place, after.version, after.name)
         yield reading.start, reading.end, mention
 

@@ -33,7 +33,12 @@ def _check_work(value: Any, key: str) -> Any:
     return _check_work_table(value if isinstance(value, dict) else {"names": value}, key)
 
 
-_INHERITED = {"collection": checks.text, "language": checks.text, "style": checks.one_of(*STYLES)}
+_INHERITED = {
+    "collection": checks.text,
+    "language": checks.text,
+    "style": checks.one_of(*STYLES),
+    "needs_author": checks.flag,
+}
 _check_work_table = checks.table(
     {
         **_INHERITED,
@@ -91,6 +96,8 @@ class KnownWork:
     urns: tuple[str, ...] = ()
     parts: str | None = None
     chapters: int | None = None
+    needs_author: bool = False
+    """Whether its abbreviations name it, and its title identifies a file, only with the author."""
 
 
 @dataclass(frozen=True)
@@ -230,6 +237,7 @@ def _new_work(
         collection=settings.get("collection", ""),
         order=len(data.works),
         language=settings.get("language", ""),
+        needs_author=settings.get("needs_author", False),
         urns=(work_id,) if work_id.startswith("urn:cts:") else (),
     )
 

@@ -44,7 +44,7 @@ class NameIndex:
                 self.titles_by.setdefault((author, key), {})[work_id] = None
             if not author or not is_abbreviation(name):
                 self.titles.setdefault(key, {})[work_id] = None
-            elif self._can_stand_alone(key):
+            elif not work.needs_author and self._can_stand_alone(key):
                 self.short_titles.setdefault(key, {})[work_id] = None
 
     def _can_stand_alone(self, key: str) -> bool:

@@ -85,6 +85,8 @@ def _name_length(
     if not shorter or not fold(last[0]).isdigit():
         return length
     numbered = [each for each in candidates if each.words == length and each.author]
+    if all(each.rank == SHORT_TITLE for each in candidates if each.words == length):
+        return length - 1  # without its author, "Ac. 2" is in Acts
     if not numbered:  # "Psalm 23:1" is not in a poem called "Psalm 23"
         return length - 1 if _PLACE_BEGUN.match(last.string, last.start()) else length
     if style_of(shorter[0].works[0], names) != "bible":

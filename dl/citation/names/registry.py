@@ -119,7 +119,7 @@ class Names:
             return self.work(coded or "")
         if key in self.index.canonical:
             return self.work(self.index.canonical[key])
-        return self._only(self.index.titles.get(key) or self.books_in_full(folded_words(label)))
+        return self._only(self._titled_without_author(key) or self.books_in_full(folded_words(label)))
 
     def books_in_full(self, words: Sequence[str]) -> list[str]:
         """The books that folded words name once "The Gospel according to" is left out."""
@@ -138,9 +138,12 @@ class Names:
         # Without an author, "Hamlet: a study" may be anyone's.
         for key in () if has_subtitle(title) else title_keys(title):
             if key in self.index.titles:
-                work = self._only(self.index.titles[key])
+                work = self._only(self._titled_without_author(key))
                 return work if work and self._is_distinctive(work, key) else None
         return None
+
+    def _titled_without_author(self, key: str) -> list[str]:
+        return [id for id in self.index.titles.get(key, ()) if not self.data.works[id].needs_author]
 
     def _is_distinctive(self, work: KnownWork, key: str) -> bool:
         """Anyone may write "Letters" or "Poems": such a title needs its author."""

@@ -10,6 +10,7 @@ from dl.citation.places import parse_place
 from dl.library.alignment.recognise_numbering import recognise_numberings
 from dl.library.alignment.relate import relate_versions
 from dl.library.catalogue.records import CatalogueRecord, choose_canonical_names
+from dl.library.cited_by.longer_titles import works_named_in_title, works_with_longer_title
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.find_work import with_pieces, work_of
@@ -19,6 +20,7 @@ from dl.model.citations import CitationTarget
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.parts import Work
 from dl.model.statements import iri_of
+from dl.store.citations import UnlinkedCitation
 
 UNKNOWN_NAME = "the name is unknown"
 AMBIGUOUS = "the name fits several works"
@@ -45,15 +47,24 @@ def update_links(library: LibraryContext) -> None:
     linker = _Linker(library)
     while batch := library.citations.unlinked(_BATCH):
         with library.database.transaction(write=True):
-            library.citations.link([(number, linker.targets(*rest)) for number, *rest in batch])
+            library.citations.link([(each.id, linker.targets(each)) for each in batch])
 
 
 def _affected_works(library: LibraryContext, works: list[str]) -> Iterator[str]:
     """Other works whose citations may now mean something else: namesakes, and wholes of pieces."""
     yield from library.records.namesakes(works)
+    for work in works:
+        yield from works_named_in_title(library, work)
     for whole in library.names.data.works.values():
         if whole.parts and any(re.fullmatch(whole.parts, work) for work in works):
             yield whole.id
+
+
+def _stands_in(citation: UnlinkedCitation, target: CitationTarget) -> bool:
+    """Whether a citation is within the passage that it names, as a chapter's heading is."""
+    return any(
+        part == citation.part and start <= citation.start < end for part, start, end in target.spans
+    )
 
 
 class _Linker:
@@ -67,8 +78,18 @@ class _Linker:
             lambda v: CatalogueRecord(library, iri_of("version", v)).first("numbering")
         )
 
-    def targets(self, target: str, citing_version: str) -> list[CitationTarget]:
-        return self._cached_targets(target, self._numbering(citing_version))
+    def targets(self, citation: UnlinkedCitation) -> list[CitationTarget]:
+        """What a citation points at."""
+        numbering = self._numbering(citation.version)
+        targets = self._cached_targets(citation.target, numbering)
+        if not citation.detected:
+            return targets
+        longer = works_with_longer_title(self._library, citation.longer_name)
+        # In "Miller on Genesis" itself, those words head a comment on Genesis.
+        if longer and citation.work not in longer:
+            in_longer = self._target(Mention(tuple(longer), targets[0].place), numbering)
+            targets = targets if in_longer.problem else [in_longer]
+        return [target for target in targets if not _stands_in(citation, target)]
 
     def _find_targets(self, target: str, numbering: str) -> list[CitationTarget]:
         try:

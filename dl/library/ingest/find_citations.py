@@ -1,5 +1,6 @@
 """Finding the citations that a document makes, whether tagged or in running text."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
@@ -11,10 +12,14 @@ from dl.library.ingest.reading_texts import ReadingTexts
 from dl.model.citations import Citation
 from dl.model.errors import DlError
 from dl.model.spans import Span
+from dl.structure.source.xpath import string_of
 from dl.structure.text.reading_text import ReadingText
 from dl.structure.units.document import Document
 
 _SEPARATOR = "\n|\n"  # no citation reaches across this
+_MAX_TITLE_LENGTH = 60
+# Words without punctuation between them, of which the first is not in lower case.
+_TITLE_WORDS = re.compile(r"\b[^\W\da-z][\w'’ ]* $")
 
 
 def find_citations(document: Document, texts: ReadingTexts, names: Names) -> list[Citation]:
@@ -30,8 +35,22 @@ def find_citations(document: Document, texts: ReadingTexts, names: Names) -> lis
             known = names.work(mention.works[0]) if len(mention.works) == 1 else None
             target = f"{known.abbreviation if known else mention.name} {mention.place}"
             snippet = texts.snippet(*span)
-            detected[span] = Citation(*span, target, detected=True, comments=False, snippet=snippet)
+            longer_name = _longer_name(reading.text, start, mention.name)
+            detected[span] = Citation(
+                *span,
+                target,
+                detected=True,
+                comments=False,
+                snippet=snippet,
+                longer_name=longer_name,
+            )
     return sorted([*tagged, *detected.values()])
+
+
+def _longer_name(text: str, start: int, name: str) -> str:
+    """The name at `start` with the words before it that may belong to one title; else empty."""
+    before = _TITLE_WORDS.search(text, max(0, start - _MAX_TITLE_LENGTH), start)
+    return before[0] + name if before and text.startswith(name, start) else ""
 
 
 def _tagged(document: Document, texts: ReadingTexts) -> Iterator[Citation]:
@@ -49,7 +68,7 @@ def _tagged(document: Document, texts: ReadingTexts) -> Iterator[Citation]:
         if rule.comments:
             # The comment is the element's own text, or else what stands before the next lemma.
             until = document.end.char if following is None else document.offsets.span(following)[0]
-            is_container = end - start > 2 * len(target) + 10
+            is_container = string_of(element) not in ("", target)
             comment = texts.between(start, end) if is_container else texts.between(end, until)
             lemma_end = start if is_container else end
             yield Citation(start, lemma_end, target, detected=False, comments=True, snippet=comment)

@@ -52,5 +52,6 @@ def _addresses(tokens: list[Token]) -> Iterator[tuple[str, str]]:
         if isinstance(token, Open) and token.role == "link":
             opened.append((at, token.href))
         elif isinstance(token, Close) and token.role == "link" and opened:
-            start, address = opened.pop()
-            yield address, ReadingText(tokens[start + 1 : at]).text
+            start, target = opened.pop()
+            words = ReadingText(tokens[start + 1 : at]).text
+            yield from ((address, words or address) for address in target.split())

@@ -38,7 +38,7 @@ _FUNCTIONS = frozenset(
     "last position count id local-name namespace-uri name string concat starts-with contains"  # noqa: SIM905
     " substring-before substring-after substring string-length normalize-space translate boolean"
     " not true false lang number sum floor ceiling round text node comment processing-instruction"
-    " lower-case replace and or div mod".split()
+    " lower-case replace expand-prefixes and or div mod".split()
 )
 
 

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
+from dl.structure.source.prefix_definitions import expand_pointers
+
 XML = "{http://www.w3.org/XML/1998/namespace}"
 _NAME = r"[^\W\d][\w.-]*"
 _TOKEN = re.compile(rf"""\s+|"[^"]*"|'[^']*'|\d+\.?\d*|{_NAME}(?::(?:{_NAME}|\*))?|::|//|.""", re.S)
@@ -104,7 +106,16 @@ def _replace(_context: object, value: Any, pattern: Any, replacement: Any) -> st
         raise etree.XPathEvalError(f"replace(): bad pattern {pattern!r}: {error}") from None
 
 
-EXTRA_FUNCTIONS: dict[str, Callable[..., str]] = {"lower-case": _lower_case, "replace": _replace}
+def _expand_prefixes(_context: object, value: Any, definitions: Any) -> str:
+    nodes = definitions if isinstance(definitions, list) else []
+    return expand_pointers(string_of(value), list(filter(etree.iselement, nodes)))
+
+
+EXTRA_FUNCTIONS: dict[str, Callable[..., str]] = {
+    "lower-case": _lower_case,
+    "replace": _replace,
+    "expand-prefixes": _expand_prefixes,
+}
 
 
 @lru_cache(maxsize=4096)
