@@ -10,10 +10,14 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.accuracy import dictionary, translations
+from benchmarks.accuracy import dictionary, names, translations
 from benchmarks.accuracy.corpus import Corpus
 
-PARTS = {"dictionary": dictionary.measure, "translations": translations.measure}
+PARTS = {
+    "dictionary": dictionary.measure,
+    "names": names.measure,
+    "translations": translations.measure,
+}
 
 
 def main() -> None:

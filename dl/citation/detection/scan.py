@@ -15,7 +15,7 @@ from dl.citation.detection.confidence import (
 from dl.citation.detection.place_extent import POINTERS, PlaceInText, read_follow_on
 from dl.citation.mention import Mention
 from dl.citation.names import Names
-from dl.citation.names.candidates import NameCandidate, known_candidates
+from dl.citation.names.candidates import AUTHOR_ONLY, NameCandidate, known_candidates
 from dl.citation.names.normalise import WORD, fold
 
 Found = tuple[int, int, Mention]
@@ -103,6 +103,8 @@ def _candidates_at(text: str, number: int, floor: int, names: Names) -> list[Cit
             continue
         end = number - word.start(1)
         for start, matches in _names_ending(text, floor, end, names):
+            if all(match.rank == AUTHOR_ONLY for match in matches):
+                break  # the "C." of "Hor. C. 1.1" is a title, and no numeral
             candidates = rate_candidates(
                 NameInText(text, floor, start, end, number - back), matches, names
             )

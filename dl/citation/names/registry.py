@@ -119,7 +119,9 @@ class Names:
             return self.work(coded or "")
         if key in self.index.canonical:
             return self.work(self.index.canonical[key])
-        return self._only(self._titled_without_author(key) or self.books_in_full(folded_words(label)))
+        return self._only(
+            self._titled_without_author(key) or self.books_in_full(folded_words(label))
+        )
 
     def books_in_full(self, words: Sequence[str]) -> list[str]:
         """The books that folded words name once "The Gospel according to" is left out."""

@@ -58,7 +58,11 @@ def test_pointers_are_expanded_by_the_first_prefix_definition_that_matches(add, 
 
 def test_every_web_address_of_a_pointer_is_a_link(add, client):
     targets = "https://a.example javascript:x() https://b.example"
-    add(tei(f'<p>See <ref target="{targets}">two</ref> <ptr target="https://c.example/?a&lt;b"/></p>'))
+    add(
+        tei(
+            f'<p>See <ref target="{targets}">two</ref> <ptr target="https://c.example/?a&lt;b"/></p>'
+        )
+    )
     page = fromstring(client.get("/read/sample/1", follow_redirects=True).text)
     assert [(link.get("href"), link.text_content()) for link in page.find_class("link")] == [
         ("https://a.example", "two"),
