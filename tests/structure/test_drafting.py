@@ -24,6 +24,36 @@ def prose(*place):
 
 
 SHAPES = {
+    "books named at the end of their ids, with one chapter each": (
+        "<corpus><text>"
+        + "".join(
+            f"<div id='b.{book}' type='book'><div id='b.{book}.3' type='chapter'>"
+            + each("<seg id='b.{book}.3.{n}' type='verse'>{book} says {n}.</seg>", 3, book=book)
+            + "</div></div>"
+            for book in ("MAR", "PHI")
+        )
+        + "</text></corpus>",
+        {"Philippians 3:2": "PHI says 2.", "Mark 3:1": "MAR says 1."},
+    ),
+    "an edition beside its longer translation, in faces and broken lines": (
+        "<stone><header><title>Altar</title></header><body><div type='edition'>"
+        "<div type='textpart' n='a'><ab><lb n='1'/><w n='5'><expan><abbr>D</abbr><ex>is</ex></expan></w>"
+        " <w n='10'>Mani<lb n='2' break='no'/>bus</w> <num>XX</num></ab></div>"
+        "<div type='textpart' n='b'><ab><lb n='1'/><choice><orig>vix</orig><reg>vixit</reg></choice>"
+        " <orig>AN</orig> <num>IV</num><lb n='2'/><gap unit='line'/></ab></div></div>"
+        f"<div type='translation'><p><lb n='1'/>{prose(1)} {prose(2)}</p></div></body></stone>",
+        {"Altar a": "Dis Manibus XX", "Altar b.1": "vixit AN IV", "Altar b.2": "[…]"},
+    ),
+    "words in attributes": (
+        "<songs title='Attic Songs'>"
+        + nest(
+            "<song no='{n}'>{inner}</song>",
+            2,
+            lambda a: each("<ln no='{n}' t='line {n} of {a}'/>", 3, a=a),
+        )
+        + "</songs>",
+        {"Attic Songs 2.3": "line 3 of 2"},
+    ),
     "numbered containers, a header, headings and notes": (
         "<log><about><called>Harbour Log</called><by>Anon</by><made>1851</made></about>"
         + nest(

@@ -64,7 +64,7 @@ def draft(library_folder: Path, sample: Sample) -> MappingDraft:
     source, file = _read_sample(library_folder, sample)
     names = Names.load([library_folder / "names"])
     mappings = Mappings([library_folder / "mappings"])
-    text = draft_mapping(source.root, lambda label: names.by_label(label) is not None)
+    text = draft_mapping(source.root, lambda code, system: bool(names.by_label(code, system)))
     stem = slug(str(source.root.tag).rpartition("}")[2], 40) or "mapping"
     numbered = (f"{stem}-{number}" for number in count(2))
     name = next(name for name in chain([stem], numbered) if name not in mappings)

@@ -1,8 +1,8 @@
 """Drafting a mapping for an unknown DTD from one sample document.
 
-`draft_mapping` shows the steps: find the `header`, sort the elements into kinds (`shape`), guess
-their `roles`, find candidate `levels` and their `labels`, and chain these into `schemes`. `hints`
-holds what element names suggest.
+`draft_mapping` shows the steps: find the `header` and the `body`, sort the elements into kinds
+(`shape`), guess their `roles`, find candidate `levels` and their `labels`, and chain these into
+`schemes`. `hints` holds what element names suggest.
 """
 
 import json
@@ -11,10 +11,17 @@ from collections.abc import Iterator, Mapping
 from lxml import etree
 
 from dl.model.roles import PARATEXT, ROLES
-from dl.structure.drafting.header import header_of, metadata_of, patterns_of, spine_of
+from dl.structure.drafting.body import Edition, edition_in, move_attributes_into_text
+from dl.structure.drafting.header import (
+    header_of,
+    metadata_of,
+    patterns_of,
+    spine_of,
+    stated_language,
+)
 from dl.structure.drafting.labels import IsWork
 from dl.structure.drafting.levels import LevelCandidate, candidates_in
-from dl.structure.drafting.roles import assign_roles
+from dl.structure.drafting.roles import assign_roles, conditional_roles, roles_by_name
 from dl.structure.drafting.schemes import Chain, schemes_among
 from dl.structure.drafting.shape import DocumentShape, Element, Prefixes, name_of
 
@@ -22,19 +29,28 @@ _MAX_NAMES_LISTED = 30
 
 
 def draft_mapping(root: Element, is_work: IsWork) -> str:
-    """The text of a mapping file. `is_work` says whether a label names a known work."""
+    """The text of a mapping file. `is_work` says whether a code names a known work."""
     prefixes = Prefixes(root)
+    generated = move_attributes_into_text(root, prefixes)
+    edition = edition_in(root, prefixes)
     spine = spine_of(root)
+    if edition:
+        spine = list(edition.element.iterancestors())[::-1]
     header = header_of(spine)
-    shape = DocumentShape(root, header, prefixes)
+    shape = DocumentShape(root, header + (edition.companions if edition else []), prefixes)
     assign_roles(shape)
     shape.measure(kind for kind in shape.kinds if kind.role in PARATEXT)
     schemes = schemes_among(candidates_in(shape, is_work))
+    metadata = metadata_of(spine, header, prefixes)
+    if language := stated_language(edition.element if edition else spine[-1], prefixes):
+        metadata["language"] = language
     tables = [
-        _table("[metadata]", metadata_of(spine, header, prefixes), "Paths from the root."),
-        *_units(shape, schemes),
+        _table("[metadata]", metadata, "Paths from the root."),
+        _table("[text]", {"regions": edition and edition.pattern}, "No unit reaches beyond this."),
+        _table("[[generated]]", generated, "The words stand in an attribute."),
+        *_units(shape, schemes, edition),
         *_schemes(schemes),
-        _roles(shape, schemes, patterns_of(header, prefixes)),
+        _roles(shape, schemes, patterns_of(header, prefixes), edition),
     ]
     namespaces = {prefix: namespace for namespace, prefix in prefixes.items()}
     opening = [*_opening(root), _table("[namespaces]", namespaces)]
@@ -48,7 +64,7 @@ def _opening(root: Element) -> Iterator[str]:
     yield _table("[recognise]", fits, "Which files it is for.")
 
 
-def _units(shape: DocumentShape, schemes: list[Chain]) -> Iterator[str]:
+def _units(shape: DocumentShape, schemes: list[Chain], edition: Edition | None) -> Iterator[str]:
     if not schemes:
         whole = {"name": "text", "match": shape.prefixes.element(shape.root)}
         yield _table("[[units]]", whole, "Nothing repeats, so the text is cited as a whole.")
@@ -58,7 +74,7 @@ def _units(shape: DocumentShape, schemes: list[Chain]) -> Iterator[str]:
     for unit in dict.fromkeys(unit for chain in schemes for unit in chain):
         keys = {
             "name": unit.name,
-            "match": unit.match,
+            "match": [f"{edition.pattern}//{m}" for m in unit.match] if edition else unit.match,
             "kind": "milestone" if unit.is_milestone else "",
             "end": unit.end,
             "nested": unit.is_nested,
@@ -89,7 +105,9 @@ def _schemes(schemes: list[Chain]) -> Iterator[str]:
             yield _table("[[schemes]]", {"units": names, "use": "named"}, comment)
 
 
-def _roles(shape: DocumentShape, schemes: list[Chain], ignored: list[str]) -> str:
+def _roles(
+    shape: DocumentShape, schemes: list[Chain], ignored: list[str], edition: Edition | None
+) -> str:
     markers = {unit.kinds[0] for chain in schemes for unit in chain if unit.is_milestone}
     patterns: dict[str, list[str]] = {role: [] for role in ROLES} | {"ignored": ignored}
     plain = []
@@ -98,6 +116,12 @@ def _roles(shape: DocumentShape, schemes: list[Chain], ignored: list[str]) -> st
             patterns[role].append(kind.pattern)
         elif kind.elements != [shape.root]:
             plain.append(name_of(kind.elements[0]))
+    for role, pattern in conditional_roles(shape):
+        patterns[role].append(pattern)
+    if edition:
+        patterns["aside"] += edition.companion_patterns
+        for role, pattern in roles_by_name(edition.companions, shape):
+            patterns[role].append(pattern)
     names = ", ".join(list(dict.fromkeys(plain))[:_MAX_NAMES_LISTED])
     comment = "How elements are shown."
     if names:

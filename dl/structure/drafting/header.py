@@ -79,6 +79,15 @@ def metadata_of(spine: list[Element], header: list[Element], prefixes: Prefixes)
     return paths
 
 
+def stated_language(text: Element, prefixes: Prefixes) -> str:
+    """The path of the attribute that states the text's language. A header may list several."""
+    for element in (text, *text.iterancestors()):
+        for key, value in element.attrib.items():
+            if hints.matches(hints.FIELDS["language"], str(key)) and language_code(str(value)):
+                return "/".join([*_steps(element, prefixes), prefixes.attribute(str(key))])
+    return ""
+
+
 def _fields(spine: list[Element], header: list[Element]) -> Iterator[tuple[Element, str]]:
     """Elements, and attributes of them, the likeliest first."""
     yield from ((node, "") for element in header for node in element.iter(etree.Element))

@@ -1,9 +1,11 @@
 """What the names of elements and attributes suggest, as regular expressions."""
 
 import re
+from functools import lru_cache
 
 _ROLES = {
-    "note": r".*note|fn|ftn|f|x|remark|gloss|scholi.*|annot.*|anm.*|comment|margin.*|nota",
+    "note": r".*note|fn|ftn|f|x|remark|gloss|scholi.*|annot.*|anm.*|comment|margin.*|nota"
+    r"|desc",
     "heading": r"h[1-6]?|hd|.*head(ing|line)?|.*title|subt|.*subt|titul.*|titel|titre|caption"
     r"|rubric.*|.*berschrift",
     "speaker": r"speaker|who|sprecher|locuteur",
@@ -17,16 +19,19 @@ _ROLES = {
     "stanza": r"lg|stanza|strophe|linegroup|couplet",
     "speech": r"sp|speech",
     "block-quotation": r"blockquote|epigraph",
-    "paragraph": r"p|par|para|paragraph|absatz",
-    "list": r".*list|ul|ol",
+    "paragraph": r"p|par|para|paragraph|absatz|ab",
+    "list": r".*list|list(bibl|app)|ul|ol",
     "item": r".*item|li",
     "table": r"table",
     "row": r"tr",
     "cell": r"cell|td|th",
-    "deleted": r"del|deleted|deletion|struck",
+    "deleted": r"del|deleted|deletion|struck|surplus",
     "added": r"add|ins|added|addition",
     "supplied": r"supplied",
     "unclear": r"unclear",
+    "expansion": r"ex",
+    "choice": r"choice|subst",
+    "phrase": r"space",
     "gap": r"gap|lacuna",
     "place": r"place(name)?",
     "person": r"pers(on)?(name)?",
@@ -63,7 +68,10 @@ FIELDS = {
     "source": r"source",
     "licence": r"licen[cs]e|rights|copyright|availability|permissions",
 }
-HEADER = r".*header|.*info(rmation)?|.*meta(data)?|fm|about|identification|colophon|imprint"
+HEADER = (
+    r".*header|.*info(rmation)?|.*meta(data)?|fm|about|identification|colophon|imprint|facsimile"
+)
+EDITION = r"edition|transcription"
 NUMBER = r"n|no|nr|.*num(ber|ero)?|ord(inal)?|seq|label"
 NAME = r"n|.*name|key|code|label|lemma|sigl(um)?"
 IDENTIFIER = r".*id|uid|key"
@@ -79,6 +87,7 @@ def matches(pattern: str, name: str) -> bool:
     return re.fullmatch(pattern, re.sub(r"[\W_]", "", name.rpartition("}")[2].lower())) is not None
 
 
+@lru_cache(maxsize=1024)
 def role_named(name: str) -> str:
     """The role that a name suggests, if any: "note" for <footnote>."""
     return next((role for role, pattern in _ROLES.items() if matches(pattern, name)), "")

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from dl.language.numerals import from_roman
 from dl.structure.drafting import hints
 from dl.structure.drafting.shape import DocumentShape, Element, Kind, text_of
 
-IsWork = Callable[[str], bool]
+IsWork = Callable[[str, str], bool]
+"""Whether a label names a known work, as a code of some system or as a name."""
+_CODE_SYSTEMS = ("name", "osis", "usfm", "ces")
+_LAST_PART = r"([^.]+)$"
 LAST_NUMBER = r"(\d+[a-z]?)\W*$"
 _FIRST_NUMBER = r"^\W*(?:[^\W\d]+\W+)?(\d+[a-z]?)\b"
 _ROMAN_NUMBER = r"^\W*([IVXLC]+)\W*$"
-_REFERENCE = re.compile(r"\d?[^\W\d]+[. ]\d+([.:]\d+)?")
+_REFERENCE = re.compile(r"([a-z]\.)?\d?[^\W\d]+[. ]\d+([.:]\d+)?")
 _PLAIN = re.compile(r"\d{1,9}[a-zA-Z]{0,2}(-\d+)?|\d{4}-\d\d-\d\d")
 
 
@@ -96,8 +99,8 @@ def _score(labels: Labels, groups: list[object]) -> float:
     if not stated or share < (0.05 if is_named else 0.4):
         return 0
     steps = [(a, b) for (one, a), (other, b) in pairwise(stated) if one is other]
-    if not steps:
-        is_reference = len(groups) == 1 and _REFERENCE.fullmatch(labels.raw[0])
+    if not steps or (is_named and all(key == (1, "") for _, key in stated)):
+        is_reference = labels.share(_REFERENCE.fullmatch) == 1
         is_number = is_named and labels.share(lambda value: len(value) < 9) > 0.5
         if not (is_number or is_reference):
             return 0
@@ -131,14 +134,21 @@ def _sort_key(label: str) -> tuple[int, str] | None:
     return (number, "") if number else None
 
 
-def works_among(options: list[Labels], is_work: IsWork) -> Labels | None:
-    """The labels that name known works, as the books of a Bible do."""
+def works_among(options: list[Labels], is_work: IsWork) -> tuple[Labels, str] | None:
+    """The labels that name known works, as the books of a Bible do, and their system of codes."""
     worded = [
         option for option in options if len(option.raw) < 500 and option.share(str.isdecimal) < 0.5
     ]
     distinct = [option for option in worded if len(set(option.raw)) >= 0.9 * len(option.raw)]
-    best = max(distinct, key=lambda option: option.share(is_work), default=None)
-    return best if best and best.share(is_work) >= 0.6 else None
+    # An id such as "b.MAR" ends in its code.
+    distinct += [option._replace(pattern=_LAST_PART) for option in distinct]
+
+    def share_known(reading: tuple[Labels, str]) -> float:
+        labels, codes = reading
+        return sum(bool(v) and is_work(v, codes) for v in labels.values) / len(labels.raw)
+
+    best = max(product(distinct, _CODE_SYSTEMS), key=share_known, default=None)
+    return best if best and share_known(best) >= 0.6 else None
 
 
 def names_among(

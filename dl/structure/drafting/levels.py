@@ -153,8 +153,7 @@ def _container(
         level.labels = numbers
         level.codes = "number"
     elif works:
-        level.labels = works
-        level.codes = "name"
+        level.labels, level.codes = works
     else:
         level.labels = numbers or names_among(options, headings, groups)
     titles = (
@@ -192,7 +191,7 @@ def _stands_alone(kind: Kind) -> bool:
 
 def _milestone(shape: DocumentShape, kind: Kind) -> LevelCandidate | None:
     elements = [element for element in kind.elements if element in shape.spans]
-    if not elements or hints.matches(hints.POINTER, kind.word) or kind.role == "gap":
+    if not elements or hints.matches(hints.POINTER, kind.word) or kind.role in ("gap", "phrase"):
         return None
     options = [
         o for o in label_sources(shape, kind, elements) if not hints.matches(r"e(nd)?id", o.name)

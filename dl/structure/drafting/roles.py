@@ -1,9 +1,12 @@
 """Guessing the role of each kind of element, by its name or else by its shape."""
 
 import re
+from collections.abc import Iterator
+from itertools import pairwise
 
 from lxml import etree
 
+from dl.language.numerals import from_roman
 from dl.model.roles import BLOCKS
 from dl.structure.drafting import hints
 from dl.structure.drafting.shape import DocumentShape, Element, Kind, children_of, name_of, text_of
@@ -25,10 +28,37 @@ def assign_roles(shape: DocumentShape) -> None:
             kind.role = kind.role or guess(shape, kind)
 
 
+def conditional_roles(shape: DocumentShape) -> Iterator[tuple[str, str]]:
+    """The roles that only some of a kind have, with patterns: breaks inside a word, say."""
+    words = [kind for kind in shape.kinds if kind.role == "word"]
+    for kind in shape.kinds:
+        if kind.is_empty and any(element.get("break") == "no" for element in kind.elements):
+            yield "joined-break", f"{kind.pattern}[@break = 'no']"
+        elif kind.role == "phrase" and kind.words < 1:
+            yield from (("infix", f"{word.pattern}//{kind.pattern}") for word in words)
+        elif kind.role != "rejected" and hints.matches(_REJECTED, kind.word):
+            parents = {
+                shape.prefixes.element(_parent(e)) for e in kind.elements if _is_in_choice(e)
+            }
+            yield from (("rejected", f"{parent}/{kind.pattern}") for parent in sorted(parents))
+
+
+def roles_by_name(companions: list[Element], shape: DocumentShape) -> Iterator[tuple[str, str]]:
+    """The role and pattern of each usual name that occurs only beside the edition."""
+    seen = {kind.elements[0].tag for kind in shape.kinds}
+    for companion in companions:
+        for element in companion.iterdescendants(etree.Element):
+            if element.tag not in seen and (role := hints.role_named(name_of(element))):
+                is_cited_title = name_of(element) == "title"
+                yield "title" if is_cited_title else role, shape.prefixes.element(element)
+            seen.add(element.tag)
+
+
 def _is_word(shape: DocumentShape, kind: Kind) -> bool:
     is_dense = len(kind.elements) >= max(4 * len(kind.parents), 30)
     if hints.role_named(kind.word) == "word":
-        return kind.words < 3 and len(kind.elements) > 1.5 * len(kind.parents)
+        is_headword = kind.word != "w" and len(kind.elements) <= 1.5 * len(kind.parents)
+        return kind.words < 3 and not is_headword
     return is_dense and 0.9 < kind.words < 1.15 and shape.coverage(kind.elements) > 0.5
 
 
@@ -36,6 +66,8 @@ def _as_number(shape: DocumentShape, kind: Kind) -> str:
     is_numeric = sum(bool(_NUMBER.fullmatch(text)) for text in kind.texts) >= 0.9 * len(kind.texts)
     if not is_numeric or len(set(kind.texts)) < 2:
         return ""
+    if shape.is_inline(kind) and not _counts_up(kind.elements):
+        return ""  # figures in the text, such as years and sums
     is_named = hints.matches(hints.NUMBER, kind.word) or hints.unit_named(kind.word)
     is_placed = not shape.is_inline(kind) or kind.share(_begins_a_sentence) > 0.7
     is_other = (
@@ -44,14 +76,27 @@ def _as_number(shape: DocumentShape, kind: Kind) -> str:
     return "number" if (is_named or is_placed) and not is_other else ""
 
 
+def _counts_up(elements: list[Element]) -> bool:
+    """Whether most of these numbers are 1, or one more than the number before."""
+    numbers = [_last_number(text_of(element)) for element in elements]
+    steps = [after in (1, before + 1) for before, after in pairwise([0, *numbers])]
+    return 2 * sum(steps) > len(steps)
+
+
+def _last_number(text: str) -> int:
+    digits = re.findall(r"[0-9]{1,9}", text)
+    return int(digits[-1]) if digits else from_roman(re.sub(r"\W", "", text)) or 0
+
+
 def _by_name(shape: DocumentShape, kind: Kind) -> str:
-    in_choice = kind.share(lambda e: hints.matches(_ALTERNATIVES, name_of(_parent(e)))) > 0.9
-    if in_choice and hints.matches(_REJECTED, kind.word):
+    if hints.matches(_REJECTED, kind.word) and kind.share(_is_in_choice) > 0.9:
         return "rejected"
     role = hints.role_named(kind.word)
+    if role == "gap":
+        return role
     if kind.is_empty:
-        return role if role in ("break", "gap") else ""
-    if role in ("note", "heading", "speaker", "stage", "deleted", "word", "break", "gap"):
+        return role if role in ("break", "phrase") else ""
+    if role in ("note", "heading", "speaker", "stage", "deleted", "word", "break"):
         if role in ("word", "break") or shape.coverage(kind.elements) > 0.6:
             return ""  # it is the text itself, as the notes of a commentary are
         if role == "heading" and shape.is_inline(kind) and kind.share(_has_no_text_before) < 0.7:
@@ -69,14 +114,17 @@ def _as_first_child(shape: DocumentShape, kind: Kind) -> str:
         is_first = all(other is None or other.role in ("number", "heading") for other in kinds)
         return is_first and not (_parent(element).text or "").strip()
 
-    is_short = 0 < kind.words <= 14 and shape.coverage(kind.elements) < 0.35
+    is_short = 0 < kind.words <= 14 and 0 < shape.coverage(kind.elements) < 0.35
     is_once = len(kind.elements) <= 1.05 * len(kind.parents)
     if not (is_short and is_once and kind.share(leads) >= 0.9):
         return ""
+    if kind.share(lambda element: shape.is_in_running_text(_parent(element))) > 0.5:
+        return ""  # the first part of a word or a name
     if kind.share(lambda element: len(children_of(element)) > 1) > 0.5:
         return ""
     alike = {shape.kind_of[parent] for parent in kind.parents if parent is not None}
-    if shape.is_inline(kind) and 2 * len(kind.parents) < sum(len(k.elements) for k in alike):
+    is_rare = len(kind.parents) == 1 or 2 * len(kind.parents) < sum(len(k.elements) for k in alike)
+    if shape.is_inline(kind) and is_rare:
         return ""  # a phrase that happens to open some paragraphs
     return _heading_or_speaker(kind)
 
@@ -135,6 +183,10 @@ def _by_content(shape: DocumentShape, kind: Kind) -> str:
     is_dense = len(kind.elements) >= 2 * len(kind.parents)
     is_prose = sum(bool(_SENTENCE.fullmatch(text)) for text in kind.texts) > 0.8 * len(kind.texts)
     return "line" if is_dense and kind.words <= 12 and not is_prose else "paragraph"
+
+
+def _is_in_choice(element: Element) -> bool:
+    return hints.matches(_ALTERNATIVES, name_of(_parent(element)))
 
 
 def _parent(element: Element) -> Element:

@@ -23,8 +23,13 @@ def schemes_among(candidates: Chain) -> list[Chain]:
         if finer := _restarting_on(chain[0], main):
             main.remove(finer)
             chain.append(finer)
+            if main and chain[0].repeats_within(None) > _MAX_REPEATED_SHARE:
+                main += chain  # each face of a stone, say, has its own columns
+                chain.clear()
         elif chain[0].repeats_within(None) > _MAX_REPEATED_SHARE and main:
-            pages = (c[0] for c in others if chain[0].repeats_within(c[0]) < _MAX_REPEATED_SHARE)
+            pages = (
+                c[0] for c in others if c and chain[0].repeats_within(c[0]) < _MAX_REPEATED_SHARE
+            )
             chain.insert(0, next((page for page in pages if page is not chain[0]), main[0]))
     others += ([level] for level in _unused(candidates, [main, *others]))
     if not any(level.labels or level.heading for level in main):

@@ -15,6 +15,7 @@ _XML = "http://www.w3.org/XML/1998/namespace"
 _CLASS_VALUE = re.compile(r"[^\W\d_][\w -]{0,30}")
 _SAMPLE_ELEMENTS = 400
 _MAX_CLASSES = 40
+_LONGEST_NAME_CHARACTERS = 40
 
 
 def text_of(element: Element) -> str:
@@ -142,21 +143,36 @@ class DocumentShape:
         return sum(self.sizes[e] for e in self.outermost(elements)) / (self.sizes[self.root] or 1)
 
     def has_text(self, element: Element | None) -> bool:
-        """Whether it holds running text of its own, be that characters or tagged words."""
-        if element is not None and element not in self._has_text:
+        """Whether it holds running text of its own: characters, tagged words, or broken lines."""
+        if element is None:
+            return False
+        if element not in self._has_text:
             texts = (element.text, *(child.tail for child in element))
-            self._has_text[element] = any(text and not text.isspace() for text in texts) or any(
-                child in self.kind_of and self.kind_of[child].role == "word" for child in element
+            kinds = {self.kind_of[child] for child in element if child in self.kind_of}
+            is_paragraph = hints.role_named(name_of(element)) == "paragraph"
+            self._has_text[element] = (
+                any(text and not text.isspace() for text in texts)
+                or any(kind.role == "word" for kind in kinds)
+                or (is_paragraph and any(hints.role_named(k.word) == "break" for k in kinds))
             )
-        return element is not None and self._has_text[element]
+        return self._has_text[element]
 
     def is_inline(self, kind: Kind) -> bool:
         """Whether most elements of a kind stand in running text."""
-        return kind.share(lambda element: self.has_text(element.getparent())) > 0.5
+        return kind.share(self.is_in_running_text) > 0.5
+
+    def is_in_running_text(self, element: Element) -> bool:
+        """True also for the parts of a word or a name that stands in running text."""
+        for ancestor in element.iterancestors():
+            if self.has_text(ancestor):
+                return True
+            if self.sizes.get(ancestor, 0) > _LONGEST_NAME_CHARACTERS:
+                break
+        return False
 
     def _kinds(self, elements: list[Element]) -> Iterator[Kind]:
         whole = Kind(self.prefixes.element(elements[0]), name_of(elements[0]), elements)
-        key, values = max(_classes(whole), key=lambda pair: len(pair[1]), default=("", []))
+        key, values = max(_classes(whole), key=_usefulness, default=("", []))
         tests = [f"{self.prefixes.attribute(key)} = '{value}'" for value in values]
         for value, test in zip(values, tests, strict=True):
             with_value = [element for element in elements if element.get(key) == value]
@@ -173,6 +189,8 @@ def _classes(kind: Kind) -> Iterator[tuple[str, list[str]]]:
     """Attributes that say what an element is, as in <div type="book">, with their useful values."""
     unit = hints.unit_named(kind.word)
     role = hints.role_named(kind.word)
+    if role in ("gap", "phrase"):
+        return  # their attributes give an extent, and make no other kind of thing
     is_generic = role in ("", "paragraph") and unit in ("", "division", "section", "paragraph")
     nests = not kind.parents.isdisjoint(kind.elements)
     for key in dict.fromkeys(str(key) for element in kind.sample for key in element.attrib):
@@ -187,7 +205,14 @@ def _classes(kind: Kind) -> Iterator[tuple[str, list[str]]]:
             yield key, named if meaningful and nests else meaningful
 
 
+def _usefulness(attribute: tuple[str, list[str]]) -> tuple[int, int]:
+    """An attribute with more values tells more apart; of two alike, the one that names units."""
+    _, values = attribute
+    return len(values), sum(bool(hints.unit_named(value)) for value in values)
+
+
 def _is_meaningful(value: str, is_class: bool) -> bool:
     if len(value) < 3:  # an initial may mean anything
         return False
-    return bool(hints.unit_named(value) or (is_class and hints.role_named(value)))
+    is_role = hints.role_named(value) or hints.matches(hints.EDITION, value)
+    return bool(hints.unit_named(value) or (is_class and is_role))
