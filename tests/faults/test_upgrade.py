@@ -199,10 +199,12 @@ def test_a_missing_scan_does_not_stop_it_or_cost_the_edits(old, run):
     assert "the stored copy of 1r.png is damaged or missing" in run("check").output
 
 
-def test_faulty_names_are_named_and_can_be_mended(old):
-    faulty = put(old / "names" / "more.toml", "[[works")
-    with pytest.raises(LibraryError, match=r"more\.toml"):
+@pytest.mark.parametrize("folder", ["names", "mappings"])
+def test_faulty_settings_are_named_and_can_be_mended(old, folder):
+    faulty = put(old / folder / "more.toml", "[[works")
+    with pytest.raises(LibraryError, match=r"more\.toml") as raised:
         Library(old)
+    assert ".staging" not in str(raised.value)
     faulty.unlink()
     assert_upgraded(old)
 

@@ -139,7 +139,7 @@ def remove_version(
 ) -> None:
     """Remove a version, and the uploaded files that no document needs any longer."""
     remove(library, [version], discard_edits)
-    for folder in library.folder.glob("uploads/*/*"):
+    for folder in library.folder.glob("uploads/[!.]*/[!.]*"):
         tidy(library, folder)
 
 

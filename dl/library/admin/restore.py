@@ -104,6 +104,7 @@ def _prepare(folder: Path, backup: LibraryContext) -> Path | None:
 
 def _stage(backup: LibraryContext, folder: Path, staged: Path) -> None:
     if backup.database.is_outdated:
+        _log.warning("the backup has an older format, so a copy of it is upgraded")
         stage_upgraded(backup.database, staged, copies_needed=1)
         for name in SETTINGS:
             (staged / name).unlink()  # a link to the backup's

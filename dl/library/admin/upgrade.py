@@ -54,7 +54,7 @@ def _upgrade_in_place(database: Database) -> None:
         if database.stored_format() == FORMAT:
             return
         checkpoint(folder / DATABASE)  # or its fingerprint would change when it is closed
-        with _explaining_failure(database, staged):
+        with _reporting(database, staged):
             stage_upgraded(database, staged, copies_needed=2)
             Blobs(folder / "files").take_over(staged / "files")
             overwrite(folder / DATABASE, staged / DATABASE)
@@ -73,20 +73,30 @@ def _upgrade_in_cache(database: Database) -> None:
         staged = copies / STAGING
         for earlier in set(copies.iterdir()) - {staged}:
             shutil.rmtree(earlier)
-        with _explaining_failure(database, staged):
+        with _reporting(database, staged):
             stage_upgraded(database, staged, copies_needed=1)
             staged.rename(finished)
     _log.warning("%s is read-only, so it is read from a copy in %s", database.folder, finished)
 
 
 @contextmanager
-def _explaining_failure(database: Database, staged: Path) -> Iterator[None]:
+def _reporting(database: Database, staged: Path) -> Iterator[None]:
+    """Say that the upgrade begins, and turn any failure into an error that says what to expect."""
+    _log.warning(
+        "upgrading %s from format %d to %d; it is safe to interrupt this",
+        database.folder,
+        database.stored_format(),
+        FORMAT,
+    )
     try:
         yield
     except (DlError, OSError) as error:
         shutil.rmtree(staged, ignore_errors=True)  # the disk may be full
+        cause = str(error)
+        for name in SETTINGS:  # name the librarian's own file, and not the link to it
+            cause = cause.replace(str(staged / name), str(database.folder / name))
         raise LibraryError(
-            f"{database.folder} could not be upgraded to format {FORMAT}: {error}."
+            f"{database.folder} could not be upgraded to format {FORMAT}: {cause}."
             " The library is unchanged, and the upgrade is tried again when it is next opened"
         ) from error
 
@@ -97,12 +107,6 @@ def stage_upgraded(database: Database, staged: Path, copies_needed: int) -> None
     Its settings, and the stored files that it shares with the older library, are links.
     `copies_needed` is how many times the database's size must be free on the disk.
     """
-    _log.warning(
-        "upgrading %s from format %d to %d; it is safe to interrupt this",
-        database.folder,
-        database.stored_format(),
-        FORMAT,
-    )
     origin = [str(database.folder), database.fingerprint()]
     if read_json(staged / _ORIGIN) != origin:
         shutil.rmtree(staged, ignore_errors=True)
@@ -141,6 +145,7 @@ def _copy_and_convert(database: Database, staged: Path) -> None:
 
 def _reindex_remaining(library: LibraryContext) -> None:
     """Index the documents that are not done yet. One that cannot be read keeps its old index."""
+    library.mappings.all()  # a faulty one raises here, and does not get every document refused
     documents = library.documents.all()
     reasons: dict[Path, str] = {}
     readable = []
