@@ -86,6 +86,9 @@ def folded_words(text: str) -> list[str]:
 
 def name_key(text: str) -> str:
     """A name without case, accents, punctuation and spaces, and with 1 for "First" and "I"."""
+    word = text.removesuffix(".")
+    if word.isascii() and word.isalpha():  # a fast path: most of the names read at start are so
+        return fold(word)
     words = folded_words(text)
     key = "".join(words)
     return key if key.isalpha() else join_key(words)
