@@ -44,10 +44,9 @@ def split_mentions(text: str, names: Names) -> list[Mention]:
     prefix = read_prefix(text, names)
     text = _without_osis_extras(prefix.rest, names)
     named = _first_name(text, prefix, names)
-    if prefix.version:
-        held = tuple(names.works_in(prefix.version))
-        if named is None or (len(held) == 1 and not _is_name(named, held, names)):
-            return [Mention(held, text, prefix.version, prefix.word)]
+    held = tuple(names.works_in(prefix.version)) if prefix.version else ()
+    if held and not _begins_with_name(text, named, held, names):
+        return [Mention(held, text, prefix.version, prefix.word)]
     if named is None or _lacks_title(named, text):
         raise unknown_name_error(text or prefix.word, names)
     return with_versions(_read_mentions(text, named, names), prefix, names)
@@ -65,9 +64,14 @@ def _first_name(text: str, prefix: Prefix, names: Names) -> NameMatch | None:
     return None
 
 
-def _is_name(named: NameMatch, held: tuple[str, ...], names: Names) -> bool:
-    """Whether a name follows the id of a version of one work. After a play's, "Act 3" is none."""
-    return held[0] in named.works or style_of(held[0], names) == "bible"
+def _begins_with_name(
+    text: str, named: NameMatch | None, held: tuple[str, ...], names: Names
+) -> bool:
+    """Whether a work's name, and not just a place, follows the id of a version that has `held`."""
+    if len(held) > 1:
+        return bool(text)
+    # After the id of a play, "Act 3" is not the Acts of the Apostles.
+    return named is not None and (held[0] in named.works or style_of(held[0], names) == "bible")
 
 
 def _read_mentions(text: str, named: NameMatch | None, names: Names) -> list[Mention]:

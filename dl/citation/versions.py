@@ -38,8 +38,9 @@ def read_prefix(text: str, names: Names) -> Prefix:
     if not version and not tradition:
         return Prefix(text)
     named = longest_name(text, 0, names)
-    is_work_name = named and named.end >= first.end("word")
-    if named and is_work_name and any(map(names.is_in_library, named.works)):
+    if named and named.end > first.end("word"):
+        return Prefix(text)  # the word only begins a name, as in "Cicero, De Officiis"
+    if named and named.end == first.end("word") and any(map(names.is_in_library, named.works)):
         return Prefix(text)  # "Hamlet" is the play in any version, even if one has that id
     return Prefix(text[first.end() :], word, version, tradition)
 

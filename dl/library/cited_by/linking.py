@@ -108,6 +108,7 @@ class _Linker:
         except NotFoundError:
             name = mention.works[0] if len(mention.works) == 1 else ""
             return CitationTarget(name, mention.place, ABSENT_WORK, [])
+        numbering = mention.tradition.numbering if mention.tradition else numbering
         spans, problem = self._spans(work, mention.place, numbering)
         return CitationTarget(work.id, mention.place, problem, spans, len(mention.works) > 1)
 

@@ -99,6 +99,8 @@ def test_a_named_version_is_never_replaced_by_another(bibles):
             bibles.passage(citation)
     with pytest.raises(NotFoundError, match="no version 'NIV'"):
         bibles.passage("John 1:1 NIV")
+    with pytest.raises(NotFoundError, match="is called 'Jhon'"):
+        bibles.passage("KJV Jhon 1:1")
 
 
 def test_a_version_id_is_accepted_in_any_case(bibles, run, client):
