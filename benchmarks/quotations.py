@@ -18,7 +18,7 @@ from dl import DlError, NotFoundError
 from dl.citation.parser import split_mentions
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.find_work import with_pieces, work_of
+from dl.library.lookup.find_work import work_of
 from dl.library.lookup.neighbours import neighbours
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.passage import Passage
@@ -42,7 +42,7 @@ def is_held(library: LibraryContext, citation: str) -> bool:
         return False
     except DlError:
         return True  # an ambiguous name counts against us
-    return any(library.records.is_held(piece.id) for piece in with_pieces(library, work))
+    return library.records.is_held(work.id)
 
 
 def surroundings(library: LibraryContext, selection: Selection) -> list[Selection]:

@@ -24,6 +24,7 @@ from dl.store.blobs import Blobs, MissingFileError
 from dl.store.citations import Citations
 from dl.store.database import Database
 from dl.store.documents import Documents
+from dl.store.identities import Claims, FormerIds
 from dl.store.lookup import Lookup
 from dl.store.parts import Parts
 from dl.store.records import Records
@@ -61,6 +62,8 @@ class LibraryContext:
         self.database = _open_database(self.folder, as_is)
         self.blobs = Blobs(self.database.folder / "files")
         self.documents = Documents(self.database)
+        self.claims = Claims(self.database)
+        self.former_ids = FormerIds(self.database)
         self.parts = Parts(self.database)
         self.lookup = Lookup(self.database)
         self.citations = Citations(self.database)

@@ -59,6 +59,14 @@ class NotFoundError(DlError):
         self.suggestions = tuple(suggestions)
 
 
+class RemovedError(NotFoundError):
+    """The library once had what was asked for. `title` is that of its work."""
+
+    def __init__(self, message: str, suggestions: Sequence[str] = (), title: str = "") -> None:
+        super().__init__(message, suggestions)
+        self.title = title
+
+
 class AmbiguousError(RequestError):
     """Several works fit. `candidates` holds an unambiguous citation for each."""
 

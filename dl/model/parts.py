@@ -60,6 +60,8 @@ class Part(NamedTuple):
     recipe: str
     beta_code: bool
     relation: Relation
+    numbers: tuple[int, int] | None = None
+    """The lowest and the highest number among its top-level units, such as books 7 and 12."""
 
     @property
     def line_depth(self) -> int:

@@ -38,6 +38,8 @@ PROPERTIES = {
 
 # Where statements about one property disagree, those of the lowest rank hold.
 LIBRARIAN, NAMES, INVENTORY, HEADER = range(4)
+FROM_VERSION = NAMES
+"""The rank of what a work takes from its only version. Such a work is never one of the names."""
 
 
 class Statement(NamedTuple):

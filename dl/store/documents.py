@@ -71,6 +71,23 @@ class Documents:
     def of_version(self, version: str) -> list[DocumentRecord]:
         return self._where("version = ?", version)
 
+    def has_version(self, version: str) -> bool:
+        return self._db.one("SELECT 1 FROM document WHERE version = ? LIMIT 1", version) is not None
+
+    def claiming(self, claimed: str) -> list[DocumentRecord]:
+        """The documents whose files ask for this version's id."""
+        return self._where("claimed = ?", claimed)
+
+    def versions_claiming(self, claimed: str) -> list[str]:
+        """The versions of those documents, in the order of their numbers: ode, ode-2, ode-10."""
+        sql = "SELECT DISTINCT version FROM document WHERE claimed = ? ORDER BY length(version), 1"
+        return self._db.column(sql, claimed)
+
+    def under(self, folder: Path) -> list[DocumentRecord]:
+        """The documents that were added from anywhere below a folder."""
+        prefix = self.portable(folder).rstrip("/")
+        return self._where("path > ? AND path < ?", f"{prefix}/", f"{prefix}0")  # "0" follows "/"
+
     def with_content(self, original: str) -> list[DocumentRecord]:
         """The documents whose main file has this hash."""
         return self._where("original = ?", original)
@@ -84,9 +101,6 @@ class Documents:
         """The hash of each file that a document asked for; None for one that was absent."""
         rows = self._db.all("SELECT path, hash FROM source WHERE document = ?", document)
         return {self._db.folder / path: content for path, content in rows}
-
-    def works(self, document: int) -> set[str]:
-        return set(self._db.column("SELECT work FROM part WHERE document = ?", document))
 
     def stored_files(self) -> set[str]:
         """The names of all the stored files that are in use."""
@@ -136,6 +150,10 @@ class Documents:
         self._db.run_many(
             "DELETE FROM document WHERE id = ?", ((document,) for document in documents)
         )
+
+    def vacate_path(self, document: int) -> None:
+        """Free a document's path for another. The same transaction must delete the document."""
+        self._db.run("UPDATE document SET path = 'moving ' || id WHERE id = ?", document)
 
     def mark_all_outdated(self) -> None:
         """Note that every document must be indexed again."""

@@ -53,6 +53,11 @@ class Lists:
     def delete(self, imported: Imported) -> None:
         self._db.run("DELETE FROM list WHERE kind = ? AND name = ?", imported.kind, imported.name)
 
+    def rename_reference_work(self, version: str, new_version: str) -> None:
+        """Let a list of headwords follow its version to a new id."""
+        sql = "UPDATE OR IGNORE list SET name = ? WHERE kind = 'headwords' AND name = ?"
+        self._db.run(sql, new_version, version)
+
     def insert_parses(self, list_id: int, rows: Iterable[Row]) -> None:
         self._db.run_many(f"INSERT INTO parse VALUES ({int(list_id)}{', ?' * 7})", rows)
 

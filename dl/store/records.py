@@ -28,11 +28,6 @@ class Records:
         order = "collection = '', collection, author_name COLLATE NOCASE, position, title"
         return list(map(Work._make, self._db.all(f"SELECT * FROM work ORDER BY {order}")))
 
-    def work_ids_from(self, prefix: str) -> list[str]:
-        """The ids of the works that begin with a prefix."""
-        sql = "SELECT id FROM work WHERE id >= ? AND id < ?"
-        return self._db.column(sql, prefix, prefix + "\U0010ffff")
-
     def is_held(self, work: str) -> bool:
         """Whether the library has any text of a work."""
         return self._db.one("SELECT 1 FROM part WHERE work = ? LIMIT 1", work) is not None
@@ -48,6 +43,8 @@ class Records:
         """The id of the one version that has this id or identifier, in any case."""
         if self.version(name):
             return name
+        if self._cached_row("SELECT 1 FROM former_id WHERE version = ? LIMIT 1", name):
+            return None  # it was another text's id
         sql = "SELECT version FROM version_name WHERE name = ?"
         found = self._db.state_cache.one(sql, name, lambda: self._db.column(sql, name.casefold()))
         found = [id for id in found if id.casefold() == name.casefold()] or found
@@ -76,6 +73,19 @@ class Records:
         rows = ((is_author, key, work.id) for is_author, key in names if key)
         self._db.run_many("INSERT OR IGNORE INTO name VALUES (?, ?, ?)", rows)
 
+    def put_former_names(self, work: str, keys: Iterable[str]) -> None:
+        """Store the keys that a work answers to as long as no work has them in its own right."""
+        rows = ((key, work) for key in keys if key)
+        self._db.run_many("INSERT OR IGNORE INTO former_name VALUES (?, ?)", rows)
+
+    def put_further_collections(self, work: str, collections: Iterable[str]) -> None:
+        rows = ((work, collection) for collection in collections)
+        self._db.run_many("INSERT OR IGNORE INTO further_collection VALUES (?, ?)", rows)
+
+    def further_collections(self) -> list[tuple[str, str]]:
+        """Each work that is in several collections, with each of those but its first."""
+        return self._db.all("SELECT work, collection FROM further_collection")
+
     def delete_work(self, work: str) -> None:
         """Delete a work's record, and note that citations of it must be resolved again."""
         self._db.run("DELETE FROM work WHERE id = ?", work)
@@ -87,8 +97,10 @@ class Records:
     def namesakes(self, works: list[str]) -> list[str]:
         """The works that share a name, or an author's name, with any of these."""
         return self._db.column(
-            "SELECT DISTINCT other.work FROM json_each(?) JOIN name ON name.work = value"
-            " JOIN name AS other ON other.is_author = name.is_author AND other.key = name.key",
+            """WITH own AS (SELECT DISTINCT is_author, name.key
+                            FROM json_each(?) JOIN name ON work = value)
+               SELECT work FROM own JOIN name USING (is_author, key)
+               UNION SELECT work FROM own JOIN former_name USING (key)""",
             json.dumps(works),
         )
 
@@ -103,7 +115,10 @@ class Records:
 
     def works_named(self, key: str) -> list[tuple[str, str | None]]:
         """The id and the author's id of each work that has a name with this key."""
-        return self._db.all(f"SELECT id, nullif(author, '') {_FROM_NAMES} = 0 AND key = ?", key)
+        columns = "SELECT id, nullif(author, '')"
+        if works := self._db.all(f"{columns} {_FROM_NAMES} = 0 AND key = ?", key):
+            return works
+        return self._db.all(f"{columns} FROM former_name JOIN work ON id = work WHERE key = ?", key)
 
     def works_in(self, version: str) -> list[str]:
         """The ids of the works that a version holds."""

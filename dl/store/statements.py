@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import groupby
 from operator import attrgetter
 
-from dl.model.statements import HEADER, PROPERTIES, Statement
-from dl.store.database import Database
+from dl.model.statements import FROM_VERSION, HEADER, PROPERTIES, Statement
+from dl.store.database import Database, Row
 
 _SINGLE_VALUED = {PROPERTIES[name] for name in ("title", "language", "work", "chunking", "source")}
 _COLUMNS = "subject, predicate, object, is_resource, language, datatype, rank"
@@ -46,6 +46,34 @@ class Statements:
         """The statements that the librarian made, as opposed to those from documents."""
         return self._where("document ISNULL")
 
+    def librarians_about(self, subject: str) -> list[Statement]:
+        """The librarian's statements about one resource."""
+        rows = self._db.all(
+            f"SELECT {_COLUMNS} FROM statement INDEXED BY statement_librarians"
+            " WHERE subject = ? AND document ISNULL ORDER BY predicate, rowid",
+            subject,
+        )
+        return list(map(_statement, rows))
+
+    def point_to(self, resource: str, instead_of: str) -> None:
+        """Make the statements that have one work as their value have another."""
+        self._db.run(
+            "UPDATE statement SET object = ? WHERE object = ? AND is_resource"
+            " AND (document ISNULL OR predicate = ?)",
+            resource,
+            instead_of,
+            PROPERTIES["comments-on"],
+        )
+
+    def replace_borrowed(self, work: str, version: str, statements: Iterable[Statement]) -> None:
+        """Store what a work takes from a version's record, in place of what it took before."""
+        self._db.run("DELETE FROM statement WHERE subject = ? AND rank = ?", work, FROM_VERSION)
+        # They belong to a document, so that they are not taken for the librarian's.
+        for document in self._db.column(
+            "SELECT id FROM document WHERE version = ? LIMIT 1", version
+        ):
+            self.insert(statements, document)
+
     def insert(self, statements: Iterable[Statement], document: int | None = None) -> None:
         """Store a document's statements, or with no document the librarian's."""
         rows = ((*statement, document) for statement in dict.fromkeys(statements))
@@ -59,7 +87,11 @@ class Statements:
     def _where(self, condition: str, *parameters: object) -> list[Statement]:
         sql = f"SELECT {_COLUMNS} FROM statement WHERE {condition} ORDER BY 1, 2, rank, rowid"
         rows = self._db.all(sql, *parameters)
-        return [Statement._make((*row[:3], bool(row[3]), *row[4:])) for row in rows]
+        return list(map(_statement, rows))
+
+
+def _statement(row: Row) -> Statement:
+    return Statement._make((*row[:3], bool(row[3]), *row[4:]))
 
 
 def _in_force(statements: list[Statement]) -> list[Statement]:

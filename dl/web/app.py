@@ -25,6 +25,7 @@ from dl.web import (
 )
 from dl.web.caching import Caching, allow_other_origins
 from dl.web.current import LIBRARY_EXTENSION, POLICY
+from dl.web.former_addresses import forward_former_address
 from dl.web.openapi import description
 from dl.web.proxy import BehindProxy
 from dl.web.request_log import log_request
@@ -65,6 +66,7 @@ def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     for blueprint in BLUEPRINTS:
         app.register_blueprint(blueprint)
     app.after_request(partial(_finish_response, Caching()))
+    app.after_request(forward_former_address)  # the last to be registered runs first
     app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign, assignment]
     return app
 

@@ -5,7 +5,14 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
 
-from dl.model.errors import AmbiguousError, DlError, LibraryError, MappingError, NotFoundError
+from dl.model.errors import (
+    AmbiguousError,
+    DlError,
+    LibraryError,
+    MappingError,
+    NotFoundError,
+    RemovedError,
+)
 from dl.web.request_log import note_cause
 
 routes = Blueprint("errors", __name__)
@@ -16,6 +23,10 @@ def known_error(error: DlError) -> Response:
     note_cause(error)
     if isinstance(error, AmbiguousError):
         return _answer(400, "Which work do you mean?", str(error), candidates=error.candidates)
+    if isinstance(error, RemovedError):
+        return _answer(
+            410, "Removed from the library", str(error), error.title, suggestions=error.suggestions
+        )
     if isinstance(error, NotFoundError):
         return _answer(404, "Not in the library", str(error), suggestions=error.suggestions)
     if isinstance(error, LibraryError | MappingError):
@@ -36,10 +47,10 @@ def http_error(error: HTTPException) -> Response:
     return response
 
 
-def _answer(status: int, title: str, message: str, **details: Any) -> Response:
+def _answer(status: int, title: str, message: str, sought: str = "", **details: Any) -> Response:
     if request.path.startswith("/api/"):
         return make_response(jsonify(message=message, **details), status)
     choices = details.get("candidates") or details.get("suggestions")
-    typed = request.args.get("q", "")
+    typed = request.args.get("q", sought)
     page = render_template("error.html", title=title, message=message, choices=choices, typed=typed)
     return make_response(page, status)

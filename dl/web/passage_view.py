@@ -14,7 +14,7 @@ from dl.library.cited_by.incoming import Citers
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.renumber import OtherNumber, other_numbers
 from dl.library.lookup.selection import Selection
-from dl.library.reader.page import ContentsNode, ReaderPage
+from dl.library.reader.page import ContentsNode, ReaderPage, last_chunk
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.relations import WORK_NUMBERING
 from dl.render.html import Renderer
@@ -176,10 +176,13 @@ def _neighbour(page: ReaderPage, step: int, options: ViewOptions) -> Link | None
     if not 0 <= index < len(books):
         return None
     parameters = {"translit": options.parameters["translit"]}  # the next book may lack the rest
-    return {
-        "title": books[index].title,
-        "url": text_url(version, books[index].id, "", **parameters),
-    }
+    book = books[index]
+    if step < 0 and (last := last_chunk(page.library, book, version)):
+        return {
+            "title": f"{book.title} {last.place}".strip(),
+            "url": passage_url(last, **parameters),
+        }
+    return {"title": book.title, "url": text_url(version, book.id, "", **parameters)}
 
 
 def _contents(page: ReaderPage, options: ViewOptions) -> list[Link]:

@@ -39,6 +39,9 @@ _INHERITED = {
     "style": checks.one_of(*STYLES),
     "needs_author": checks.flag,
 }
+_check_edition = checks.table(
+    {"title": checks.text, "language": checks.text, "credits": checks.regex}, required=["title"]
+)
 _check_work_table = checks.table(
     {
         **_INHERITED,
@@ -46,6 +49,7 @@ _check_work_table = checks.table(
         "abbreviation": checks.text,
         "urns": checks.text_list,
         "parts": checks.regex,
+        "editions": checks.table_of(_check_edition),
         "chapters": checks.integer,
         "osis": checks.text,
         "usfm": checks.text,
@@ -80,6 +84,17 @@ _check_file = checks.table(
 
 
 @dataclass(frozen=True)
+class KnownEdition:
+    """An edition of a work that comes in pieces. `name` is the last component of its URN."""
+
+    name: str
+    title: str
+    language: str = ""
+    credits: str = ""
+    """A regular expression that the editor, translator or source of each of its pieces matches."""
+
+
+@dataclass(frozen=True)
 class KnownWork:
     """A work that has names, whether or not a library holds it."""
 
@@ -95,6 +110,7 @@ class KnownWork:
     single_chapter: bool = False
     urns: tuple[str, ...] = ()
     parts: str | None = None
+    editions: tuple[KnownEdition, ...] = ()
     chapters: int | None = None
     needs_author: bool = False
     """Whether its abbreviations name it, and its title identifies a file, only with the author."""
@@ -257,6 +273,15 @@ def _with_details(work: KnownWork, table: TomlTable) -> KnownWork:
         abbreviation=values.get("abbreviation", work.abbreviation),
         urns=(*work.urns, *table.texts("urns")),
         parts=values.get("parts", work.parts),
+        editions=(*_editions(table), *work.editions),
         chapters=chapters,
         single_chapter=chapters == 1,
     )
+
+
+def _editions(work: TomlTable) -> list[KnownEdition]:
+    editions = work.child("editions")
+    for name in editions.values:
+        if not re.fullmatch(r"[\w-]+", name):
+            raise editions.fault(name, "ends a URN, so it has only letters, digits and hyphens")
+    return [KnownEdition(name, **values) for name, values in editions.values.items()]

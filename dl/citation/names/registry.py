@@ -111,6 +111,17 @@ class Names:
         """The known work with this CTS URN, in any case."""
         return self._urns.get(work_urn.lower())
 
+    @cached_property
+    def _works_in_pieces(self) -> list[KnownWork]:
+        return [work for work in self.data.works.values() if work.parts]
+
+    def whole_of(self, work_id: str) -> KnownWork | None:
+        """The known work that the work with this id is a piece of, as Livy's books are."""
+        for work in self._works_in_pieces:
+            if work_id and work_id != work.id and re.fullmatch(work.parts or "", work_id):
+                return work
+        return None
+
     def by_label(self, label: str, codes: str | None = None) -> KnownWork | None:
         """The work that a file's label for a book means. `codes` is the system to try first."""
         code = label.strip().lower()

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dl.citation.parser import split_mentions
 from dl.language.codes import language_code
 from dl.library.catalogue.layouts import layout_names
-from dl.library.catalogue.records import refresh_version, refresh_works
+from dl.library.catalogue.records import reassign_parts, refresh_version, refresh_works
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_work import version_meant_by, work_of
@@ -107,7 +107,8 @@ def _refresh_records(library: LibraryContext, subjects: set[str]) -> None:
     works |= {w.id for w in library.records.works() if iri_of("author", w.author) in resources}
     for version in library.records.versions():
         if iri_of("version", version.id) in resources:
-            works |= refresh_version(library, version.id)
+            refresh_version(library, version.id)
+            works |= reassign_parts(library, version.id)
             library.citations.unlink_made_by(version.id)
     refresh_works(library, works)
 

@@ -1,15 +1,18 @@
 """Deriving the records of works and versions, which lookups read, from the statements."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 
 from dl.citation.names import Names, author_keys, name_key, title_keys
 from dl.citation.names.normalise import short_title
 from dl.citation.parser import split_mentions
 from dl.language.codes import language_code
 from dl.language.slugs import slug
+from dl.library.catalogue.only_version import follow_only_version
 from dl.library.context import LibraryContext
 from dl.model.errors import DlError
+from dl.model.identity import FormerId
 from dl.model.parts import Version, Work
 from dl.model.statements import LIBRARIAN, PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
 
@@ -37,16 +40,11 @@ class CatalogueRecord:
         return next((s.object for s in self.all(name) if s.rank == LIBRARIAN), "")
 
 
-def refresh_version(
-    library: LibraryContext, version: str, only: set[str] | None = None
-) -> set[str]:
-    """Update a version's record and the work of each part, and return the works concerned.
-
-    With `only`, just the parts of those works are looked at.
-    """
-    if not library.documents.of_version(version):
+def refresh_version(library: LibraryContext, version: str) -> None:
+    """Update a version's record, or delete it if the version has no document."""
+    if not library.documents.has_version(version):
         library.records.delete_version(version)
-        return set()
+        return
     record = CatalogueRecord(library, iri_of("version", version))
     priority = record.first("priority")
     library.records.put_version(
@@ -60,32 +58,48 @@ def refresh_version(
         ),
         record.values("identifier"),
     )
+
+
+def stated_work(library: LibraryContext, subject: str) -> str:
+    """The work that the librarian has tied a version or a part to; empty if there is none."""
+    statements = library.statements.librarians_about(subject)
+    return next((id_of(s.object) for s in statements if s.predicate == PROPERTIES["work"]), "")
+
+
+def reassign_parts(library: LibraryContext, version: str) -> set[str]:
+    """Give a version's parts to the works that the catalogue names; return all works concerned."""
     works = set()
-    for subject, work in library.parts.subjects(version):
-        if only is not None and work not in only:
-            continue
+    for subject, work in dict.fromkeys(library.parts.subjects(version)):
         stated = id_of(library.statements.values(subject, PROPERTIES["work"])[0])
         if stated != work:
             library.parts.set_work(subject, stated)
+            library.former_ids.insert(FormerId(version, work, version, stated))
         works |= {work, stated}
     return works
 
 
 def refresh_works(library: LibraryContext, works: Iterable[str]) -> None:
     """Update the works' records. One with no text is deleted, unless the librarian made it."""
-    for work in works:
+    names_of_author = cache(partial(_names_of_author, library))
+    for work in sorted(works):
+        follow_only_version(library, work)
         record = CatalogueRecord(library, iri_of("work", work))
         is_stated = any(s.object == WORK and s.rank == LIBRARIAN for s in record.all(TYPE))
         if is_stated or library.records.is_held(work):
-            _put_work(library, work, record)
+            _put_work(library, work, record, names_of_author)
         else:
             library.records.delete_work(work)
 
 
-def _put_work(library: LibraryContext, name: str, record: CatalogueRecord) -> None:
+def _put_work(
+    library: LibraryContext,
+    name: str,
+    record: CatalogueRecord,
+    names_of_author: Callable[[str], list[str]],
+) -> None:
     known = library.names.work(name)
     earlier = library.records.work(name)
-    author, author_names = _author(library, record)
+    author, author_names = _author(library, record, names_of_author)
     title = record.first("title", known.title if known else name)
     default_citation = known.abbreviation if known else title
     work = Work(
@@ -103,20 +117,35 @@ def _put_work(library: LibraryContext, name: str, record: CatalogueRecord) -> No
     titles = library.statements.ever_said(iri_of("work", name), PROPERTIES["title"])
     keys = [key for title in titles for key in title_keys(title)]
     keys += map(name_key, [*record.values("abbreviation"), *record.values("identifier")])
-    if not known:
-        keys.append(name_key(name))
     library.records.put_work(work, keys, (key for n in author_names for key in author_keys(n)))
+    library.records.put_further_collections(name, record.values("collection")[1:])
+    if earlier and (earlier.title, earlier.author) != (work.title, work.author):
+        library.former_ids.insert(FormerId("", name, "", name, earlier.title, earlier.author))
+    library.records.put_former_names(name, _former_keys(library, name))
 
 
-def _author(library: LibraryContext, record: CatalogueRecord) -> tuple[str, list[str]]:
+def _former_keys(library: LibraryContext, work: str) -> Iterator[str]:
+    """The keys of a work's ids, and of the titles that it has had."""
+    for work_id, title in library.former_ids.names_leading_to(work):
+        yield from title_keys(title)
+        if not library.names.work(work_id):
+            yield name_key(work_id)
+
+
+def _author(
+    library: LibraryContext, record: CatalogueRecord, names_of_author: Callable[[str], list[str]]
+) -> tuple[str, list[str]]:
     """The id of a work's author, and the author's names, the best first."""
     for statement in record.all("author"):
         if not statement.is_resource:
             return author_id(library.names, statement.object), [statement.object]
-        in_force = library.statements.values(statement.object, PROPERTIES["name"])
-        every_name = library.statements.ever_said(statement.object, PROPERTIES["name"])
-        return id_of(statement.object), sorted(in_force)[:1] + every_name
+        return id_of(statement.object), names_of_author(statement.object)
     return "", []
+
+
+def _names_of_author(library: LibraryContext, iri: str) -> list[str]:
+    in_force = library.statements.values(iri, PROPERTIES["name"])
+    return sorted(in_force)[:1] + library.statements.ever_said(iri, PROPERTIES["name"])
 
 
 def choose_canonical_names(library: LibraryContext) -> None:

@@ -1,9 +1,8 @@
 """Links stored citations to the text that they cite, in every version of the cited work."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
 from dl.citation.parser import Mention, split_mentions
 from dl.citation.places import parse_place
@@ -13,8 +12,10 @@ from dl.library.catalogue.records import CatalogueRecord, choose_canonical_names
 from dl.library.cited_by.longer_titles import works_named_in_title, works_with_longer_title
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.find_work import with_pieces, work_of
+from dl.library.lookup.find_work import work_of
+from dl.library.lookup.former_citations import with_present_ids
 from dl.library.lookup.numberings import assumed_numbering
+from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.selection import Stretch
 from dl.model.citations import CitationTarget
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
@@ -51,13 +52,11 @@ def update_links(library: LibraryContext) -> None:
 
 
 def _affected_works(library: LibraryContext, works: list[str]) -> Iterator[str]:
-    """Other works whose citations may now mean something else: namesakes, and wholes of pieces."""
+    """Other works whose citations may now mean something else: namesakes, and former ids."""
     yield from library.records.namesakes(works)
     for work in works:
         yield from works_named_in_title(library, work)
-    for whole in library.names.data.works.values():
-        if whole.parts and any(re.fullmatch(whole.parts, work) for work in works):
-            yield whole.id
+        yield from library.former_ids.works_moved_to(work)
 
 
 def _stands_in(citation: UnlinkedCitation, target: CitationTarget) -> bool:
@@ -72,7 +71,7 @@ class _Linker:
 
     def __init__(self, library: LibraryContext) -> None:
         self._library = library
-        self._work_versions = cache(self._load_work_versions)
+        self._work_versions = cache(partial(WorkVersions, library))
         self._cached_targets = cache(self._find_targets)
         self._numbering = cache(
             lambda v: CatalogueRecord(library, iri_of("version", v)).first("numbering")
@@ -106,6 +105,9 @@ class _Linker:
         except AmbiguousError:
             return CitationTarget("", mention.place, AMBIGUOUS, [])
         except NotFoundError:
+            with suppress(NotFoundError):
+                if present := with_present_ids(self._library, mention, LookupOptions()):
+                    return self._target(present[0], numbering)
             name = mention.works[0] if len(mention.works) == 1 else ""
             return CitationTarget(name, mention.place, ABSENT_WORK, [])
         numbering = mention.tradition.numbering if mention.tradition else numbering
@@ -117,25 +119,23 @@ class _Linker:
         known = filter(None, map(self._library.names.work, mention.works))
         return len({work.style for work in known}) > 1
 
-    def _load_work_versions(self, work: Work) -> list[WorkVersions]:
-        every = (WorkVersions(self._library, each) for each in with_pieces(self._library, work))
-        return [work_versions for work_versions in every if work_versions.versions]
-
     def _spans(
         self, work: Work, place: str, numbering: str
     ) -> tuple[list[tuple[int, int, int]], str]:
         spans: list[tuple[int, int, int]] = []
-        problem = ABSENT_PLACE if self._work_versions(work) else ABSENT_WORK
+        work_versions = self._work_versions(work)
+        if not work_versions.versions:
+            return spans, ABSENT_WORK
         if not place:
-            return spans, "" if self._work_versions(work) else problem
-        for work_versions in self._work_versions(work):
-            for version in work_versions.versions | work_versions.versions_elsewhere:
-                try:
-                    stretches = self._stretches(work_versions, version, place, numbering)
-                except RequestError:
-                    problem = MALFORMED
-                    continue
-                spans += ((s.part.id, s.start.char, s.end.char) for s in stretches)
+            return spans, ""
+        problem = ABSENT_PLACE
+        for version in work_versions.versions | work_versions.versions_elsewhere:
+            try:
+                stretches = self._stretches(work_versions, version, place, numbering)
+            except RequestError:
+                problem = MALFORMED
+                continue
+            spans += ((s.part.id, s.start.char, s.end.char) for s in stretches)
         return spans, "" if spans else problem
 
     def _stretches(

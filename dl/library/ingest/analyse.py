@@ -1,5 +1,6 @@
 """Parsing and indexing one document. This needs no database, so it can run in any process."""
 
+import re
 import time
 import traceback
 from dataclasses import dataclass
@@ -9,16 +10,20 @@ from lxml import etree
 
 from dl.citation.names import Names
 from dl.language.codes import guess_language
+from dl.language.numerals import from_roman
 from dl.library.ingest.assemblers import assemble
 from dl.library.ingest.assemblers.pages import PagesSource
 from dl.library.ingest.find_citations import find_citations
 from dl.library.ingest.folio_scheme import with_folios
+from dl.library.ingest.identity.sketch import sketch_of
 from dl.library.ingest.indexers import IndexerInput, IndexRows, analyse_all
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.input_files import InputFiles
+from dl.library.ingest.pieces import Piece, give_top_level, piece_of
 from dl.library.ingest.reading_texts import ReadingTexts
 from dl.model.citations import Citation
 from dl.model.errors import DocumentError, LibraryError, MappingError, MarkupError
+from dl.model.labels import leading_number
 from dl.model.units import FACSIMILE, Point, Scheme, Unit
 from dl.store.blobs import Blobs
 from dl.store.database import Row
@@ -58,6 +63,14 @@ class AnalysedPart:
     """The labels of the top-level units of the first scheme."""
     citations: list[Citation]
 
+    @property
+    def top_numbers(self) -> tuple[int, int] | None:
+        """The lowest and the highest number among the top-level units, if they are numbered."""
+        is_roman = bool(self.schemes) and self.schemes[0].levels[0].roman
+        found = (_number_of(label, is_roman) for label in self.top_labels)
+        numbers = [number for number in found if number is not None]
+        return (min(numbers), max(numbers)) if numbers else None
+
 
 @dataclass
 class AnalysedDocument:
@@ -72,6 +85,9 @@ class AnalysedDocument:
     edition_is_folder: bool
     metadata: Metadata
     inventory: Inventory
+    piece: Piece | None
+    sketch: tuple[int, ...]
+    """A sample of its wording."""
     language: str
     beta_code: bool
     parts: list[AnalysedPart]
@@ -82,6 +98,21 @@ class AnalysedDocument:
     """The page files that had to be left out, and why."""
     seconds: float
     """How long the analysis took."""
+
+    @property
+    def original(self) -> str:
+        """The hash of the main file."""
+        return self.sources[self.input.path] or ""
+
+    @property
+    def title(self) -> str:
+        """The title in the header, or else the file's name."""
+        stem = re.sub(r"\.(osis|usfx|zefania|tei)$", "", self.input.path.stem)
+        return self.metadata.get("title", [stem])[0]
+
+    @property
+    def author(self) -> str:
+        return self.metadata.get("author", [""])[0]
 
 
 class DocumentAnalyser:
@@ -138,6 +169,9 @@ class DocumentAnalyser:
         language = inventory.language or language_of(metadata, tree, mapping, offsets)
         document = Document(tree, offsets, mapping, language, warnings)
         parts = self._split(document, bool(inventory.work), metadata.get("title", [""])[0])
+        piece, inventory = piece_of(inventory, metadata, language, self._names)
+        if piece and piece.top_level and parts:
+            piece.top_level = give_top_level(parts[0], piece.top_level)
         texts = ReadingTexts(document)
         citations = find_citations(document, texts, self._names) if parts else []
         index_rows = analyse_all(
@@ -151,6 +185,8 @@ class DocumentAnalyser:
             edition_is_folder=mapping.works.edition == "folder",
             metadata=metadata,
             inventory=inventory,
+            piece=piece,
+            sketch=sketch_of(offsets.text[part.start.char : part.end.char] for part in parts),
             language=language,
             beta_code=document.beta_code,
             parts=[
@@ -256,6 +292,12 @@ def _analysed_part(part: IndexedPart, known_work: str, citations: list[Citation]
         top_labels=[unit.label for unit in tables[0] if unit.parent < 0] if tables else [],
         citations=[c for c in citations if part.start.char <= c.start < part.end.char],
     )
+
+
+def _number_of(label: str, is_roman: bool) -> int | None:
+    # A file of one book has too few labels to show that they are Roman.
+    roman = from_roman(label) if is_roman or len(label) > 1 or label in "IVX" else None
+    return roman or leading_number(label)
 
 
 def _open_tags(offsets: Offsets, parts: list[IndexedPart]) -> list[tuple[int, bytes]]:

@@ -1,14 +1,16 @@
-"""The catalogue's statements about a document, and the ids of the works that it holds."""
+"""The catalogue's statements about a document and the works that it holds."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from dl.citation.names import KnownWork, Names
 from dl.citation.parser import split_mentions
 from dl.language.slugs import slug
 from dl.library.catalogue.records import author_id
 from dl.library.ingest.analyse import AnalysedDocument, AnalysedPart
+from dl.library.ingest.identity.claims import work_title
 from dl.model.errors import DlError
+from dl.model.identity import Claim
 from dl.model.statements import (
     AUTHOR,
     DL,
@@ -27,73 +29,33 @@ from dl.model.statements import (
 from dl.structure.mapping.metadata import COMMENTARY
 
 _VERSION_FIELDS = ("author", "editor", "translator", "date", "publisher", "source", "licence")
-_TRAILING_PARENTHESIS = re.compile(r"\s*\([^()]*\)$")
 
 
 class Describer:
     """Turns an analysed document's header, inventory and headings into statements."""
 
-    def __init__(self, analysis: AnalysedDocument, names: Names) -> None:
+    def __init__(
+        self, analysis: AnalysedDocument, names: Names, version: str, claims: Sequence[Claim]
+    ) -> None:
+        """`claims` gives the work of each part."""
         self._analysis = analysis
         self._names = names
         self._inventory = analysis.inventory
-        stem = re.sub(r"\.(osis|usfx|zefania|tei)$", "", analysis.input.path.stem)
-        self._title = analysis.metadata.get("title", [stem])[0]
-        self._author = analysis.metadata.get("author", [""])[0]
-        self.works = [self._work_of(part) for part in analysis.parts]
-        """The work of each part."""
+        self._title = analysis.title
+        self._author = analysis.author
+        self._iri = iri_of("version", version)
+        self.claims = claims
 
-    def subject(self, version: str, part_index: int) -> str:
+    def subject(self, claim: Claim) -> str:
         """A part's IRI, which is the version's own unless the file holds several works."""
-        iri = iri_of("version", version)
-        return (
-            iri_within(iri, self.works[part_index])
-            if self._analysis.parts[part_index].label
-            else iri
-        )
+        return iri_within(self._iri, claim.work) if claim.label else self._iri
 
-    def statements(self, version: str) -> Iterator[Statement]:
+    def statements(self) -> Iterator[Statement]:
         """Every statement about the version, its parts, their works and their authors."""
-        iri = iri_of("version", version)
-        yield from self._about_version(iri)
-        for part_index, (part, work) in enumerate(
-            zip(self._analysis.parts, self.works, strict=True)
-        ):
-            yield from _about_part(self.subject(version, part_index), iri, part, work)
-            yield from self._about_work(work, part)
-
-    def _work_of(self, part: AnalysedPart) -> str:
-        """A work's id, from its CTS URN, or the known names, or else its title."""
-        names = self._names
-        urn = self._inventory.work
-        if urn and self._inventory.comments_on:
-            # A commentary shares the URN of the work that it comments on, but is no version of it.
-            return self._inventory.version or urn
-        if urn:
-            return known.id if (known := names.by_urn(urn)) else urn
-        if part.label:
-            return part.known_work or self._new_id(self._title_of(part))
-        if known := names.identify(self._title, self._author or None):
-            return known.id
-        declared = self._analysis.metadata.get("id", [""])[0]
-        return slug(declared) if slug(declared) and not self._author else self._new_id(self._title)
-
-    def _new_id(self, title: str) -> str:
-        """An id for a work that has no known one, such as `milton.paradise-lost`."""
-        title_slug = slug(_TRAILING_PARENTHESIS.sub("", title) or title) or "untitled"
-        surname = slug(self._author.split(",")[0]).rpartition("-")[2]
-        name = (
-            f"{surname}.{title_slug}"
-            if surname and not title_slug.startswith(surname)
-            else title_slug
-        )
-        return f"{name}-work" if self._names.work(name) else name
-
-    def _title_of(self, part: AnalysedPart) -> str:
-        if part.label and not self._inventory.work:
-            is_code = part.label.isupper() or part.label.isdecimal()
-            return part.heading if part.heading and is_code else part.label
-        return _TRAILING_PARENTHESIS.sub("", self._title) or self._title
+        yield from self._about_version(self._iri)
+        for part, claim in zip(self._analysis.parts, self.claims, strict=True):
+            yield from _about_part(self.subject(claim), self._iri, part, claim.work)
+            yield from self._about_work(claim, part)
 
     def _about_version(self, iri: str) -> Iterator[Statement]:
         analysis = self._analysis
@@ -124,17 +86,20 @@ class Describer:
             return
         yield from (mention.works[0] for mention in mentions if len(mention.works) == 1)
 
-    def _about_work(self, work: str, part: AnalysedPart) -> Iterator[Statement]:
-        iri = iri_of("work", work)
+    def _about_work(self, claim: Claim, part: AnalysedPart) -> Iterator[Statement]:
+        iri = iri_of("work", claim.work)
         inventory = self._inventory
-        known = self._names.work(work)
+        known = self._names.work(claim.work)
         yield Statement(iri, TYPE, WORK, is_resource=True, rank=HEADER)
+        if claim.placement:  # the file speaks of the work that the librarian took it from
+            yield from _about_known_work(iri, known) if known else ()
+            return
         titles = [inventory.label] if inventory.comments_on else inventory.work_titles
         yield from _literals(iri, INVENTORY, title=titles, language=[inventory.work_language])
         if known:
             yield from _about_known_work(iri, known)
         elif not any(titles):
-            yield from _literals(iri, HEADER, title=[self._title_of(part)])
+            yield from _literals(iri, HEADER, title=[work_title(self._analysis, part)])
         if not known and not part.label:
             yield from _literals(iri, HEADER, identifier=self._analysis.metadata.get("id", ()))
         if not known:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from dl.store.documents import DocumentRecord
 from dl.store.folios import LaidOut
@@ -25,6 +26,15 @@ class EditedCopy:
     """Called with the parsed document, so that the caller need not parse it again."""
 
 
+class WorkChange(NamedTuple):
+    """A librarian's order that the parts of one work be given to another."""
+
+    work: str
+    new_work: str
+    placement: str = ""
+    """MERGED or SPLIT; empty for a change of id."""
+
+
 @dataclass(frozen=True)
 class InputDocument:
     """One file, or several that make up one document, waiting to be indexed."""
@@ -45,6 +55,9 @@ class InputDocument:
     edited: EditedCopy | None = None
     discards_edits: bool = False
     """Whether it may replace a document that has been edited."""
+    new_version: str = ""
+    """The id that the librarian is giving its version, if any."""
+    work_change: WorkChange | None = None
 
     @classmethod
     def from_record(cls, record: DocumentRecord) -> "InputDocument":

@@ -7,7 +7,7 @@ from dataclasses import replace
 from dl.library.catalogue.records import refresh_works
 from dl.library.context import LibraryContext
 from dl.library.ingest.input_document import InputDocument
-from dl.library.ingest.pipeline import index_documents
+from dl.library.ingest.pipeline import index_documents, link_citations
 from dl.library.ingest.preserve_edits import with_edits
 from dl.library.ingest.report import AddReport, Progress
 from dl.store.documents import DocumentRecord
@@ -36,6 +36,7 @@ def reindex_documents(
     _log.info("documents to reindex: %d", len(documents))
     report = AddReport()
     index_documents(library, documents, report, progress)
+    link_citations(library)
     return report
 
 

@@ -3,11 +3,11 @@
 import logging
 from collections.abc import Sequence
 
-from dl.library.catalogue.records import refresh_works
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
 from dl.library.ingest import preserve_edits
-from dl.library.ingest.store_document import delete_documents
+from dl.library.ingest.report import AddReport
+from dl.library.ingest.store_document import DocumentWriter
 from dl.model.errors import NotFoundError, RequestError
 
 _log = logging.getLogger(__name__)
@@ -30,4 +30,6 @@ def _remove_version(library: LibraryContext, version: str, discard_edits: bool) 
     if not discard_edits and (edits := preserve_edits.describe_edits(library, records)):
         raise RequestError(f"{edits}. {preserve_edits.ADVICE}")
     preserve_edits.discard(library, records)
-    refresh_works(library, delete_documents(library, records))
+    writer = DocumentWriter(library, AddReport())
+    writer.remove(records)
+    writer.refresh_records()

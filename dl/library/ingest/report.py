@@ -15,6 +15,14 @@ class Added(NamedTuple):
     version: str
 
 
+class Moved(NamedTuple):
+    """A file that continues a document which was added from another path."""
+
+    path: str
+    version: str
+    former_path: str
+
+
 class Refused(NamedTuple):
     """A file that was not added, and why."""
 
@@ -37,3 +45,11 @@ class AddReport:
     unchanged: list[Added] = field(default_factory=list)
     refused: list[Refused] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
+    new: list[Added] = field(default_factory=list)
+    """This and the next two divide the files that `dl add` lists in `added`."""
+    changed: list[Added] = field(default_factory=list)
+    moved: list[Moved] = field(default_factory=list)
+    missing: list[Added] = field(default_factory=list)
+    """The files that are gone from a folder. Their texts are kept."""
+    removed: list[Added] = field(default_factory=list)
+    """The texts that were pruned, or whose files were overwritten by other texts."""

@@ -1,8 +1,6 @@
 """Chooses the one work of the library that the name in a citation means."""
 
-import re
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
 
 from dl.citation.names import KnownWork, name_key
 from dl.citation.parser import Mention
@@ -13,17 +11,6 @@ from dl.model.errors import AmbiguousError, NotFoundError
 from dl.model.parts import Work
 
 _LISTED = 12
-
-
-def with_pieces(library: LibraryContext, work: Work) -> Iterator[Work]:
-    """A work, then the works that are pieces of it, as each book of Livy is in Perseus."""
-    yield work
-    known = library.names.work(work.id)
-    if known and known.parts:
-        for other in library.records.work_ids_from(work.id):
-            piece = library.records.work(other) if re.fullmatch(known.parts, other) else None
-            if piece and other != work.id:
-                yield piece
 
 
 def work_of(library: LibraryContext, mention: Mention, version: str = "") -> Work:
@@ -41,7 +28,9 @@ def works_named(library: LibraryContext, mention: Mention, version: str = "") ->
         works = _in_version(library, mention, works, version) or works
     if len(works) > 1:
         works = [work for work in works if library.records.is_held(work.id)] or works
-    return works or [_absent(library, mention)]
+    if not works:
+        raise _absent_error(library, mention)
+    return works
 
 
 def version_meant_by(library: LibraryContext, name: str) -> str | None:
@@ -77,15 +66,9 @@ def _in_version(
     return [work for work in works if work.id in held]
 
 
-def _absent(library: LibraryContext, mention: Mention) -> Work:
+def _absent_error(library: LibraryContext, mention: Mention) -> NotFoundError:
     known = list(filter(None, map(library.names.work, mention.works)))
-    if len(known) == 1 and (whole := known[0]).parts:
-        names = (whole.id, whole.title, whole.author or "", whole.author_name or "")
-        place = (whole.collection, whole.order, whole.language, whole.style)
-        work = Work(*names, *place, whole.abbreviation, False)
-        if len(list(islice(with_pieces(library, work), 2))) > 1:
-            return work
-    raise NotFoundError(
+    return NotFoundError(
         f"the library has no text of {_describe(known) or mention.works[0]}",
         _held_namesakes(library, mention),
     )

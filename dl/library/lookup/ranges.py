@@ -1,5 +1,6 @@
 """Ranges of units: from one to another, or from one onward."""
 
+from dl.library.lookup.absent_files import note_on_absent_files
 from dl.library.lookup.find_unit import UnitMatch, match_of
 from dl.library.lookup.selection import UnitRange
 from dl.library.lookup.unit_search import UnitSearch
@@ -27,6 +28,8 @@ def between(search: UnitSearch, start: list[UnitRange], end: list[UnitRange]) ->
         )
     if _leaves_out_a_line(first, last):
         note = "This edition has moved a line of that range to another place."
+        last = last._replace(exact=False, note=note)
+    if note := note_on_absent_files(search.parts, first.table, last.table):
         last = last._replace(exact=False, note=note)
     last_piece = start[-1].last
     if len(start) > 1 and last_piece.table is last.table and last_piece.end > last.end:

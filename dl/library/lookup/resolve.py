@@ -5,7 +5,8 @@ from contextlib import suppress
 from dl.citation.parser import Mention, split_mentions
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import versions_of
-from dl.library.lookup.find_work import ambiguous_name_error, with_pieces, works_named
+from dl.library.lookup.find_work import ambiguous_name_error, works_named
+from dl.library.lookup.former_citations import with_present_ids
 from dl.library.lookup.numberings import check_numbering
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.selection import Selection
@@ -29,6 +30,17 @@ def resolve(library: LibraryContext, citation: str, options: LookupOptions) -> l
 
 
 def select(library: LibraryContext, mention: Mention, options: LookupOptions) -> Selection:
+    """What one mention comes to. Ids that were once served are followed to their texts."""
+    try:
+        return _select(library, mention, options)
+    except NotFoundError:
+        present = with_present_ids(library, mention, options)
+        if present is None:
+            raise
+    return _select(library, *present)
+
+
+def _select(library: LibraryContext, mention: Mention, options: LookupOptions) -> Selection:
     """The passage that a mention cites. If its name fits several works, the place decides."""
     options = _with_mention(library, options, mention)
     works = works_named(library, mention, options.version)
@@ -69,17 +81,4 @@ def _select_in(
     ):
         finder = versions_of(library, work, version).place_finder(version)
         return finder.cited(mention.place, options.scheme, is_address=True)
-    found: list[Selection] = []
-    errors: list[NotFoundError] = []
-    for piece in with_pieces(library, work):
-        try:
-            found.append(versions_of(library, piece, version).first(mention.place, options))
-        except NotFoundError as error:
-            errors.append(error)
-            continue
-        offered = found[-1].version
-        if version or {offered.id, offered.language} & set(options.preferred or [work.language]):
-            return found[-1]
-    if not found:
-        raise errors[0]
-    return found[0]
+    return versions_of(library, work, version).first(mention.place, options)

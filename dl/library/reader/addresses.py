@@ -3,10 +3,10 @@
 from dl.library.catalogue.browse import require_version
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions, versions_of
+from dl.library.lookup.former_ids import Destination, follow
 from dl.library.lookup.numberings import check_numbering, named_numbering
 from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError
-from dl.model.statements import PROPERTIES, iri_of
 
 
 def passage_at_address(
@@ -38,10 +38,25 @@ def work_and_reference(
         work_ids = {work for _, work in library.parts.subjects(version)}
         if len(work_ids) != 1 and path:
             raise NotFoundError(f"the version {version} does not hold the work {work_id!r}")
-        # The librarian may since have tied the version to another work than the address names.
-        former_works = library.statements.ever_said(iri_of("version", version), PROPERTIES["work"])
-        if iri_of("work", work_id) not in former_works:
-            reference = path
+        if work_id and library.former_ids.of_version(version, work_id):
+            raise NotFoundError(f"the version {version} no longer holds the work {work_id!r}")
+        reference = path
         work_id = work_ids.pop() if len(work_ids) == 1 else ""
     work = library.records.work(work_id)
     return (versions_of(library, work) if work else None), reference
+
+
+def present_address(
+    library: LibraryContext, version: str, path: str
+) -> tuple[Destination, str] | None:
+    """Where an address with a former id leads, and its reference as it was given; else None."""
+    work, _, reference = path.partition("/")
+    if not (work and library.former_ids.of_version(version, work)):
+        works = {row.work for row in library.former_ids.of_version(version)}
+        # An address leaves the work out where the version's id implies it.
+        implied = (each for each in works if version == each or version.startswith(f"{each}."))
+        only = min(works) if len(works) == 1 else ""
+        work = next(implied, only) if path else ""
+        reference = path
+    destination = follow(library, version, work, reference)
+    return (destination, reference) if destination else None

@@ -11,7 +11,7 @@ from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.likely_words import spans_to_mark
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.lookup.word_extent import word_extent
-from dl.model.parts import Part
+from dl.model.parts import Part, Work
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable
 
@@ -200,6 +200,17 @@ class ReaderPage:
         whole = Stretch(section.chunker.part, first.start, last.end)
         inner = word_extent(self.library, whole)
         return start <= inner[0] and inner[1] <= end
+
+
+def last_chunk(library: LibraryContext, work: Work, version: str) -> Selection | None:
+    """The last page of a version's text of a work, or of one page its last top-level unit."""
+    place_finder = WorkVersions(library, work, version).place_finder(version)
+    part = place_finder.parts[-1]
+    chunker = Chunker(library, part)
+    if chunker.table is None:
+        chunker = Chunker(library, part, chunker.choices[0])
+    chunk = chunker.holding(part.end.char)
+    return chunker.selection(place_finder, chunk) if chunk.unit else None
 
 
 def _leaf_count(part: Part) -> int:

@@ -14,7 +14,6 @@ from dl.language.positions import Numbers
 from dl.language.query import Filter
 from dl.language.words import words_of
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_work import with_pieces
 from dl.model.errors import DlError, NotFoundError
 from dl.store.blocks import Blocks, PartSummary
 
@@ -90,7 +89,7 @@ class Filters:
         with suppress(DlError):
             for mention in split_mentions(value, library.names)[:1]:
                 works = filter(None, map(library.records.work, mention.works))
-                ids = {piece.id for work in works for piece in with_pieces(library, work)}
+                ids = {work.id for work in works}
                 return set() if mention.place else ids
         return set()
 

@@ -12,7 +12,6 @@ from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
 from dl.library.ingest.add import AddReport, commit, stored_job
 from dl.library.ingest.analyse import AnalysedDocument, DocumentAnalyser
-from dl.library.ingest.indexers import Indexes
 from dl.library.ingest.input_document import EditedCopy
 from dl.library.ingest.preserve_edits import lasting_warnings
 from dl.library.lookup.options import LookupOptions
@@ -137,7 +136,7 @@ def _store(
         session.edits.go_to(new.analysis.delivery, step)
         if entry:
             session.edits.record(step, *entry)
-        commit(library, new.analysis, Indexes(library), report)
+        commit(library, new.analysis, report)
         if not report.added:
             raise MarkupError("; ".join(reason for _, reason in report.refused))
     library.database.sync()  # an editor is told that it is saved

@@ -19,8 +19,8 @@ from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
 from dl.library.ingest.add import AddReport, commit
 from dl.library.ingest.analyse import DocumentAnalyser
+from dl.library.ingest.identity.known_files import OWN_EDITIONS
 from dl.library.ingest.image_paths import is_image, light_of
-from dl.library.ingest.indexers import Indexes
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.preserve_edits import APPENDED
 from dl.library.workbench.edits import EditOutcome, edit_outcome, index_edit, record_edit
@@ -40,7 +40,7 @@ def start_edition(library: LibraryContext, title: str, language: str, paths: Ite
     if language and not language_code(language):
         raise RequestError(f"{language!r} is not a language; give a code such as la or grc")
     with library.writing():
-        path = library.folder / "editions" / name[:100] / f"{name[:100]}.xml"
+        path = library.folder / OWN_EDITIONS / name[:100] / f"{name[:100]}.xml"
         if library.documents.at(path) or library.records.version(name):
             raise RequestError(f"the library already has {name}; choose another title")
         sheets, images = _sheets(library, _images_in(paths), [])
@@ -54,7 +54,7 @@ def start_edition(library: LibraryContext, title: str, language: str, paths: Ite
             raise DocumentError(analysis)
         report = AddReport()
         with library.database.transaction(write=True):
-            commit(library, analysis, Indexes(library), report)
+            commit(library, analysis, report)
             if not report.added:
                 raise RequestError("; ".join(reason for _, reason in report.refused))
         update_links(library)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from dl.language.slugs import slug
-from dl.library.catalogue.browse import all_works, find_work
+from dl.library.catalogue.browse import all_works, find_work, require_work
 from dl.library.lookup.citation_trees import WorkInVersion, editions_of_version, editions_of_work
 from dl.model.parts import Work
 from dl.model.units import Unit
@@ -54,6 +54,27 @@ def urn_of(edition: WorkInVersion) -> Urn:
     if version.startswith("urn:cts:"):
         return Urn(version, "")
     return Urn(f"{_work_urn(edition.work)}.{version}", "")
+
+
+def urn_of_ids(version: str, work_id: str) -> Urn:
+    """Return the URN of a version's text of a work, or with an empty version that of the work."""
+    if version.startswith("urn:cts:"):
+        return Urn(version, "")
+    work = _work_urn(require_work(current_library(), work_id))
+    return Urn(f"{work}.{version}" if version else work, "")
+
+
+def ids_in(urn: Urn) -> tuple[str, str]:
+    """Return the ids of the version and the work that a URN was made from, now or formerly."""
+    library = current_library()
+    if rows := library.former_ids.of_version(urn.text):
+        return urn.text, rows[-1].work
+    name = urn.up_to(2)
+    version = urn.text.removeprefix(f"{name}.") if urn.depth > 2 else ""
+    if name.startswith(_LOCAL_PREFIX):
+        return version, name.partition(".")[2].replace("_", ".")
+    known = library.names.by_urn(name)
+    return version, known.id if known else name
 
 
 def _work_urn(work: Work) -> str:

@@ -6,7 +6,6 @@ import pytest
 from rdflib import DCTERMS, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
-from dl import NotFoundError
 from tests.documents import lines, osis, tei
 
 ODE = tei(f'<div n="1"><head>Dawn "&lt;1&gt;"</head>{lines(1, 2)}</div>', "Ode", author="Jane Roe")
@@ -36,8 +35,8 @@ def test_a_version_can_be_tied_to_another_work(add, run, library):
     run("catalog", "set", "the-song", "work", "Carmen")
     run("reindex")
     assert library.passage("Carmen 1", lang="en").version == "the-song"
-    with pytest.raises(NotFoundError):
-        library.passage("The Song 1")
+    assert [work.title for work in library.works()] == ["Carmen"]
+    assert library.passage("The Song 1").citation == "Carmen 1"
 
 
 def test_a_work_may_have_no_version(run, client):

@@ -1,5 +1,12 @@
-"""Decides a file's identity: whether the library has it already, and which version it is.
+"""Decides what a file is to the library: a text that it has already, or a new one; and its ids.
 
-`known_files` answers the first question before a file is parsed, from its path and its hash.
-`version_id` answers the second afterwards, with the comparisons of `same_document`.
+A file *claims* ids, by its URN or its title. It is *given* ids once, and keeps them when its claims
+change. In the order of the work:
+
+- `known_files` recognises an unchanged file before it is parsed.
+- `claims` reads what an analysed file claims, and takes its fingerprint with `sketch`.
+- `predecessors` pairs changed and new files with the stored documents that they continue, by the
+  comparisons of `same_document`.
+- `work_id` and `version_id` give the ids. `editions` knows which versions a file could join.
+- `forwarding` notes what became of every id that goes out of use.
 """

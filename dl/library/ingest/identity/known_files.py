@@ -1,6 +1,7 @@
 """Recognising, before a file is parsed, that the library already has it or a document around it."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from dl.library.context import LibraryContext
 from dl.library.ingest.assemblers import pages
@@ -8,6 +9,9 @@ from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.input_files import current_hashes
 from dl.library.ingest.omitted_pages import is_omission_warning
 from dl.store.documents import DocumentRecord
+
+OWN_EDITIONS = "editions"
+"""The library's folder in the paths of documents that only the library holds."""
 
 
 def match_stored_documents(
@@ -75,3 +79,22 @@ def _with_stored_pages(library: LibraryContext, document: InputDocument) -> Inpu
         return document
     members = [*document.members, *(member for record in records for member in record.members)]
     return pages.with_members(replace(document, assembler=pages.NAME), members)
+
+
+def is_gone(library: LibraryContext, record: DocumentRecord) -> bool:
+    """Whether none of the files that a document was added from is there any longer.
+
+    An edition that was begun in the workbench never had a file, and so has lost none.
+    """
+    if record.path.is_relative_to(library.folder / OWN_EDITIONS):
+        return False
+    return all(map(_is_absent, record.members or (record.path,)))
+
+
+def _is_absent(path: Path) -> bool:
+    """A file in a folder that cannot be read may well be there."""
+    try:
+        path.stat()
+    except OSError as error:
+        return isinstance(error, FileNotFoundError | NotADirectoryError)
+    return False

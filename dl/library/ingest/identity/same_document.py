@@ -1,77 +1,73 @@
-"""Comparing a file with a stored document: is it a copy, a revision, or another text?"""
+"""Comparing two documents by their fingerprints: is one a revision of the other?"""
 
-import re
-from pathlib import Path
+from difflib import SequenceMatcher
 
-from dl.library.context import LibraryContext
-from dl.library.ingest.analyse import AnalysedDocument
-from dl.library.ingest.image_paths import is_image
-from dl.model.statements import PROPERTIES, iri_of
-from dl.store.documents import DocumentRecord
+from dl.library.ingest.identity.sketch import SIZE, shared_fraction
+from dl.model.identity import Fingerprint
 
-_SAMPLE_BYTES = 400_000
-_MIN_SHINGLES = 200
-_MIN_SHARED_FRACTION = 0.25
+_REVISED = 0.25
+"""A revision keeps at least this much of the wording. Two translations share less."""
+_RETOUCHED = 0.8
+_ALIKE_NAMES = 0.7
 
 
-def has_same_content(
-    library: LibraryContext, record: DocumentRecord, analysis: AnalysedDocument
-) -> bool:
-    """Whether the two have the same text and the same images."""
-    stored_images = _image_hashes(library.documents.sources(record.id))
-    return record.delivery == analysis.delivery and stored_images == _image_hashes(analysis.sources)
+def shared_wording(old: Fingerprint, new: Fingerprint) -> float:
+    return shared_fraction(old.sketch, new.sketch)
 
 
-def is_revision_of(
-    library: LibraryContext, record: DocumentRecord, analysis: AnalysedDocument
-) -> bool:
-    """Whether nothing in the language, the author or the words shows it to be another text."""
-    return not (
-        has_other_language(library, record, analysis)
-        or has_other_author(library, record, analysis)
-        or has_other_words(library, record, analysis)
-    )
+def is_retouched(old: Fingerprint, new: Fingerprint) -> bool:
+    """Whether the two have the same top-level units, and nearly the same words."""
+    is_alike = old.sketch == new.sketch or shared_wording(old, new) >= _RETOUCHED
+    return is_alike and old.labels == new.labels
 
 
-def has_other_language(
-    library: LibraryContext, record: DocumentRecord, analysis: AnalysedDocument
-) -> bool:
-    stored = _stated_values(library, record, "language")
-    return bool(analysis.language and stored) and analysis.language not in stored
+def is_same_at_same_path(old: Fingerprint, new: Fingerprint, claims_same_work: bool) -> bool:
+    """Whether an overwritten file may still hold the same text, however heavily it is revised."""
+    if claims_same_work or not old.sketch or shared_wording(old, new) >= _REVISED:
+        return True
+    return _has_alike_names(old, new) and _is_too_short_to_judge(old, new)
 
 
-def has_other_author(
-    library: LibraryContext, record: DocumentRecord, analysis: AnalysedDocument
-) -> bool:
-    stored = _stated_values(library, record, "author")
-    new = analysis.metadata.get("author", ())
-    return bool(stored and new) and stored.isdisjoint(new)
-
-
-def has_other_words(
-    library: LibraryContext, record: DocumentRecord, analysis: AnalysedDocument
-) -> bool:
-    """Whether the two share few runs of five words. False if either is too short to judge."""
-    if not library.blobs.exists(record.delivery):
+def is_same_at_other_path(old: Fingerprint, new: Fingerprint, claims_same_ids: bool) -> bool:
+    """Whether a file is a stored text that was moved, and perhaps corrected too."""
+    if has_other_language(old, new) or old.units.isdisjoint(new.units):
         return False
-    stored = _shingles(library.blobs.get(record.delivery))
-    new = _shingles(library.blobs.get(analysis.delivery))
-    fewer = min(len(stored), len(new))
-    return fewer >= _MIN_SHINGLES and len(stored & new) < _MIN_SHARED_FRACTION * fewer
+    shared = shared_wording(old, new)
+    if claims_same_ids:
+        return shared >= _REVISED or _is_too_short_to_judge(old, new)
+    if old.declares_id and new.declares_id and old.title != new.title:
+        return False  # two inscriptions may have one wording
+    return shared >= (_REVISED if _has_alike_names(old, new) else _RETOUCHED)
 
 
-def _image_hashes(sources: dict[Path, str | None]) -> set[str]:
-    return {content for path, content in sources.items() if content and is_image(path)}
+def is_unrelated(holder: Fingerprint, new: Fingerprint) -> bool:
+    """Whether all else denies that two files with one URN are one text, or volumes of one."""
+    if holder.is_piece or new.is_piece or not holder.sketch or not new.sketch:
+        return False
+    if holder.title == new.title or shared_wording(holder, new) >= _RETOUCHED:
+        return False
+    if not _are_alike(holder.author, new.author):
+        return True
+    return not holder.units.isdisjoint(new.units) and shared_wording(holder, new) < _REVISED
 
 
-def _stated_values(library: LibraryContext, record: DocumentRecord, name: str) -> set[str]:
-    """The values that the document itself gives a property, ignoring the librarian's."""
-    return set(
-        library.statements.said_by(record.id, iri_of("version", record.version), PROPERTIES[name])
-    )
+def has_other_language(old: Fingerprint, new: Fingerprint) -> bool:
+    """A language that is only guessed may be wrong for a short text, and so does not count."""
+    return old.states_language and new.states_language and old.language != new.language
 
 
-def _shingles(xml: bytes) -> set[tuple[bytes, ...]]:
-    """Every run of five words in the beginning of a file."""
-    words = re.sub(rb"<[^>]*>", b" ", xml[:_SAMPLE_BYTES]).split()
-    return set(zip(*(words[offset:] for offset in range(5)), strict=False))
+def _is_too_short_to_judge(old: Fingerprint, new: Fingerprint) -> bool:
+    return min(len(old.sketch), len(new.sketch)) < SIZE // 4
+
+
+def _has_alike_names(old: Fingerprint, new: Fingerprint) -> bool:
+    return _are_alike(old.title, new.title) and _are_alike(old.author, new.author)
+
+
+def _are_alike(name: str, other: str) -> bool:
+    """Whether one name could be a correction or a fuller form of the other."""
+    name = name.casefold()
+    other = other.casefold()
+    if name in other or other in name:
+        return True
+    return SequenceMatcher(None, name, other).ratio() >= _ALIKE_NAMES
