@@ -10,12 +10,13 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.accuracy import dictionary, names, translations
+from benchmarks.accuracy import dictionary, names, round_trip, translations
 from benchmarks.accuracy.corpus import Corpus
 
 PARTS = {
     "dictionary": dictionary.measure,
     "names": names.measure,
+    "round-trip": round_trip.measure,
     "translations": translations.measure,
 }
 
