@@ -45,9 +45,9 @@ class Step:
 
 
 def is_place_word(word: str) -> bool:
-    """Whether a word belongs in a place without being a label: "chapter", "ff", "and"."""
+    """Whether a word belongs in a place without being a number: "chapter", "ff", "praef"."""
     word = word.lower()
-    if word in FOLLOWING or word in _MARK_WORDS:
+    if word in FOLLOWING or word in _MARK_WORDS or place_words().is_label(word):
         return True
     is_initial = len(word) == 1 and word.isalpha()  # "S." is also Horace's Satires
     return not is_initial and place_words().unit(word) is not None

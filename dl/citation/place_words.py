@@ -46,6 +46,10 @@ class PlaceWords:
         """ "end" for "ad fin", "" for an aside such as "al", and None for any other phrase."""
         return self._closing.get(_folded(phrase))
 
+    def is_label(self, word: str) -> bool:
+        """Whether a word is a usual label of a unit without a number, as "praef" is."""
+        return self.are_same_label(word, word)
+
     def are_same_label(self, typed: str, label: str) -> bool:
         """Whether two words label the same kind of unit, as "prooem" and "pr" do."""
         pair = {_folded(typed), _folded(label)}

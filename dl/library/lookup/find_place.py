@@ -13,7 +13,7 @@ from dl.library.lookup.literal_labels import literal_range, literal_unit, oddly_
 from dl.library.lookup.named_units import read_named, schemes_with
 from dl.library.lookup.readings import read_locator
 from dl.library.lookup.selection import Selection, UnitRange
-from dl.library.lookup.unit_search import Tables, UnitSearch
+from dl.library.lookup.unit_search import Tables, UnitSearch, is_of_loose_cards
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath
 from dl.model.parts import Part, Work
@@ -46,8 +46,11 @@ class PlaceFinder:
             for at, scheme in enumerate(part.schemes):
                 self.schemes.setdefault(scheme.name, []).append(library.lookup.table(part, at))
         unnamed = [tables for tables in self.schemes.values() if not tables[0].scheme.named_only]
-        self._as_typed = UnitSearch(library, work, parts, self.schemes, unnamed, customary_kind)
-        self._as_address = replace(self._as_typed, is_address=True)
+        self._as_address = UnitSearch(
+            library, work, parts, self.schemes, unnamed, customary_kind, is_address=True
+        )
+        citable = [tables for tables in unnamed if not is_of_loose_cards(tables[0])]
+        self._as_typed = replace(self._as_address, candidates=citable, is_address=False)
 
     def cited(self, place: str, scheme: str = "", is_address: bool = False) -> Selection:
         """A place as people write it. In an address, the version's declared scheme comes first."""

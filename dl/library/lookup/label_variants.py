@@ -34,7 +34,7 @@ def variants(miss: PartialMatch) -> list[Variant]:
 def _other_words(miss: PartialMatch) -> Iterator[Variant]:
     """ "prooem." for a unit labelled "pr". A prologue may be marked inside the first act."""
     table, parent, (label, *deeper) = miss
-    if not label.isalpha() or not place_words().are_same_label(label, label):
+    if not label.isalpha() or not place_words().is_label(label):
         return
     children = table.children(parent)
     same = _labelled_alike(children, label)

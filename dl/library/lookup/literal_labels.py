@@ -31,7 +31,7 @@ def oddly_labelled(search: UnitSearch, unit: UnitWord, place: str) -> list[UnitR
     for label in (place, *(f"{word}.{place}" for word in unit.words if word.isalpha())):
         if pieces := literal_unit(search, label):
             found = pieces[0].first.first
-            return pieces if found.kind in unit.kinds and not found.label.isalnum() else []
+            return pieces if found.kind in unit.kinds and not "".join(found.path).isalnum() else []
     return []
 
 

@@ -109,7 +109,7 @@ def _refusal(search: UnitSearch, locator: Locator, found: list[UnitRange]) -> No
     if schemes := schemes_with(search, word):
         units = _units(schemes[0])
         depth = max(at for at, unit in enumerate(units, 1) if unit in word.kinds)
-        how = " and ".join(units[:depth]) if depth > 1 else "its number alone"
+        how = f"{', '.join(units[: depth - 1])} and {name}" if depth > 1 else "its number alone"
         message = f"{title} has no {name} {place}; a {name} is cited by {how}"
     else:
         levels = ", ".join(_units(search.scheme_of(found[0].first)))

@@ -11,8 +11,10 @@ from dl.model.labels import LabelPath
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable
 
-_MARGIN = 3
-"""How many lines are given on either side of the estimate."""
+_LEAST_MARGIN = 3
+_GREATEST_MARGIN = 8
+_LINES_PER_DRIFT = 20
+"""Counts drift apart, so a line more is given on either side for every so many that are counted."""
 
 
 def counted_in_scene(search: UnitSearch, path: LabelPath) -> Reading:
@@ -43,9 +45,10 @@ def _lines_around(table: UnitTable, path: LabelPath) -> list[Unit]:
         return []
     lines = [line for line in table.children(scene) if line.label.isdecimal() and line.repeat == 1]
     index = int(path[-1]) - 1
-    if not lines or lines[0].label == "1" or not 0 <= index < len(lines) + _MARGIN:
+    margin = min(_LEAST_MARGIN + index // _LINES_PER_DRIFT, _GREATEST_MARGIN)
+    if not lines or lines[0].label == "1" or not 0 <= index < len(lines) + margin:
         return []
-    return lines[max(index - _MARGIN, 0) : index + _MARGIN + 1]
+    return lines[max(index - margin, 0) : index + margin + 1]
 
 
 def by_line_alone(search: UnitSearch, piece: UnitRange) -> UnitRange:

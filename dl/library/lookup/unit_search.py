@@ -84,7 +84,11 @@ class UnitSearch:
         misses = self.partial_matches(path)
         if not self.is_narrowed:
             # A card bears the number of its first line, so it holds lines that nothing else marks.
-            cards = (t for t in self.schemes.values() if t[0].scheme.levels[-1].unit == "card")
+            cards = (
+                tables
+                for tables in self.schemes.values()
+                if tables[0].scheme.levels[-1].unit == "card" and not is_of_loose_cards(tables[0])
+            )
             misses += self.among(*cards).partial_matches(path)
         furthest = max(map(_reach, misses))
         best = [miss for miss in misses if _reach(miss) == furthest]
@@ -92,6 +96,12 @@ class UnitSearch:
             return min(matches, key=lambda each: (not each.exact, each.end.char - each.start.char))
         name = best[0].table.scheme.name
         raise explain(self.work, [miss for miss in best if miss.table.scheme.name == name])
+
+
+def is_of_loose_cards(table: UnitTable) -> bool:
+    """Whether a scheme has cards without their books, so that card 9 would pass for book 9."""
+    levels = table.scheme.levels
+    return levels[-1].unit == "card" and len(levels) < table.part.line_depth
 
 
 def _reach(miss: PartialMatch) -> tuple[int, bool]:

@@ -13,6 +13,7 @@ from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import UnitMatch, find, match_of
 from dl.library.lookup.not_found import WrongKindError
 from dl.library.lookup.selection import OWN_LABELS_KEYWORD, Selection, UnitRange
+from dl.library.lookup.unit_search import is_of_loose_cards
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath, leading_number, path_key
 from dl.model.units import Unit
@@ -124,6 +125,7 @@ class WorkNumbering:
     def _answer(
         self, read: Callable[[PlaceFinder], Selection], parse: Callable[[], Sequence[Locator]]
     ) -> Selection:
+        own = None
         try:
             own = read(self._finder)
         except (NotFoundError, RequestError) as error:
@@ -138,6 +140,8 @@ class WorkNumbering:
                 in_original = read(original)
         if in_original is None and isinstance(failure, WrongKindError):
             raise failure
+        if in_original is None and own and _is_added_line(own):
+            return own
         try:
             locators = in_original.cited_locators if in_original else parse()
             pieces = [self._range(locator) for locator in locators]
@@ -152,7 +156,7 @@ class WorkNumbering:
         """Whether what was found by the version's labels is what the work's numbers mean."""
         if selection.has_own_labels:
             return False
-        if selection.is_named and selection.is_exact:
+        if (selection.is_named or selection.keyword) and selection.is_exact:
             return True  # "card 1.8"
         return not any(_is_anchored(match) for piece in selection.pieces for match in piece)
 
@@ -220,7 +224,9 @@ class WorkNumbering:
                 relation, scheme = table.part.relation, table.scheme
                 if scheme.name in relation.own_labels:
                     depth = relation.own_labels[scheme.name]
-                elif scheme.name in relation.anchors and not scheme.named_only:
+                elif scheme.name in relation.anchors and not (
+                    scheme.named_only or is_of_loose_cards(table)
+                ):
                     depth = len(scheme.levels) - 1
                 else:
                     continue
@@ -279,6 +285,12 @@ class WorkNumbering:
 
 class _NoLineError(NotFoundError):
     """A path names no numbered unit of any parent that the version shares with the work."""
+
+
+def _is_added_line(selection: Selection) -> bool:
+    """Whether a label such as "1034x" was found just as it stands. It is not line 1034."""
+    is_lettered = not selection.pieces[0].first.path[-1].isdecimal()
+    return is_lettered and selection.is_exact and not selection.has_own_labels
 
 
 def _is_anchored(match: UnitMatch) -> bool:
