@@ -26,6 +26,7 @@ from dl.store.database import Database
 from dl.store.documents import Documents
 from dl.store.identities import Claims, FormerIds
 from dl.store.lookup import Lookup
+from dl.store.milestone_pairs import MilestonePairs
 from dl.store.parts import Parts
 from dl.store.records import Records
 from dl.store.statements import Statements
@@ -67,6 +68,7 @@ class LibraryContext:
         self.parts = Parts(self.database)
         self.lookup = Lookup(self.database)
         self.citations = Citations(self.database)
+        self.milestone_pairs = MilestonePairs(self.database)
         self.statements = Statements(self.database)
         self.records = Records(self.database)
         self._recipes: dict[str, str] = {}

@@ -27,3 +27,6 @@ BLOCKS = frozenset(
 
 SPACED = frozenset({"phrase", "cell", "stage"})
 """What is parted from its neighbours by a space, whether or not the file has one."""
+
+SPANNING = frozenset({"rejected", "deleted", "supplied", "added", "unclear"})
+"""What a pair of milestones passes on to the text between them."""

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 
+from dl.structure.text.milestone_pairs import find_pairs, with_spanning_roles
 from dl.structure.text.reading_text import ReadingText, language_changes, side_readings
 from dl.structure.units.document import Document
 
@@ -14,7 +15,11 @@ class ReadingTexts:
 
     def __init__(self, document: Document) -> None:
         offsets = document.offsets
-        flows = [document.flow.of(body, offsets.span(body)[0]) for body in document.bodies]
+        self.pairs = find_pairs(document.tree.root, offsets, document.mapping, document.flow.roles)
+        flows = [
+            with_spanning_roles(document.flow.of(body, offsets.span(body)[0]), self.pairs)
+            for body in document.bodies
+        ]
         self.main = [ReadingText(tokens) for tokens in flows]
         self.notes = [note for tokens in flows for note in side_readings(tokens) if note.text]
         self.languages = [change for tokens in flows for change in language_changes(tokens)]

@@ -9,6 +9,7 @@ from dl.structure.mapping.rules import Mapping
 from dl.structure.source.xpath import Tree
 from dl.structure.text.flow import Flow
 from dl.structure.text.fragment import EnclosingTags, frame, parse_fragment
+from dl.structure.text.milestone_pairs import with_spanning_roles
 from dl.structure.text.tokens import Token
 
 
@@ -39,4 +40,6 @@ def tokens_of(
     mapping = mapping_of(library, stretch.part)
     root = parse_fragment(fragment or fragment_of(library, stretch))
     flow = Flow(Tree(root, mapping.namespaces), mapping, part.version.language, part.beta_code)
-    return flow.of(root, stretch.start.char)
+    tokens = flow.of(root, stretch.start.char)
+    pairs = library.milestone_pairs.with_roles(part.document)
+    return with_spanning_roles(tokens, pairs) if pairs else tokens

@@ -10,10 +10,12 @@ from dl.library.lookup.selection import Selection, Stretch
 from dl.markup import Element, Standoff, read
 from dl.markup.standoff import RELATIONS, Relation
 from dl.model.errors import RequestError
+from dl.model.pairs import MilestonePair
 from dl.model.parts import Part
 from dl.model.units import Scheme, Unit
 from dl.store.lookup import UnitTable
 from dl.structure.text.fragment import parse_fragment
+from dl.structure.text.milestone_pairs import remove_milestones
 
 MAX_STRETCH = 1_000_000
 """The most characters whose segment tree one request may build."""
@@ -27,26 +29,48 @@ class FoundElement(NamedTuple):
 
 
 def markup_of(library: LibraryContext, stretch: Stretch) -> Standoff:
-    """The document's own hierarchies over a stretch, and one for each scheme of milestones."""
+    """A stretch's own hierarchies, and one for each kind of pair and each scheme of milestones."""
     if (size := stretch.end.char - stretch.start.char) > MAX_STRETCH:
         raise RequestError(
             f"the passage has {size} characters; hierarchies are served for {MAX_STRETCH}"
         )
     root = parse_fragment(fragment_of(library, stretch))
-    # A slice cuts pairs and chains at its edges, so that warnings here say nothing of the document.
-    document = read(root, offset=stretch.start.char, warn=lambda _: None)
     schemes = milestone_schemes(stretch.part)
     kinds = {level.unit for _, scheme in schemes for level in scheme.levels if level.milestone}
+    pairs = [pair for pair in pairs_over(library, stretch) if pair.name not in kinds]
+    remove_milestones(root, pairs)
+    # A slice cuts chains at its edges, so that warnings here say nothing of the document.
+    document = read(root, offset=stretch.start.char, warn=lambda _: None)
     # Joined pairs of milestones would repeat the units that a scheme already has.
     own = [name for at, name in enumerate(document.hierarchies) if not at or name not in kinds]
+    paired = list(_paired_elements(pairs, stretch, own))
+    taken = [*own, *(element.hierarchy for element in paired)]
     units = [
         element
         for position, scheme in schemes
         for element in _elements(
-            library.lookup.table(stretch.part, position), stretch, _free(scheme.name, own)
+            library.lookup.table(stretch.part, position), stretch, _free(scheme.name, taken)
         )
     ]
-    return document.select(*own).add(*units)
+    return document.select(*own).add(*paired, *units)
+
+
+def pairs_over(library: LibraryContext, stretch: Stretch) -> list[MilestonePair]:
+    """The pairs of milestones that touch a stretch, whether or not it holds their milestones."""
+    part, start, end = stretch
+    pairs = library.milestone_pairs.touching(part.document, start.char, end.char)
+    return [pair for pair in pairs if pair.layer]
+
+
+def _paired_elements(
+    pairs: list[MilestonePair], stretch: Stretch, taken: list[str]
+) -> Iterator[Element]:
+    for pair in pairs:
+        start = max(pair.start, stretch.start.char)
+        end = min(pair.end, stretch.end.char)
+        if start < end:
+            hierarchy = f"{pair.layer}-pairs" if pair.layer in taken else pair.layer
+            yield Element(pair.name, start, end, hierarchy, pair.attributes)
 
 
 def milestone_schemes(part: Part) -> list[tuple[int, Scheme]]:

@@ -20,6 +20,7 @@ from dl.structure.source.read import Source, read_source
 from dl.structure.source.xpath import Tree
 from dl.structure.text.flow import Flow
 from dl.structure.text.fragment import frame, parse_fragment
+from dl.structure.text.milestone_pairs import find_pairs, with_spanning_roles
 from dl.structure.text.tokens import Close, Open, TextRun, Token
 from dl.structure.units.parts import IndexedPart
 
@@ -175,7 +176,9 @@ def _tokens(result: DryRunResult, start: Point, end: Point) -> list[Token]:
     enclosing = frame(at_start, at_end, lambda tags: [delivery[a:b] for a, b in tags])
     root = parse_fragment(enclosing.around(delivery[start.byte : end.byte], start.byte))
     tree = Tree(root, document.mapping.namespaces)
-    return Flow(tree, document.mapping, result.language, document.beta_code).of(root, start.char)
+    tokens = Flow(tree, document.mapping, result.language, document.beta_code).of(root, start.char)
+    pairs = find_pairs(document.tree.root, document.offsets, document.mapping, document.flow.roles)
+    return with_spanning_roles(tokens, pairs)
 
 
 def _first_screen(tokens: list[Token]) -> Iterator[Token]:

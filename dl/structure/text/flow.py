@@ -6,11 +6,12 @@ from lxml import etree
 
 from dl.language.codes import language_code
 from dl.language.greek import has_greek, looks_like_beta_code
-from dl.model.roles import BLOCKS
+from dl.model.roles import BLOCKS, SPANNING
 from dl.structure.mapping.rules import Mapping
 from dl.structure.source.masters import LINK, fragments_of
 from dl.structure.source.xpath import XML, Tree
 from dl.structure.text.fragment import CUT, NAMESPACE
+from dl.structure.text.milestone_pairs import key_of
 from dl.structure.text.tokens import Close, Open, TextRun, Token
 from dl.structure.text.word_boundaries import (
     UNSPACED_SCRIPT,
@@ -82,6 +83,8 @@ class Flow:
         if role == "ignored":
             self._offset += sum(map(len, element.itertext()))
             return
+        if role in SPANNING and key_of(element):
+            role = ""  # it belongs to the text between this milestone and its partner
         if stated:
             changed = stated if stated != language else ""
             language = stated

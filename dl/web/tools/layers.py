@@ -1,13 +1,13 @@
 """Hierarchies as layers over the text, and the choice of which to lay it out by."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from flask import request
 
+from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import fragment_of
-from dl.library.lookup.hierarchies import MAX_STRETCH, markup_of, milestone_schemes
+from dl.library.lookup.hierarchies import MAX_STRETCH, markup_of, milestone_schemes, pairs_over
 from dl.library.lookup.selection import Stretch
 from dl.library.reader.page import ReaderPage
 from dl.markup import Element
@@ -18,8 +18,7 @@ from dl.web.current import argument
 PARAMETERS: tuple[str, ...] = ("layer", "by")
 _COLOURS = 5
 # Without one of these a stretch has no hierarchies but its schemes', and need not be read again.
-_OVERLAP_SIGNS = (b"urn:dl:markup", b"next=", b"prev=", b"spanTo=", b"link=", b"part=")
-_START_MILESTONE = re.compile(rb"<(?:[\w.-]+:)?([\w.-]+)\s[^<>]*?\bsID=")
+_OVERLAP_SIGNS = (b"urn:dl:markup", b"next=", b"prev=", b":sID=", b"link=", b"part=")
 
 
 def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
@@ -50,15 +49,10 @@ def _is_short_enough(stretch: Stretch) -> bool:
     return stretch.end.char - stretch.start.char <= MAX_STRETCH
 
 
-def _may_overlap(stretch: Stretch, fragment: bytes) -> bool:
-    """A quick test, on the bytes, of whether a stretch may have overlapping markup."""
-    units = {level.unit for _, scheme in milestone_schemes(stretch.part) for level in scheme.levels}
-    paired = (
-        {name.decode() for name in _START_MILESTONE.findall(fragment)}
-        if b"sID=" in fragment
-        else set()
-    )
-    return any(sign in fragment for sign in _OVERLAP_SIGNS) or not paired <= units
+def _may_overlap(library: LibraryContext, stretch: Stretch) -> bool:
+    """A quick test, which parses nothing, of whether a stretch may have overlapping markup."""
+    fragment = fragment_of(library, stretch)
+    return any(sign in fragment for sign in _OVERLAP_SIGNS) or bool(pairs_over(library, stretch))
 
 
 def panel(page: ReaderPage) -> dict[str, Any] | None:
@@ -66,7 +60,7 @@ def panel(page: ReaderPage) -> dict[str, Any] | None:
     shown = request.args.getlist("layer")
     names = [scheme.name for _, scheme in milestone_schemes(stretch.part)]
     is_master = any(scheme.source == "hierarchy" for scheme in stretch.part.schemes)
-    if _is_short_enough(stretch) and _may_overlap(stretch, fragment_of(page.library, stretch)):
+    if _is_short_enough(stretch) and _may_overlap(page.library, stretch):
         hierarchies = markup_of(page.library, stretch).hierarchies
         # The first is the document's own tree, which only a master document counts as a layer.
         names = list(hierarchies if is_master else hierarchies[1:])
