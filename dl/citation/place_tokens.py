@@ -16,12 +16,13 @@ _HEBREW = r"[א-ת]+(?:[״\"][א-ת]|[׳'])"
 _TOKEN = re.compile(
     rf"(?P<gap>[\s.,:/{DASHES}]*)(?:"
     rf"(?P<word>{_HEBREW}|\w[\w\u0300-\u036f]*(?:~\d+)?|[§¶]+|[&+])"
-    r"|[(\[]\s*(?P<bracketed>\d\w*(?:[., ]+\d\w*)*|[IVXLC]+|[ivxlc]+)\.?\s*[)\]]"
+    r"|[(\[]\s*(?P<bracketed>\d\w*(?:[., ]+\d\w*)*|[A-Za-z]{1,5})\s*[)\]]"
     r"|(?P<bad>.)|$)",
     re.DOTALL,
 )
 _OPEN_END = re.compile(r"(\d+(?:[a-e]\d*)?)(ff?|sqq?|ss)")
 _LETTERED = re.compile(r"\d+[a-e]")
+_FURTHER_LEVEL = re.compile(r"[,.:]?\s*\d+(?![\d(])")
 _LONGEST_CLOSING = 2
 
 
@@ -55,7 +56,7 @@ def is_place_word(word: str) -> bool:
 
 def read_steps(group: str, style: str, place: str) -> list[Step]:
     """The labels of `group`, which is a part of `place` without semicolons."""
-    words = _words(group, place)
+    words = _words(group, style, place)
     within = _remove_closing_words(words)
     steps: list[Step] = []
     carried_mark = ""
@@ -72,7 +73,7 @@ def read_steps(group: str, style: str, place: str) -> list[Step]:
         elif after and _names_a_unit(word, after, steps, style):
             is_deeper = mark in " .," and (style != "bible" or len(steps) == 1)
             carried_mark = ":" if is_deeper else mark
-            unit = place_words().unit(lower[0] if lower[0] in "§¶" else lower)
+            unit = place_words().unit(lower[0] if lower[0] in "§¶" else word.label)
             continue
         elif steps and mark == " " and lower in "abcde" and steps[-1].label.isdigit():
             steps[-1].label += word.label
@@ -87,16 +88,19 @@ def read_steps(group: str, style: str, place: str) -> list[Step]:
     return steps
 
 
-def _words(group: str, place: str) -> list[Step]:
+def _words(group: str, style: str, place: str) -> list[Step]:
     words: list[Step] = []
     for token in _TOKEN.finditer(group):
         if token["bad"]:
             raise RequestError(f"The place {place!r} cannot hold {token['bad']!r}")
         mark = _mark(token["gap"], place)
-        if mark == "-" and not (words and token["word"]):
+        is_level = bool(words and token["bracketed"]) and _is_subdivision(token, style)
+        if mark == "-" and not (words and (token["word"] or is_level)):
             raise RequestError(f"The range {place!r} needs a place on each side of its dash")
         if token["word"]:
             words.append(Step(mark, token["gap"][-1:].isspace(), token["word"]))
+        elif is_level:
+            words.append(Step("." if mark == " " else mark, False, token["bracketed"]))
         elif token["bracketed"]:
             if not words or words[-1].bracketed:
                 raise RequestError(f"The place {place!r} needs a number before each bracket")
@@ -104,6 +108,17 @@ def _words(group: str, place: str) -> list[Step]:
         elif mark == ":":
             raise RequestError(f"The place {place!r} lacks a number after its colon")
     return words
+
+
+def _is_subdivision(token: re.Match[str], style: str) -> bool:
+    """Whether a bracket holds a lower level, as in "1(2)(b)", and not another edition's number."""
+    label = token["bracketed"]
+    before = token.string[: token.start()]
+    after = token.string[token.end() :]
+    if style == "bible" or not label.isalnum() or _FURTHER_LEVEL.match(after):
+        return False
+    is_in_series = before.endswith(")") or after.lstrip().startswith("(")
+    return is_in_series or not token["gap"] or label.islower()
 
 
 def _mark(gap: str, place: str) -> str:

@@ -39,8 +39,8 @@ class PlaceWords:
         self._numbered_once = tuple(data["numbered_twice"]["except"])
 
     def unit(self, word: str) -> UnitWord | None:
-        """The unit that a word names, if it names one."""
-        return self._units.get(_folded(word))
+        """The unit that a word names, if it names one. "S." is a page, and "s." a section."""
+        return self._units.get(word) or self._units.get(_folded(word))
 
     def closing(self, phrase: str) -> str | None:
         """ "end" for "ad fin", "" for an aside such as "al", and None for any other phrase."""

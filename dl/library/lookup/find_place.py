@@ -110,7 +110,7 @@ class PlaceFinder:
         if not is_parsed_only and (pieces := literal_unit(search, place)):
             return pieces
         leading = _LEADING_WORD.fullmatch(place)
-        if leading and (pieces := self._after_word(search, leading[1].lower(), leading[2], place)):
+        if leading and (pieces := self._after_word(search, leading[1], leading[2], place)):
             return pieces
         return self._parsed(search, place)
 
@@ -118,7 +118,7 @@ class PlaceFinder:
         """A place that begins with the name of one of this version's schemes or units."""
         unit = _unit_word(word)
         schemes = schemes_with(search, unit)
-        named = self.schemes.get(word)
+        named = self.schemes.get(word.lower())
         if named and named not in schemes:
             return self._typed(search.among(named), rest)
         if not schemes or from_roman(word):  # "v. 7" is chapter 5, verse 7.
@@ -219,7 +219,7 @@ def _is_same(found: list[UnitRange], piece: UnitRange) -> bool:
 
 def _unit_word(word: str) -> UnitWord:
     """What a word names: a unit of the vocabulary, or one that only some editions have."""
-    return place_words().unit(word) or UnitWord(word, frozenset([word]))
+    return place_words().unit(word) or UnitWord(word.lower(), frozenset([word.lower()]))
 
 
 def _parses_with_unit(place: str, style: str) -> bool:

@@ -103,7 +103,7 @@ def _with_stand_ins(
 def _refusal(search: UnitSearch, locator: Locator, found: list[UnitRange]) -> NotFoundError:
     """Says how the unit is cited, or that there is none; and suggests what the numbers lead to."""
     word, _ = _misfits(found[0].first, locator.wording.units)[-1]
-    name = "section" if word.name == "§" else word.name
+    name = "section" if len(word.name) == 1 else word.name  # "§" and "s."
     place = spell_place([Locator(locator.start, locator.end)], search.work.style)
     title = search.work.title
     if schemes := schemes_with(search, word):
