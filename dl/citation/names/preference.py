@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 
 from dl.citation.names.candidates import (
-    AUTHOR_ONLY,
     CANONICAL,
     SHORT_TITLE,
     TITLE,
@@ -48,29 +47,25 @@ def preferred_works(
     rank, works = best_candidates(authors or candidates, place, names)
     # An abbreviation without its author is too weak: "Ps. 23" must never be Plautus's Pseudolus.
     others = [each for each in candidates if each.rank != SHORT_TITLE]
-    if not any(map(names.is_in_library, works)):
-        held = [id for id in _works([*others, *unstyled]) if names.is_in_library(id)]
-        if held:
-            return min(rank, TITLE), distinct([*works, *held])
-        return rank, distinct([*works, *_rivals(rank, others, place, names)])
-    rivals = _rivals(rank, others, place, names)
-    return rank, distinct([*works, *filter(names.is_in_library, rivals)])
+    titled = _works(each for each in others if each.rank == TITLE)
+    rivals: Sequence[str] = ()
+    if authors and place.strip(" ."):
+        rivals = titled  # "Phaedrus 245c" and "Julius Caesar 3.2.73" are in works with that title
+    elif rank == CANONICAL and place.startswith(". "):
+        rivals = [
+            id for id in titled if names.work(id)
+        ]  # Colossians is "Col", but either is "Col."
+    if any(map(names.is_in_library, works)):
+        return rank, distinct([*works, *filter(names.is_in_library, rivals)])
+    if held := [id for id in _works([*others, *unstyled]) if names.is_in_library(id)]:
+        return min(rank, TITLE), distinct([*works, *held])
+    return rank, distinct([*works, *rivals])
 
 
 def style_of(work_id: str, names: Names) -> str:
     """How a work is cited: "bible" or "classical"."""
     work = names.work(work_id)
     return work.style if work else "classical"
-
-
-def _rivals(rank: int, others: Sequence[NameCandidate], place: str, names: Names) -> list[str]:
-    """The works of another rank that are meant just as well, given this place."""
-    titled = _works(each for each in others if each.rank == TITLE)
-    if rank == AUTHOR_ONLY and place.strip(" ."):
-        return list(titled)  # "Julius Caesar 3.2.73" is also the play
-    if rank == CANONICAL and place.startswith(". "):
-        return [id for id in titled if names.work(id)]  # Colossians is "Col", but either is "Col."
-    return []
 
 
 def _is_authors_full_name(candidate: NameCandidate, name: str, names: Names) -> bool:
