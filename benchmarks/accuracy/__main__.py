@@ -1,6 +1,6 @@
 """Prints every figure of how truly citations are answered.
 
-    python -m benchmarks.accuracy SHARED [--library DIR] [--misses] [PART...]
+    python -m benchmarks.accuracy SHARED [--library DIR] [--outside DIR] [--misses] [PART...]
 
 SHARED is the folder with `data/` and `cases/`. The texts are added to a library in a temporary
 folder, or to the one given, which makes later runs quick.
@@ -10,10 +10,11 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.accuracy import dictionary, names, round_trip, translations
+from benchmarks.accuracy import bibles, dictionary, names, round_trip, translations
 from benchmarks.accuracy.corpus import Corpus
 
 PARTS = {
+    "bibles": bibles.measure,
     "dictionary": dictionary.measure,
     "names": names.measure,
     "round-trip": round_trip.measure,
@@ -26,12 +27,18 @@ def main() -> None:
     parser.add_argument("shared", type=Path)
     parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(PARTS)}")
     parser.add_argument("--library", type=Path, help="where to keep the library between runs")
+    parser.add_argument("--outside", type=Path, help="tables and Bibles that SHARED lacks")
     parser.add_argument("--misses", action="store_true", help="list what went wrong")
     arguments = parser.parse_intermixed_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no part is called {', '.join(sorted(unknown))}")
     with tempfile.TemporaryDirectory() as scratch:
-        corpus = Corpus(arguments.shared, arguments.library or Path(scratch), arguments.misses)
+        corpus = Corpus(
+            arguments.shared,
+            arguments.library or Path(scratch),
+            arguments.misses,
+            arguments.outside,
+        )
         for name in arguments.parts or PARTS:
             print(f"\n{name}")
             PARTS[name](corpus)

@@ -10,9 +10,12 @@ from dl import Library
 
 
 class Corpus:
-    def __init__(self, shared: Path, folder: Path, shows_misses: bool) -> None:
+    def __init__(
+        self, shared: Path, folder: Path, shows_misses: bool, outside: Path | None = None
+    ) -> None:
         self.shared = shared
         self.folder = folder
+        self.outside = outside
         self._shows_misses = shows_misses
 
     @cached_property

@@ -168,7 +168,7 @@ def _read_definition(
         rows = earlier[like].rows | rows
     return replace(
         former,
-        title=table.values.get("title", former.title),
+        title=table.values.get("title") or former.title,
         languages=tuple(table.texts("languages")) or former.languages,
         rows=rows,
         has=_read_probes(table, "has"),

@@ -20,11 +20,9 @@ def resolve(library: LibraryContext, citation: str, options: LookupOptions) -> l
     """A selection for each work that the citation names."""
     mentions = split_mentions(citation, library.names)
     if options.numbering:
-        works = [
-            work
-            for each in mentions
-            for work in works_named(library, each, options.version or each.version or "")
-        ]
+        works = []
+        for mention in mentions:
+            works += works_named(library, mention, _with_mention(library, options, mention).version)
         check_numbering(library, options.numbering, works)
     return [select(library, mention, options) for mention in mentions]
 
