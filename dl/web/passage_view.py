@@ -141,10 +141,10 @@ def _notices(page: ReaderPage) -> Iterator[str]:
 
 
 def _numbering_notices(page: ReaderPage, numbers: list[OtherNumber]) -> Iterator[str]:
-    """Yield what the passage is usually cited as, if this version calls it something else."""
+    """Yield what the passage is usually cited as, or was just now, if this version differs."""
     default = page.library.concordances.numberings(page.selection.work.id)[:1]
     for number in numbers:
-        if number.numbering in default and not page.selection.remark:
+        if number.numbering in (*default, argument("cited_in")) and not page.selection.remark:
             about = "" if number.is_exact else "roughly "
             yield f"In the {number.title} numbering this is {about}{number.citation}."
 

@@ -38,9 +38,12 @@ def look_up() -> Response:
         page = render_template("several.html", passages=passages, typed=argument("q"))
         response = make_response(page)
     else:
-        response = _redirect(
-            passage_url(selections[0], **ViewOptions.of_request().parameters) + "#cited"
-        )
+        parameters = ViewOptions.of_request().parameters
+        # The page always says what the default numbering calls it, and must be told of another.
+        cited_in = selections[0].cited_numbering
+        if cited_in and cited_in != library.concordances.numberings(selections[0].work.id)[0]:
+            parameters["cited_in"] = cited_in
+        response = _redirect(passage_url(selections[0], **parameters) + "#cited")
     if options.preferred:
         remember(response, *options.preferred)
     response.vary.add("Cookie")

@@ -21,11 +21,14 @@ class Renumbered(NamedTuple):
     locators: list[Locator]
     remark: str
     is_exact: bool
+    source: str
+    """The name of the numbering that it was cited in."""
 
     def marked(self, selection: Selection) -> Selection:
         """What was found at the place, with the remark."""
         remark = " ".join(filter(None, (self.remark, selection.note)))
-        return selection._replace(remark=remark) if self.is_exact else selection.as_inexact(remark)
+        marked = selection._replace(remark=remark, cited_numbering=self.source)
+        return marked if self.is_exact else marked.as_inexact()
 
 
 def renumber(
@@ -57,7 +60,7 @@ def renumber(
     remark = _remark(
         f"{_cite(work, locators)} in {source.title}", _cite(holder, whole.locators), whole
     )
-    return Renumbered(holder, whole.locators, remark, whole.is_exact)
+    return Renumbered(holder, whole.locators, remark, whole.is_exact, source.name)
 
 
 def _parts_holding(library: LibraryContext, work: Work, version: str) -> Iterator[Part]:

@@ -115,6 +115,8 @@ class Selection(NamedTuple):
     """A sentence on how it was found, such as that it was renumbered."""
     keyword: str = ""
     """The word that a citation needs before its place to lead here, such as "page"."""
+    cited_numbering: str = ""
+    """The name of the numbering that it was converted from, if any."""
 
     @property
     def version(self) -> Version:

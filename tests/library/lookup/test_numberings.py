@@ -73,6 +73,8 @@ def test_the_page_and_json_say_what_others_call_the_verse(bibles, client):
     assert {"numbering": "hebrew", "citation": "Ps 51:3", "exact": True} in answer["numberings"]
     assert client.get("/api/passage?q=Matt 5:7").json["numberings"] == []
     assert "In the English numbering this is Ps 51:1." in client.get("/read/vul/ps/50.3").text
+    page = client.get("/read?q=Mal 3:19", follow_redirects=True)
+    assert "In the Hebrew numbering this is Mal 3:19." in page.text
 
 
 def test_swapped_verses_stand_once_in_the_parallel_view(bibles, client):
