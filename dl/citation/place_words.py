@@ -42,6 +42,10 @@ class PlaceWords:
         """The unit that a word names, if it names one. "S." is a page, and "s." a section."""
         return self._units.get(word) or self._units.get(_folded(word))
 
+    def any_unit(self, word: str) -> UnitWord:
+        """As `unit`, but an unknown word names a unit that only some editions have, as "card"."""
+        return self.unit(word) or UnitWord(word.lower(), frozenset([word.lower()]))
+
     def closing(self, phrase: str) -> str | None:
         """ "end" for "ad fin", "" for an aside such as "al", and None for any other phrase."""
         return self._closing.get(_folded(phrase))

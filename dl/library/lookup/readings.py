@@ -55,8 +55,9 @@ def _with_bracketed(search: UnitSearch, locator: Locator) -> list[Reading]:
     found: list[Reading] = []
     errors = []
     for each in (locator, replace(locator, start=other, end=end)):
+        own = search.among(search.scheme_of(found[0][0].first)) if found else search
         try:
-            found.append(_joined(_readings(search, each)))
+            found.append(_joined(_readings(own, each)))
         except NotFoundError as error:
             errors.append(error)
     if not found:
@@ -118,7 +119,7 @@ def _path_readings(search: UnitSearch, path: LabelPath, wording: Wording) -> lis
                 return [with_note([line], note), counted]
     if matches:
         return [each_alone(matches)]
-    if not search.is_address and (readings := _indirect_readings(search, path, wording)):
+    if readings := _indirect_readings(search, path, wording):
         return readings
     return [each_alone([search.nearest(path)])]
 

@@ -1,8 +1,10 @@
 """Places as dictionaries and commentaries print them."""
 
+import random
+
 import pytest
 
-from dl import Library, NotFoundError
+from dl import Library, NotFoundError, RequestError
 from tests.documents import osis_around, tei
 
 CHAPTERS = {1: 1, 4: 2, 6: 3}
@@ -181,3 +183,24 @@ def test_a_bare_path_means_the_same_in_a_translation_that_declares_other_units(p
     chapter = printed.passage("Cic. Off. chapter 2.2", lang="en")
     assert (section.text, section.citation) == ("e2", "Cic. Off. 2.2")
     assert (chapter.text, chapter.citation) == ("e4 e5", "Cic. Off. chapter 2.2")
+
+
+def test_any_place_is_answered_or_refused_and_its_citation_leads_back(printed):
+    chance = random.Random(1)
+    works = ["Cic. Off.", "Cic. Tusc.", "Novel", "Elegy", "Comedy", "Paged", "Essay", "Josh"]
+    words = ["1", "2", "3", "0", "9", "54", "2b", "ii", "(2)", "§", "p.", "ch.", "book", "line"]
+    words += ["1", "2", "prol.", "fin.", "al.", "sq.", "ff"]
+    answered = 0
+    for _ in range(400):
+        place = chance.choice(words)
+        for _ in range(chance.randrange(4)):
+            place += chance.choice([", ", ", ", ".", " ", "-", "; "]) + chance.choice(words)
+        try:
+            passage = printed.passage(f"{chance.choice(works)} {place}")
+        except (NotFoundError, RequestError):
+            continue
+        answered += 1
+        assert printed.passage(passage.citation, version=passage.version).text == passage.text, (
+            place
+        )
+    assert answered > 20
