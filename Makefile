@@ -54,9 +54,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml | $(BIN)/python
-	$(BIN)/python $(PIP) install --editable '.[demo]'
+	$(BIN)/python $(PIP) install --editable '.[demo,latin]'
 	touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python $(PIP) install --editable '.[demo,dev]'
+	$(BIN)/python $(PIP) install --editable '.[demo,latin,dev]'
 	touch $@ .venv/.run

@@ -10,7 +10,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.accuracy import bibles, dictionary, names, round_trip, translations
+from benchmarks.accuracy import bibles, dictionary, latin_words, names, round_trip, translations
 from benchmarks.accuracy.corpus import Corpus
 
 PARTS = {
@@ -19,6 +19,7 @@ PARTS = {
     "names": names.measure,
     "round-trip": round_trip.measure,
     "translations": translations.measure,
+    "latin-words": latin_words.measure,
 }
 
 

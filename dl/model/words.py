@@ -30,8 +30,26 @@ class Analysis(NamedTuple):
     description: str
     """The part of speech and the inflection; empty where only the lemma is known."""
     source: str
-    attested: int
-    """How often its table has it; 0 if it is from none."""
+    attested: int = 0
+    """How often its table or document has it; 0 if it is from neither."""
+    heading: str = ""
+    """The lemma with its principal parts, which tell homonyms apart: "os, oris, n."."""
+    meaning: str = ""
+    frequency: float = 0.0
+    """An estimate of how often the form belongs to this lemma, in a million words."""
+    is_unlikely: bool = False
+    """True for a reading so rare that searches and counts pass it over, as `est` from `edo`."""
+
+
+class LatinReading(NamedTuple):
+    """A stem and an ending that go together, with the word that they make."""
+
+    lemma: str
+    heading: str
+    meaning: str
+    stem: str
+    description: str
+    weight: float
 
 
 class Subject(NamedTuple):

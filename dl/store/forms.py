@@ -1,9 +1,10 @@
-"""The library's word forms (its distinct spellings), with their lemmas and parses."""
+"""The library's word forms (its distinct spellings), and their imported parses."""
 
 import json
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from dl.model.words import Analysis
 from dl.store.database import IN_JSON_ARRAY, Database, Row
 
 
@@ -17,7 +18,7 @@ class FormRow(NamedTuple):
 
 
 class Forms:
-    """The tables of forms, lemmas, headwords and imported parses."""
+    """The tables of forms and of imported parses."""
 
     def __init__(self, database: Database) -> None:
         self._db = database
@@ -36,13 +37,11 @@ class Forms:
     def next_id(self) -> int:
         return int(self._db.column("SELECT coalesce(max(id), 0) + 1 FROM form")[0])
 
-    def insert(self, language: str, forms: Iterable[Row], lemmas: Sequence[Row]) -> None:
-        """Store forms (id, key, text) and their lemmas (form id, rank, lemma, lemma's key)."""
+    def insert(self, language: str, forms: Iterable[Row]) -> None:
+        """Store forms, each given as (id, key, text)."""
         rows = ((form_id, key, language, text) for form_id, key, text in forms)
         self._db.run_many("INSERT INTO form VALUES (?, ?, ?, ?)", rows)
-        self._db.run_many("INSERT INTO lemma VALUES (?, ?, ?, ?)", lemmas)
-        headwords = sorted({(key, language, lemma) for _, _, lemma, key in lemmas})
-        self._db.run_many("INSERT OR IGNORE INTO headword VALUES (?, ?, ?)", headwords)
+        self._db.run("INSERT OR IGNORE INTO form_language VALUES (?)", language)
 
     def with_ids(self, ids: Iterable[int]) -> list[FormRow]:
         return self._where(f"id {IN_JSON_ARRAY}", json.dumps(list(ids)))
@@ -66,50 +65,32 @@ class Forms:
             longest,
         )
 
-    def ids_under(self, lemma_keys: Iterable[str]) -> list[int]:
-        """The ids of the forms whose own key, or the key of one of whose lemmas, is given."""
-        keys = json_array(lemma_keys)
-        arrays = self._db.column(
-            f"SELECT json_group_array(form) FROM (SELECT form FROM lemma WHERE key {IN_JSON_ARRAY}"
-            f" UNION SELECT id FROM form WHERE key {IN_JSON_ARRAY}"
-            f" OR key IN (SELECT key FROM parse WHERE lemma_key {IN_JSON_ARRAY}))",
-            keys,
-            keys,
-            keys,
-        )
-        return list(json.loads(arrays[0]))
-
-    def lemma_keys(self, keys: Iterable[str]) -> list[tuple[str, str]]:
-        """Pairs of a form's key and its lemma's key, from simplemma and imported parses."""
-        sql = (
-            f"SELECT form.key, lemma.key FROM form JOIN lemma ON form = id"
-            f" WHERE form.key {IN_JSON_ARRAY}"
-            f" UNION SELECT key, lemma_key FROM parse WHERE key {IN_JSON_ARRAY}"
+    def languages_among(self, languages: Iterable[str]) -> list[str]:
+        """Those of some languages that at least one form is in."""
+        return self._db.column(
+            f"SELECT language FROM form_language WHERE language {IN_JSON_ARRAY}",
+            json_array(languages),
         )
 
-        def load(new_keys: list[str]) -> list[tuple[str, str]]:
-            array = json_array(new_keys)
-            return self._db.all(sql, array, array)
+    def parsed_keys(self, lemma_keys: Iterable[str]) -> list[str]:
+        """The keys of the forms that imported parses give a lemma with one of these keys."""
+        sql = f"SELECT DISTINCT key FROM parse WHERE lemma_key {IN_JSON_ARRAY}"
+        return self._db.column(sql, json_array(lemma_keys))
 
-        return self._db.state_cache.rows(sql, keys, load)
+    def parsed_lemma_keys(self, keys: Iterable[str]) -> list[tuple[str, str]]:
+        """Pairs of a form's key and the key of a lemma that imported parses give it."""
+        sql = f"SELECT DISTINCT key, lemma_key FROM parse WHERE key {IN_JSON_ARRAY}"
+        return self._db.all(sql, json_array(keys))
 
-    def lemmas(self, ids: Iterable[int]) -> list[tuple[int, str]]:
-        """Pairs of a form's id and a lemma from simplemma, the likeliest lemma first."""
-        sql = f"SELECT form, lemma FROM lemma WHERE form {IN_JSON_ARRAY} ORDER BY form, rank"
-        return self._db.all(sql, json.dumps(list(ids)))
-
-    def headwords(self, keys: Iterable[str]) -> list[tuple[str, str, str]]:
-        """The key, language and spelling of the lemmas that simplemma has given."""
-        return self._db.all(f"SELECT * FROM headword WHERE key {IN_JSON_ARRAY}", json_array(keys))
-
-    def parses(self, keys: Iterable[str]) -> list[tuple[str, str, str, str, str, str, int]]:
-        """Imported parses, commonest first: key, language, spelling, lemma, parse, list, count."""
-        return self._db.all(
+    def parses(self, keys: Iterable[str]) -> list[tuple[str, str, str, Analysis]]:
+        """Imported parses, commonest first, each after its form's key, language and spelling."""
+        rows = self._db.all(
             "SELECT key, language, spelling, lemma, description, name, count"
             f" FROM parse JOIN list ON list.id = parse.list WHERE key {IN_JSON_ARRAY}"
             " ORDER BY count DESC, parse.rowid",
             json_array(keys),
         )
+        return [(row[0], row[1], row[2], Analysis(*row[3:])) for row in rows]
 
     def _where(self, condition: str, *parameters: object) -> list[FormRow]:
         rows = self._db.all(f"SELECT * FROM form WHERE {condition}", *parameters)

@@ -8,6 +8,7 @@ from flask import Flask, Response, request
 
 from dl.api.library import DEFAULT_FOLDER
 from dl.library.admin.opening import open_library
+from dl.library.words.available import prepare_word_tools
 from dl.support.shipped import TEMPLATES
 from dl.web import (
     access,
@@ -57,6 +58,7 @@ def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     """Return the site of a library: by default the one at $DL_LIBRARY, or ./library."""
     context = open_library(Path(library or os.environ.get("DL_LIBRARY") or DEFAULT_FOLDER))
     context.warn_of_unindexed_names()
+    prepare_word_tools(context)
     app = _Application("dl", static_folder=TEMPLATES / "static", template_folder=TEMPLATES)
     app.extensions[LIBRARY_EXTENSION] = context
     app.json.ensure_ascii = app.json.sort_keys = False  # type: ignore[attr-defined]

@@ -1,38 +1,34 @@
-"""Analyses of forms, and forms of lemmas. An imported table takes precedence over simplemma."""
+"""Analyses of forms, and forms of lemmas. An imported table takes precedence over the lexicons."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from dl.language import folding
-from dl.language.lemmas import SOURCE
+from dl.language.greek import has_greek
+from dl.language.latin.spellings import spellings, usual_spelling
+from dl.language.lemmas import LANGUAGES
 from dl.language.words import Form
 from dl.library.context import LibraryContext
+from dl.library.search import lexicons
 from dl.model.words import Analysis
 from dl.store.forms import FormRow, Forms
 
 
 def analyses_of(library: LibraryContext, rows: Sequence[FormRow]) -> list[list[Analysis]]:
     """For each form, all its analyses, the likeliest first."""
-    forms = Forms(library.database)
-    guessed = defaultdict(list)
-    headwords = defaultdict(list)
-    for number, lemma in forms.lemmas(row.id for row in rows):
-        guessed[number].append(lemma)
-    for key, language, lemma in forms.headwords({row.key for row in rows}):
-        headwords[key, language].append(lemma)
-
-    def by_simplemma(row: FormRow) -> list[Analysis]:
-        lemmas = guessed[row.id]
-        # It gives one lemma, though `cano` is a headword as well as a case of `canus`.
-        own = [each for each in headwords.get((row.key, row.language), ()) if each not in lemmas]
-        if own and row.key not in map(folding.index_key, lemmas):
-            lemmas = [*lemmas, *[h for h in own if same_spelling(h, row.text, row.language)][:1]]
-        return [Analysis(lemma, "", SOURCE, 0) for lemma in lemmas]
-
     return [
-        own or _analyses_of_capitals(library, row) or by_simplemma(row)
-        for row, own in zip(rows, _parses(forms, rows), strict=True)
+        _with_lexicon(imported, row)
+        if imported
+        else _analyses_of_capitals(library, row)
+        or list(lexicons.lexicon_analyses(row.text, row.language))
+        for row, imported in zip(rows, _parses(Forms(library.database), rows), strict=True)
     ]
+
+
+def _with_lexicon(imported: list[Analysis], row: FormRow) -> list[Analysis]:
+    """A table has only the readings that its texts happen to have. The Latin lexicon has all."""
+    known = lexicons.lexicon_analyses(row.text, "la") if row.language == "la" else ()
+    return [*imported, *(each for each in known if each.description)]
 
 
 def _is_in_capitals(row: FormRow) -> bool:
@@ -50,9 +46,9 @@ def _analyses_of_capitals(library: LibraryContext, row: FormRow) -> list[Analysi
 
 def _parses(forms: Forms, rows: Sequence[FormRow]) -> Iterator[list[Analysis]]:
     by_key: dict[tuple[str, str], dict[str, list[Analysis]]] = {}
-    for key, language, spelling, *analysis in forms.parses({row.key for row in rows}):
+    for key, language, spelling, analysis in forms.parses({row.key for row in rows}):
         spelled = by_key.setdefault((key, language), {})
-        spelled.setdefault(spelling, []).append(Analysis._make(analysis))
+        spelled.setdefault(spelling, []).append(analysis)
     for _, key, language, text in rows:
         own = by_key.get((key, language))
         yield own.get(folding.spelling(text, language), []) if own else []
@@ -60,10 +56,29 @@ def _parses(forms: Forms, rows: Sequence[FormRow]) -> Iterator[list[Analysis]]:
 
 def likeliest_lemmas(library: LibraryContext, rows: Sequence[FormRow]) -> list[str]:
     """Each form's likeliest lemma, or the form itself if it has no analysis."""
-    forms = Forms(library.database)
-    guessed = dict(reversed(forms.lemmas(row.id for row in rows)))
-    pairs = zip(rows, _parses(forms, rows), strict=True)
-    return [own[0].lemma if own else guessed.get(row.id, row.text) for row, own in pairs]
+    pairs = zip(rows, analyses_of(library, rows), strict=True)
+    return [analyses[0].lemma if analyses else row.text for row, analyses in pairs]
+
+
+def likely_lemmas(analyses: Sequence[Analysis]) -> list[str]:
+    """The distinct lemmas that a form is searched and counted under."""
+    return list(dict.fromkeys(each.lemma for each in analyses if not each.is_unlikely))
+
+
+def lemma_keys(library: LibraryContext, forms: Sequence[Form]) -> list[tuple[str, str]]:
+    """Pairs of a form's key and a lemma's key: a quick first sieve of a whole page's words."""
+
+    def load(new: list[Form]) -> Iterator[tuple[Form, tuple[str, str]]]:
+        keys = folding.map_words(folding.index_key, [form.text for form in new])
+        parsed = defaultdict(list)
+        for key, lemma_key in Forms(library.database).parsed_lemma_keys(keys):
+            parsed[key].append(lemma_key)
+        for form, key in zip(new, keys, strict=True):
+            yield from ((form, (key, lemma_key)) for lemma_key in parsed[key])
+            for lemma in lexicons.listed_lemmas(form.text, form.language):
+                yield form, (key, folding.index_key(lemma))
+
+    return [pair for _, pair in library.database.state_cache.rows("lemma keys", forms, load)]
 
 
 def form_rows(library: LibraryContext, forms: Sequence[Form]) -> list[FormRow]:
@@ -73,33 +88,58 @@ def form_rows(library: LibraryContext, forms: Sequence[Form]) -> list[FormRow]:
     return [held.get(form) or FormRow(0, key, *form) for form, key in zip(forms, keys, strict=True)]
 
 
+def forms_under(
+    library: LibraryContext, lemma_keys: Collection[str], language: str = ""
+) -> list[FormRow]:
+    """The library's forms that may have a lemma with one of these keys; `analyses_of` decides."""
+    forms = Forms(library.database)
+    keys = {*lemma_keys, *forms.parsed_keys(lemma_keys)}
+    held = [language] if language else text_languages(library)
+    for key in lemma_keys:
+        # Greek letters are Greek in a text of any language.
+        for each in ["grc"] if has_greek(key) else set(held) - {"grc"}:
+            keys |= lexicons.form_keys(key, each)
+    return forms.with_keys(keys)
+
+
+def text_languages(library: LibraryContext) -> list[str]:
+    """The languages that have a lexicon, and that some of the library's words are in."""
+    return library.database.state_cache.one(
+        "form languages", "", lambda: Forms(library.database).languages_among(LANGUAGES)
+    )
+
+
 def forms_of_lemma(library: LibraryContext, lemma: str, exact: bool = False) -> list[FormRow]:
     """The library's forms of a lemma. Accents count if some lemma has just those (εἰμί, εἶμι)."""
-    forms = Forms(library.database)
-    held = forms.with_ids(forms.ids_under([folding.index_key(lemma)]))
-    alike = forms.with_keys({row.key for row in held if row.language == "grc"})
-    held = list(dict.fromkeys([*held, *filter(_is_in_capitals, alike)]))
-    analysed = [
-        (r, {a.lemma for a in own}) for r, own in zip(held, analyses_of(library, held), strict=True)
-    ]
+    held = forms_under(library, set(map(folding.index_key, spellings(folding.fold(lemma)))))
+    analysed = list(zip(held, analyses_of(library, held), strict=True))
     comparisons = []
     if exact or folding.has_accents(lemma):
         comparisons.append(same_spelling)
     if not exact:
         comparisons.append(same_word)
     for is_alike in comparisons:
-        if rows := [
-            row
-            for row, lemmas in analysed
-            if any(is_alike(lemma, each, row.language) for each in lemmas)
-        ]:
-            return rows
+        found = [
+            (row, each)
+            for row, analyses in analysed
+            for each in analyses
+            if is_alike(lemma, each.lemma, row.language)
+        ]
+        if found:
+            likely = [row for row, each in found if not each.is_unlikely]
+            return list(dict.fromkeys(likely or [row for row, _ in found]))
     return []
 
 
 def same_word(one: str, other: str, language: str) -> bool:
-    """Whether two words are equal apart from case and accents."""
+    """Whether two words are equal apart from case, accents and, in Latin, assimilation."""
+    if language == "la":
+        return _usual_key(one) == _usual_key(other)
     return word_key(one, language) == word_key(other, language)
+
+
+def _usual_key(word: str) -> str:
+    return folding.index_key(usual_spelling(folding.fold(word)))
 
 
 def same_spelling(one: str, other: str, language: str) -> bool:

@@ -1,4 +1,4 @@
-"""Gives each word form an id. A form that is new to the library is stored and analysed once."""
+"""Gives each word form an id. A form that is new to the library is stored once."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,7 +6,6 @@ from itertools import compress, count, repeat
 from operator import not_
 
 from dl.language import folding
-from dl.language.lemmas import lemmas_of
 from dl.store.database import Database
 from dl.store.forms import Forms
 
@@ -38,12 +37,7 @@ class FormIds:
         return found
 
     def _insert(self, language: str, new: list[tuple[str, str]]) -> dict[str, int]:
-        """Store new forms, given as (key, text), with their lemmas. Returns their ids by text."""
+        """Store new forms, given as (key, text). Returns their ids by text."""
         first = self._forms.next_id()
-        texts = [text for _, text in new]
-        analysed = enumerate(lemmas_of(texts, language), first)
-        lemmas = [(number, *ranked) for number, found in analysed for ranked in enumerate(found)]
-        lemma_keys = folding.map_words(folding.index_key, [row[2] for row in lemmas])
-        rows = [(*row, key) for row, key in zip(lemmas, lemma_keys, strict=True)]
-        self._forms.insert(language, ((n, *pair) for n, pair in enumerate(new, first)), rows)
-        return {text: number for number, text in enumerate(texts, first)}
+        self._forms.insert(language, ((n, *pair) for n, pair in enumerate(new, first)))
+        return {text: number for number, (_, text) in enumerate(new, first)}

@@ -1,6 +1,8 @@
 """What a library has for the word tools to work with: imported lists, and indexed languages."""
 
 from dl.library.context import LibraryContext
+from dl.library.search.analyses import text_languages
+from dl.library.search.lexicons import prepare_lexicons
 from dl.model.parts import Part, Version
 from dl.store.blocks import Blocks
 from dl.store.lists import Lists
@@ -25,6 +27,11 @@ def reference_works(library: LibraryContext) -> list[Version]:
 def searchable_languages(library: LibraryContext) -> list[str]:
     """Return the sorted codes of the languages of the indexed texts."""
     return sorted({part.language for part in Blocks(library.database).held()} - {""})
+
+
+def prepare_word_tools(library: LibraryContext) -> None:
+    """Build the lexicons of the library's languages now, so that no reader waits for them."""
+    prepare_lexicons(library.read(lambda: text_languages(library)))
 
 
 def indexed_language(library: LibraryContext, part: Part) -> str:

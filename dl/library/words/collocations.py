@@ -12,7 +12,7 @@ from dl.language.association import Contingency
 from dl.language.positions import Numbers, distinct
 from dl.language.query import Filter, Phrase, Word, conjuncts, parse
 from dl.library.context import LibraryContext
-from dl.library.search.analyses import likeliest_lemmas, word_key
+from dl.library.search.analyses import forms_under, likeliest_lemmas, word_key
 from dl.library.search.index import Index
 from dl.library.search.scope import Filters, Scope
 from dl.model.errors import RequestError
@@ -145,7 +145,7 @@ def _groups(
         titles.setdefault(group, name)
     groups = {group: list[int]() for group, count in tally.items() if count >= settings.floor}
     keys = set(folding.map_words(folding.index_key, [titles[group] for group in groups]))
-    rows = forms.with_ids(forms.ids_under(keys)) if settings.by_lemma else forms.with_keys(keys)
+    rows = forms_under(library, keys) if settings.by_lemma else forms.with_keys(keys)
     for number, _, group in named([row for row in rows if row.id < len(counts)]):
         groups.get(group, []).append(number)
     return {titles[group]: ids for group, ids in groups.items()}

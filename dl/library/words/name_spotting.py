@@ -12,9 +12,8 @@ from dl.language import folding
 from dl.language.greek import transliterate
 from dl.language.words import Form, words_of
 from dl.library.context import LibraryContext
-from dl.library.search.analyses import analyses_of, form_rows, word_key
+from dl.library.search.analyses import analyses_of, form_rows, lemma_keys, likely_lemmas, word_key
 from dl.library.search.tokenized_text import TokenizedText
-from dl.store.forms import Forms
 
 T = TypeVar("T")
 _WITHIN_A_NAME = re.compile(r"[\s\-\u2010'’\u02bc]*")
@@ -45,7 +44,7 @@ class NameSpotter:
 
     @cached_property
     def _lemma_keys(self) -> list[tuple[str, str]]:
-        return Forms(self._library.database).lemma_keys(self.tokenized.keys)
+        return lemma_keys(self._library, self.tokenized.forms)
 
     @cached_property
     def _greek_names(self) -> list[tuple[int, str]]:
@@ -99,8 +98,7 @@ class NameSpotter:
     def _analyse(self, numbers: list[int]) -> None:
         def find(forms: list[Form]) -> Iterator[tuple[Form, list[str]]]:
             analysed = analyses_of(self._library, form_rows(self._library, forms))
-            lemmas = (list(dict.fromkeys(each.lemma for each in own)) for own in analysed)
-            return zip(forms, lemmas, strict=True)
+            return zip(forms, map(likely_lemmas, analysed), strict=True)
 
         forms = list(map(self.tokenized.form, numbers))
         known = dict(self._library.database.state_cache.rows("lemmas", forms, find))

@@ -10,10 +10,11 @@ from dl.language.words import SEPARATOR, Form
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch
-from dl.library.search.analyses import analyses_of, form_rows
+from dl.library.search.analyses import analyses_of, form_rows, likely_lemmas
 from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.dictionary import entries_of
 from dl.model.errors import RequestError
+from dl.model.words import Analysis
 from dl.store.blocks import Blocks
 
 MAX_CHARACTERS = 10_000_000
@@ -45,20 +46,26 @@ def vocabulary(
     items = dict[tuple[str, str], VocabularyItem]()
     rows = form_rows(library, list(counted))
     for (form, count), analyses in zip(counted.items(), analyses_of(library, rows), strict=True):
-        lemma, _, source, _ = analyses[0] if analyses else (form.text, "", "", 0)
+        first = analyses[0] if analyses else Analysis(form.text, "", "")
+        lemma = first.lemma
         group = form.language, folding.spelling(lemma, form.language)
-        item = items.setdefault(group, VocabularyItem(lemma, form.language, source))
+        item = items.setdefault(group, VocabularyItem(lemma, form.language, first.source))
+        item.brief = item.brief or _meaning(analyses, lemma)
         item.forms[form.text] += count
-        item.rivals |= {each.lemma: None for each in analyses if each.lemma != lemma}
+        item.rivals |= {each: None for each in likely_lemmas(analyses) if each != lemma}
     for language in {item.language for item in items.values()}:
         own = [item for item in items.values() if item.language == language]
         entries = entries_of(library, [item.lemma for item in own], language)
         for item in own:
-            item.brief = next((entry.brief for entry in entries[item.lemma]), "")
+            item.brief = next((entry.brief for entry in entries[item.lemma]), item.brief)
     return sorted(
         items.values(),
         key=lambda item: (0 if alphabetical else -item.count, folding.index_key(item.lemma)),
     )
+
+
+def _meaning(analyses: list[Analysis], lemma: str) -> str:
+    return next((each.meaning for each in analyses if each.lemma == lemma and each.meaning), "")
 
 
 def stretches_to_read(selections: list[Selection]) -> list[Stretch]:

@@ -49,7 +49,7 @@ def test_a_table_wins_over_simplemma_shows_every_parse_and_survives_a_reindex(si
 def test_conllu_gives_a_token_the_analyses_of_its_words(site):
     site.poem("uirumque cano", lang="la")
     site.imports("parses", "aeneid.conllu", CONLLU.replace("\n", "\r\n"), "--lang", "la")
-    assert analyses(site, "uirumque") == [
+    assert [each for each in analyses(site, "uirumque") if each[2] == "aeneid"] == [
         ("vir", "noun, accusative singular", "aeneid"),
         ("que", "conjunction", "aeneid"),
     ]
