@@ -19,11 +19,14 @@ Columns = Mapping[str, Sequence[str]]
 _MAX_HEADER_LINE = 10
 
 
-def read_text_file(data: bytes, name: str) -> str:
-    """Return a file's text in NFC, without the Ctrl-Z that DOS tools put at the end."""
+def read_text_file(data: bytes, name: str, may_guess: bool = True) -> str:
+    """Return a file's text in NFC, without the Ctrl-Z that DOS tools put at the end.
+
+    With `may_guess`, it may be in Windows-1252, as a spreadsheet saves it.
+    """
     warnings: list[str] = []
     try:
-        text = decode_text(data, warnings)
+        text = decode_text(data, warnings if may_guess else None)
     except DecodingError as error:
         raise DocumentError(f"{name}: {error}") from None
     if "\0" in text:

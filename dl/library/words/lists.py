@@ -93,7 +93,8 @@ def _read_files(paths: Sequence[Path], kind: str) -> Iterator[tuple[str, str]]:
             try:
                 if file.stat().st_size > MAX_BYTES:
                     raise DocumentError(f"{file.name}: larger than {MAX_BYTES >> 20} MB")
-                yield read_text_file(file.read_bytes(), file.name), file.name
+                may_guess = kind != "parses"  # MorphGNT and CoNLL-U are UTF-8 by definition
+                yield read_text_file(file.read_bytes(), file.name, may_guess), file.name
             except OSError as error:
                 raise DocumentError(f"{file} cannot be read: {error.strerror}") from None
 
