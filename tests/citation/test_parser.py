@@ -67,6 +67,8 @@ def read(text, names):
         ("Pl. R. 327 D 5", (GREEK + "tlg0059.tlg030", "327 D 5")),
         ("Is. 5, 3", ("isa", "5, 3")),
         ("Ac. 2, 5", ("acts", "2, 5")),
+        ("Son. 18", ("shakespeare.son", "18")),
+        ("H5 3.1", ("shakespeare.h5", "3.1")),
         ("Hirt. B. G. 8, 3", ("urn:cts:latinLit:phi0448.phi001", "8, 3")),
         ("Cic. Ac. 2, 5, 14", ("urn:cts:latinLit:phi0474.phi046", "5, 14")),
         ("Sen. Const. Sap. 5", ("urn:cts:latinLit:stoa0255.stoa009", "5")),

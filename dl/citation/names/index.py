@@ -28,7 +28,7 @@ class NameIndex:
         for work in data.works.values():
             self._add_work(work.id, work.author)
         for (system, code), work_id in data.codes.items():
-            if system != "number" and not code[-1:].isdigit():  # USFM's PS2 is not Ps 2.
+            if system in ("osis", "usfm") and not code[-1:].isdigit():  # USFM's PS2 is not Ps 2.
                 self.titles.setdefault(name_key(code), {})[work_id] = None
         self.longest = max(map(len, [*self.titles, *self.authors, *self.canonical]), default=0)
 
