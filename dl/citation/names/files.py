@@ -8,6 +8,7 @@ from typing import Any
 
 from dl.citation.datafiles import TomlTable, read_table
 from dl.citation.names.normalise import WORD, folded_words, name_key
+from dl.language.codes import language_code
 from dl.model.errors import MappingError
 from dl.support import toml_checks as checks
 
@@ -184,7 +185,10 @@ def _add_tradition(data: NameData, table: TomlTable) -> None:
         if work not in data.works:
             raise books.fault(work, "is not the id of a work")
         works |= dict.fromkeys(map(name_key, books.texts(work)), work)
-    language = table.values.get("language", "")
+    stated = table.values.get("language", "")
+    language = language_code(stated)
+    if stated and not language:
+        raise table.fault("language", f"{stated!r} is not a language; give a code such as la")
     tradition = Tradition(language, table.values.get("numbering", ""), works)
     data.traditions |= dict.fromkeys(map(name_key, _names(table, ())), tradition)
 

@@ -171,6 +171,8 @@ def _candidate_names(library: LibraryContext, work: Work) -> Iterator[str]:
         if re.search(r"\d{3}", identifier):  # an inscription's number, an article's DOI
             yield identifier
     for title in (short_title(work.title), work.title):
+        if title == work.author_name != work.title:
+            continue  # the title begins with its author: "Calvin, Jean - Der Brief ..."
         yield title
         if work.author_name:
             yield f"{work.author_name}, {title}"

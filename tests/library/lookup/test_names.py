@@ -131,6 +131,7 @@ def test_a_version_is_named_by_its_id_and_by_its_identifiers(add, library):
             "Verney, Harvest Home",
             "Harvest home",
         ),
+        ("Verney, Anna, 1608-1674. - Odes", "Verney, Anna, 1608-1674. - Odes", None),
         ("Notes for a Novel", "Notes for a Novel", "Notes for a Novel"),
         ("The long road from here to there", "Long Road", "The long road from here to there"),
         ("The long road from here to there", "Verney, The Long Road", None),
