@@ -195,7 +195,7 @@ class _Recogniser:
         gain = score - fit.of_lengths
         needed_gain = 0 if has_extra or ends_early else _CLEAR_GAIN
         departs = any(aligned[number] != fit.links.get(number) for number in aligned)
-        if departs and score > 0 and gain > needed_gain:
+        if departs and score > _TELLING_FIT * len(aligned) and gain > needed_gain:
             return aligned
         is_refuted = fit.of_lengths < _REFUTING_RUN
         if has_extra or is_refuted or (ends_early and not fit.is_confirmed()):
@@ -236,15 +236,16 @@ def _aligned(own: Lengths, numbering: Numbering, chapter: int) -> tuple[float, C
     # A verse that the version skips by number, as Greek editions do Matt 17:21, is not sought.
     within = [each for each in within if own.get(each[2]) or not numbers[0] < each[2] < numbers[-1]]
     start = len(before[-_REACH:]) + sum(number < numbers[0] for _, _, number in within)
+    end = len(before[-_REACH:]) + len(within) if within and within[-1][2] == numbers[-1] else None
     window = [*before[-_REACH:], *within, *after[:_REACH]]
     lengths = [length for length, _, _ in window]
     scale = median(own[n] for n in numbers) / median(lengths[start : start + len(numbers)] or [1])
-    score, paired = align([own[n] / scale for n in numbers], lengths, start, _REACH)
+    score, paired = align([own[n] / scale for n in numbers], lengths, start, end, _REACH)
     if paired:
         # Once verses are paired, their ratios give a truer scale than the medians did.
         ratios = [own[n] / lengths[at[0]] for n, at in zip(numbers, paired, strict=True) if at]
         scale = median(ratios or [scale])
-        score, paired = align([own[n] / scale for n in numbers], lengths, start, _REACH)
+        score, paired = align([own[n] / scale for n in numbers], lengths, start, end, _REACH)
     return score, {
         number: tuple(dict.fromkeys(base for index in indexes for base in window[index][1]))
         for number, indexes in zip(numbers, paired, strict=False)

@@ -21,7 +21,7 @@ _SHARE_OF_OUTLIERS = 0.1
 """Verses that are much longer or shorter all the same, as those with a footnote are."""
 _STEPS = {(1, 1): 0.0, (1, 2): -4.0, (2, 1): -4.0, (2, 2): -4.5, (0, 1): -5.0, (1, 0): -6.0}
 """The ways to pair so many own verses with so many expected ones, and what each costs."""
-_COST_OF_MOVED_START = -4.0
+_COST_OF_MOVED_BORDER = -4.0
 _COST_PER_VERSE_MOVED = -0.5
 
 
@@ -93,16 +93,16 @@ def _score_of_percent(percent: int) -> float:
 
 
 def align(
-    own: Sequence[float], expected: Sequence[float], start: int, reach: int
+    own: Sequence[float], expected: Sequence[float], start: int, end: int | None, reach: int
 ) -> tuple[float, list[range]]:
     """The best pairing of two runs of lengths: its score, and the expected indexes of each own.
 
     The own run should begin at the index `start`, and may stray from that course by `reach`.
+    It should stop before the index `end`, if that is known.
     """
     best: list[dict[int, tuple[float, int, int]]] = [{} for _ in range(len(own) + 1)]
     for first in range(max(start - reach, 0), min(start + reach, len(expected)) + 1):
-        cost = _COST_OF_MOVED_START + _COST_PER_VERSE_MOVED * abs(first - start)
-        best[0][first] = (0.0 if first == start else cost, 0, 0)
+        best[0][first] = (_cost_of_moving(first, start), 0, 0)
     for done in range(1, len(own) + 1):
         course = start + done
         for used in range(max(course - reach, 0), min(course + reach, len(expected)) + 1):
@@ -121,11 +121,18 @@ def align(
             best[done][used] = top
     if not best[-1]:
         return -inf, []
-    used = max(best[-1], key=lambda each: best[-1][each][0])
-    total = best[-1][used][0]
+    totals = {at: step[0] + _cost_of_moving(at, end) for at, step in best[-1].items()}
+    used = max(totals, key=totals.__getitem__)
+    total = totals[used]
     paired: list[range] = []
     while total > -inf and len(paired) < len(own):
         _, taken, given = best[len(own) - len(paired)][used]
         paired += [range(used - given, used)] * taken
         used -= given
     return total, paired[::-1]
+
+
+def _cost_of_moving(border: int, usual: int | None) -> float:
+    if usual is None or border == usual:
+        return 0.0
+    return _COST_OF_MOVED_BORDER + _COST_PER_VERSE_MOVED * abs(border - usual)
