@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -10,6 +11,9 @@ from dl.support.shipped import CORPUS
 from dl.support.toml_files import parse_toml
 
 _UNDETERMINED = frozenset({"", "und", "mul", "zxx", "mis"})
+_HEADER_LANGUAGES = ("en", "de", "fr", "it", "es")
+_MIN_WORDS = 20
+"""A shorter text may well lack its language's commonest words."""
 
 
 @cache
@@ -61,3 +65,20 @@ def guess_language(text: str) -> str:
     )
     (best, score), (_, runner_up) = scores.most_common(2)
     return best if score > 0.07 * len(words) and score > 1.5 * runner_up else ""
+
+
+def choose_language(listed: Sequence[str], text: str) -> str:
+    """The language of a sample, given those that its header lists.
+
+    The first is believed unless it is one that headers are written in, and the text is not in it.
+    """
+    if listed and listed[0] not in _HEADER_LANGUAGES:
+        return listed[0]
+    guess = guess_language(text)
+    if not listed or guess in listed:
+        return guess
+    words = re.findall(r"[^\W\d_]+", text.lower())
+    common = set(_table()["words"][listed[0]].split())
+    if len(words) < _MIN_WORDS or sum(word in common for word in words) > 0.02 * len(words):
+        return listed[0]
+    return next((code for code in listed if code not in _HEADER_LANGUAGES), guess or listed[0])

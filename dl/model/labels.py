@@ -12,6 +12,8 @@ _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u221
 _DIGIT = re.compile(r"\d")
 _NUMBERS = re.compile(r"[0-9]+(?:\.[1-9][0-9]*)+")
 _DOUBLED_DELIMITER = re.compile(r"\.(?=[ .:,/#|]\w)")
+_NO_PART_OF_NUMBER = re.compile(r"(?<=[0-9a-z])\?{1,3}(?=\.|$)|(?<=[0-9])-(?=[rv][ab]?\b)")
+"""An editor's doubt, as in "8?", and the hyphen in a leaf's "12-r"."""
 _NUMBER = re.compile(r"[0-9]{1,9}(?![0-9])")
 
 
@@ -23,6 +25,8 @@ def exact_key(text: str) -> str:
     else:
         text = unicodedata.normalize("NFC", text).translate(_DASHES)
         text = _DIGIT.sub(lambda digit: str(unicodedata.decimal(digit[0])), text)
+    if "?" in text or "-" in text:
+        text = _NO_PART_OF_NUMBER.sub("", text)
     return ".".join(token.lstrip("0") or "0" for token in _TOKEN.findall(text))
 
 

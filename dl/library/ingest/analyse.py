@@ -9,7 +9,7 @@ from pathlib import Path
 from lxml import etree
 
 from dl.citation.names import Names
-from dl.language.codes import guess_language
+from dl.language.codes import choose_language
 from dl.language.numerals import from_roman
 from dl.library.ingest.assemblers import assemble
 from dl.library.ingest.assemblers.pages import PagesSource
@@ -37,7 +37,7 @@ from dl.structure.source.files import MAX_BYTES
 from dl.structure.source.offsets import Offsets
 from dl.structure.source.read import Source
 from dl.structure.source.xpath import Tree
-from dl.structure.units.document import Document, bodies_of
+from dl.structure.units.document import Document, sample_of_body
 from dl.structure.units.parts import IndexedPart, split_into_parts
 from dl.structure.units.schemes import find_schemes
 from dl.support.garbage_collection import collector_paused
@@ -262,12 +262,11 @@ def _offsets(source: Source, input_document: InputDocument) -> Offsets:
 
 
 def language_of(metadata: Metadata, tree: Tree, mapping: Mapping, offsets: Offsets) -> str:
-    """The language that the header states, or else a guess from the middle of the text."""
+    """The language that the text states, or else the likeliest, judged by the middle of it."""
     if "language" in metadata:
         return metadata["language"][0]
-    start, end = offsets.span(bodies_of(tree, mapping)[0])
-    middle = (start + end) // 2
-    return guess_language(offsets.text[max(start, middle - 10_000) : min(end, middle + 10_000)])
+    sample = sample_of_body(tree, mapping, offsets)
+    return choose_language(metadata.get("possible_languages", ()), sample)
 
 
 def _analysed_part(part: IndexedPart, known_work: str, citations: list[Citation]) -> AnalysedPart:

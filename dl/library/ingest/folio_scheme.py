@@ -13,7 +13,7 @@ from dl.structure.units.document import Document
 from dl.structure.units.marks import Mark, clean_label
 from dl.structure.units.nesting import nest
 from dl.structure.units.nodes import Tier
-from dl.structure.units.schemes import BuiltScheme
+from dl.structure.units.scheme_list import BuiltScheme
 
 SCHEME = "folio"
 _MAX_REPEATED_SHARE = 0.3

@@ -9,7 +9,7 @@ from dl.model.units import Level, Unit
 from dl.store.lookup import UnitTable
 
 _HALF = re.compile(r"([0-9]+)[a-e]{1,2}")
-_BRIDGE = re.compile(r"([0-9]{1,9})[a-z]?(?:[-–/,]([0-9]{1,9})[a-z]?|,\w+)")
+_BRIDGE = re.compile(r"([0-9]{1,9})[a-z]?(?:[-–/,_]([0-9]{1,9})[a-z]?|,\w+)")
 _REACH = 200
 """How many numbers back a sparse marker is sought, so that a lookup's cost is bounded."""
 _FINEST = ("line", "verse")
@@ -80,7 +80,7 @@ def _between_markers(miss: PartialMatch, number: int, asked: LabelPath) -> UnitM
 
 
 def _bridge(table: UnitTable, stem: str, number: int) -> Unit | None:
-    """A unit labelled "7-9" holds 8; a papyrus's "7/8" and "7,ms" hold 7."""
+    """A unit labelled "7-9" or "7_9" holds 8; a papyrus's "7/8" and "7,ms" hold 7."""
     for first in range(number, max(number - 10, -1), -1):
         for unit in table.with_key_between(f"{stem}{first}.", f"{stem}{first}/"):
             ends = _BRIDGE.fullmatch(unit.label)

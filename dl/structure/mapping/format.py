@@ -26,11 +26,13 @@ from dl.support.toml_checks import (
 
 METADATA = (
     *("id", "urn", "title", "author", "editor", "translator", "language"),
-    *("date", "publisher", "source", "licence", "comments_on", "identifier"),
+    *("possible_languages", "date", "publisher", "source", "licence", "comments_on", "identifier"),
 )
 _KINDS_THAT_ALLOW = {
     "end": ("milestone", "paired"),
     "nested": ("container", "paired"),
+    "series": ("milestone",),
+    "within": ("milestone",),
     "start_id": ("paired",),
     "end_id": ("paired",),
 }
@@ -194,6 +196,7 @@ KEYS: dict[str, dict[str, Check]] = {
         "speaker": _xpaths,
         "sign": _xpaths,
         "declarations": one_of("tei", "none"),
+        "canonical": _xpath,
         "chunking": _texts,
     },
     "works": {
@@ -222,13 +225,21 @@ KEYS: dict[str, dict[str, Check]] = {
         "repeats": flag,
         "piece": _xpath,
         "nested": flag,
+        "series": _xpaths,
+        "within": one_or_more(_unit_name),
+        "whole_reference": flag,
         "end": _patterns,
         "start_id": _xpath,
         "end_id": _xpath,
         "heading": _xpaths,
         "index": table_of(_xpaths),
     },
-    "schemes": {"name": _unit_name, "units": _texts, "use": one_of("always", "named", "fallback")},
+    "schemes": {
+        "name": _unit_name,
+        "units": _texts,
+        "use": one_of("always", "named", "fallback"),
+        "below": flag,
+    },
     "citations": {"match": _patterns, "target": _xpaths, "comments": flag},
     "generated": {"match": _patterns, "text": _xpaths, "target": _xpaths},
 }

@@ -13,7 +13,7 @@ COMMENTARY = re.compile(r"(?i)\b(?:commentary|notes|kommentar) (?:on|upon|to|zu[
 """The title of a commentary, and the name of what it is on."""
 
 MAX_VALUE = 1000
-_MULTI_VALUED_FIELDS = ("author", "editor", "translator", "identifier")
+_MULTI_VALUED_FIELDS = ("author", "editor", "translator", "identifier", "possible_languages")
 
 
 def read_metadata(tree: Tree, mapping: Mapping) -> Metadata:
@@ -51,8 +51,9 @@ def _text(value: object) -> str:
 
 
 def _tidy(field: str, value: str) -> str:
-    if field == "language":
+    if field in ("language", "possible_languages"):
         return language_code(value)
     if len(value) > 1 and value[0] == value[-1] == '"':
         value = value[1:-1]
-    return (value.rstrip(". ") if field == "title" else value)[:MAX_VALUE]
+    is_stopped_year = field == "date" and re.search(r"\d\.$", value)
+    return (value.rstrip(". ") if field == "title" or is_stopped_year else value)[:MAX_VALUE]

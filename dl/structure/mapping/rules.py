@@ -42,6 +42,9 @@ class UnitRule:
     repeats: bool = False
     piece: str = ""
     nested: bool = False
+    series: tuple[str, ...] = ()
+    within: tuple[str, ...] = ()
+    whole_reference: bool = False
     end: tuple[str, ...] = ()
     start_id: str = ""
     end_id: str = ""
@@ -55,6 +58,7 @@ class SchemeRule(NamedTuple):
     units: tuple[str, ...]
     name: str = ""
     use: str = "always"
+    below: bool = False
 
 
 class CitationRule(NamedTuple):
@@ -90,6 +94,7 @@ class TextRule(NamedTuple):
     speaker: tuple[str, ...] = ()
     sign: tuple[str, ...] = ()
     declarations: str = ""
+    canonical: str = ""
     chunking: tuple[str, ...] = ()
 
 

@@ -1,9 +1,10 @@
 """A parsed document seen through its mapping, while it is being indexed."""
 
-from bisect import bisect_left
-from collections.abc import Container
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Iterator
 from functools import cached_property
 from itertools import chain, takewhile
+from operator import itemgetter
 
 from lxml import etree
 
@@ -21,6 +22,7 @@ from dl.structure.units.whitespace_map import WhitespaceMap
 
 _ROLES_WITHOUT_UNITS = frozenset({"ignored", "note", "rejected"})
 _BETA_CODE_SAMPLE_CHARACTERS = 20_000
+_LANGUAGE_SAMPLE_CHARACTERS = 20_000
 
 
 class Document:
@@ -52,7 +54,11 @@ class Document:
         self._regions = {region: offsets.inside(region) for region in regions}
         paratext = self._with_role(PARATEXT)
         self._main_text = WhitespaceMap(offsets.text, map(offsets.span, paratext))
-        self._matter = [(*self.extent(e), etree.QName(e).localname) for e in matter]
+        self._matter: list[tuple[Point, Point, str]] = []
+        for element in matter:
+            start, end = self.extent(element)
+            if not self._matter or self._matter[-1][1] <= start:  # the outermost only
+                self._matter.append((start, end, etree.QName(element).localname))
 
     def select(self, patterns: tuple[str, ...]) -> list[etree._Element]:
         """The elements of the body that match, in document order."""
@@ -98,11 +104,37 @@ class Document:
         """The name of the front or back matter at a point, if there is any."""
         if not self._matter:
             return ""
-        index = bisect_left(self._matter, (point,)) - 1
+        index = bisect_right(self._matter, point, key=itemgetter(0)) - 1
         if index < 0:
             return ""
         _, end, name = self._matter[index]
         return name if point < end else ""
+
+    def outside_matter(self, start: Point, end: Point) -> Iterator[tuple[Point, Point]]:
+        """The pieces of a stretch that are not front or back matter."""
+        for matter_start, matter_end, _ in self._matter:
+            if matter_start < end and start < matter_end:
+                if start < matter_start:
+                    yield start, matter_start
+                start = matter_end
+        if start < end:
+            yield start, end
+
+    @cached_property
+    def body_words(self) -> int:
+        """The number of words of main text outside front and back matter."""
+        stretches = self.outside_matter(self.start, self.end)
+        return sum(self.word_count(start.char, end.char) for start, end in stretches)
+
+    @property
+    def has_body_text(self) -> bool:
+        return self.body_words > 0
+
+    @cached_property
+    def has_canonical_numbering(self) -> bool:
+        """Whether the work is cited by numbers that this document may not mark in full."""
+        test = self.mapping.text.canonical
+        return bool(test and self.tree.evaluate(f"boolean({test})", self.tree.root))
 
     def is_region(self, element: etree._Element) -> bool:
         return element in self._regions
@@ -223,3 +255,19 @@ def bodies_of(tree: Tree, mapping: Mapping) -> list[etree._Element]:
         if bodies := tree.elements(path, tree.root):
             return bodies
     return [tree.root]
+
+
+def sample_of_body(tree: Tree, mapping: Mapping, offsets: Offsets) -> str:
+    """The middle of the longest stretch of text that is not front or back matter."""
+    start, end = offsets.span(bodies_of(tree, mapping)[0])
+    matter = sorted(
+        offsets.span(e) for pattern in mapping.text.matter for e in tree.select(pattern)
+    )
+    stretches = []
+    for matter_start, matter_end in (*matter, (end, end)):
+        stretches.append((start, min(matter_start, end)))
+        start = max(start, matter_end)
+    start, end = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
+    middle = (start + end) // 2
+    reach = _LANGUAGE_SAMPLE_CHARACTERS // 2
+    return offsets.text[max(start, middle - reach) : min(end, middle + reach)]

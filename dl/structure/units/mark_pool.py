@@ -1,8 +1,13 @@
 """All the marks that a mapping finds in a document, by unit name and by element."""
 
+from collections import Counter
+from itertools import permutations
+
 from lxml import etree
 
+from dl.structure.mapping.rules import UnitRule
 from dl.structure.units.document import Document
+from dl.structure.units.interleaving import cut_at, milestones_between
 from dl.structure.units.marks import Mark, find_marks, mark_of, unit_name
 
 
@@ -11,7 +16,11 @@ class MarkPool:
 
     def __init__(self, document: Document) -> None:
         self._document = document
-        rule_marks = [(rule, find_marks(document, rule)) for rule in document.mapping.units]
+        rule_marks = [
+            (rule, _without_false_labels(rule, find_marks(document, rule)))
+            for rule in document.mapping.units
+            if not (rule.within or rule.whole_reference)  # those make schemes of their own
+        ]
         # Reversed, so that the first rule that matches an element wins.
         self._by_element = {
             mark.element: mark for _, marks in reversed(rule_marks) for mark in marks
@@ -24,11 +33,23 @@ class MarkPool:
             if rule.nested and marks:
                 by_kind[rule.name] = marks
             for kind, marks_of_kind in by_kind.items():
-                self._by_kind.setdefault(kind, []).append(marks_of_kind)
+                self._by_kind.setdefault(kind, []).extend(by_series(marks_of_kind))
+        self._between: dict[etree._Element, list[Mark]] = {}
+        for lists in self._by_kind.values():
+            for containers, milestones in permutations(lists, 2):
+                if containers and milestones and milestones[0].milestone > containers[0].milestone:
+                    self._interleave(containers, milestones)
+            lists[:] = filter(None, lists)
 
     @property
     def kinds(self) -> list[str]:
         return list(self._by_kind)
+
+    @property
+    def divisions(self) -> list[Mark]:
+        """The marks of the first unit that may hold its own kind."""
+        rules = self._document.mapping.units
+        return next((self.named(rule.name) for rule in rules if rule.nested), [])
 
     def named(self, kind: str) -> list[Mark]:
         """The marks of a unit. Of several rules, the first that finds the most labels is used."""
@@ -37,7 +58,7 @@ class MarkPool:
         )
 
     def by_rule(self, kind: str) -> list[list[Mark]]:
-        """The marks of a unit, rule by rule."""
+        """The marks of a unit, rule by rule and series by series."""
         return self._by_kind.get(kind, [])
 
     def is_nested(self, name: str) -> bool:
@@ -60,6 +81,67 @@ class MarkPool:
             mark.heading = known.heading
             mark.data = known.data
         return mark
+
+    def with_milestones_between(self, marks: list[Mark]) -> list[Mark]:
+        """Complete a declaration's containers with the milestones that continue their numbers."""
+        if not self._between:
+            return marks
+        known = {mark.element for mark in marks}
+        added = []
+        for mark in marks:
+            milestones = self._between.get(mark.element)
+            if milestones and milestones[0].element not in known:
+                added += cut_at(mark, milestones)
+        return sorted([*marks, *added], key=lambda mark: mark.start)
+
+    def _interleave(self, containers: list[Mark], milestones: list[Mark]) -> None:
+        """Move the milestones that continue the containers' numbers among those containers."""
+        divisions = self.divisions
+        added = []
+        for container, inside in list(milestones_between(containers, milestones)):
+            self._between[container.element] = inside
+            added += cut_at(container, inside)
+        if added:
+            moved = {mark.element for mark in added}
+            milestones[:] = [mark for mark in milestones if mark.element not in moved]
+            is_divided = containers is not divisions and containers[0] in divisions
+            for marks in (containers, divisions) if is_divided else (containers,):
+                marks[:] = sorted([*marks, *added], key=lambda mark: mark.start)
+
+
+def _without_false_labels(rule: UnitRule, marks: list[Mark]) -> list[Mark]:
+    """Clear labels that tell no siblings apart: those that are all alike, or give the depth."""
+    if rule.kind != "container" or rule.repeats or rule.piece:
+        return marks
+    depths = by_depth(marks) if rule.nested else [marks]
+    alike = {
+        depth: labelled
+        for depth, of_depth in enumerate(depths, 1)
+        if (labelled := [mark for mark in of_depth if mark.label])
+        and all(mark.label == labelled[0].label for mark in labelled)
+    }
+    repeats = {depth: _most_siblings(labelled) for depth, labelled in alike.items()}
+    by_their_depth = [
+        depth for depth in alike if rule.nested and alike[depth][0].label == str(depth)
+    ]
+    gives_depth = any(repeats[depth] > 1 for depth in by_their_depth)
+    for depth, labelled in alike.items():
+        if repeats[depth] > 2 or (gives_depth and depth in by_their_depth):
+            for mark in labelled:
+                mark.label = ""
+    return marks
+
+
+def _most_siblings(marks: list[Mark]) -> int:
+    return max(Counter(mark.element.getparent() for mark in marks).values())
+
+
+def by_series(marks: list[Mark]) -> list[list[Mark]]:
+    """Group marks by the edition that they belong to."""
+    series: dict[str, list[Mark]] = {}
+    for mark in marks:
+        series.setdefault(mark.series, []).append(mark)
+    return list(series.values())
 
 
 def by_depth(marks: list[Mark]) -> list[list[Mark]]:

@@ -5,7 +5,7 @@ import unicodedata
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lxml import etree
 
@@ -16,6 +16,7 @@ from dl.structure.units.document import Document
 from dl.support.messages import count_of
 
 _MAX_HEADING_CHARACTERS = 200
+_HYPHENATED_LEAF = re.compile(r"([0-9]+)-([rv][ab]?)")
 
 
 @dataclass(slots=True, eq=False)
@@ -37,12 +38,16 @@ class Mark:
     data: tuple[tuple[str, str], ...] = ()
     is_piece: bool = False
     """Whether it is one unit with the siblings that have its label, wherever they stand."""
+    series: str = ""
+    """The edition whose page or line break it is."""
 
 
 def clean_label(label: str) -> str:
     """Return a label without invisible characters; empty if nothing citable is left."""
     if label.isalnum():
         return label
+    if leaf := _HYPHENATED_LEAF.fullmatch(label):  # "12-r" would be read as a range
+        return leaf[1] + leaf[2]
     if not label.isascii():  # right-to-left files put direction marks in their numbers
         label = "".join(c for c in label if unicodedata.category(c) != "Cf")
     return label if exact_key(label) else ""
@@ -68,6 +73,9 @@ def extend_milestones(
         if not mark.milestone:
             continue
         end = document.region_end(mark.element)
+        if mark.matter and document.first_nonspace(mark.start.char, end.char) is None:
+            # A page break at the very end of the front matter begins the body's first page.
+            end = next((last for _, last in document.outside_matter(end, document.end)), end)
         if index + 1 < len(marks):
             end = min(end, marks[index + 1].start)
         next_end = bisect_right(ends, mark.start)
@@ -100,16 +108,29 @@ def find_marks(document: Document, rule: UnitRule) -> list[Mark]:
     if rule.kind == "paired":
         _pair_markers(document, rule, marks, end_markers)
     elif rule.kind == "milestone":
-        for kind in {mark.kind for mark in marks}:
-            extend_milestones(document, [mark for mark in marks if mark.kind == kind], end_markers)
+        if rule.series:
+            marks = [each for mark in marks for each in _in_each_series(document, rule, mark)]
+        alike: dict[tuple[str, str], list[Mark]] = {}
+        for mark in marks:
+            alike.setdefault((mark.kind, mark.series), []).append(mark)
+        for marks_alike in alike.values():
+            extend_milestones(document, marks_alike, end_markers)
     return marks
+
+
+def _in_each_series(document: Document, rule: UnitRule, mark: Mark) -> list[Mark]:
+    """A mark for each of the editions that break at one place."""
+    names = document.tree.first_string(rule.series, mark.element).split()
+    return [replace(mark, series=unit_name(name)) for name in names] or [mark]
 
 
 def _mark(document: Document, rule: UnitRule, element: etree._Element) -> Mark:
     tree = document.tree
-    label = tree.first_string(rule.label, element)
     if rule.pattern:
-        label = _extract(rule.pattern, label)
+        texts = filter(None, (tree.string(expression, element) for expression in rule.label))
+        label = next(filter(None, (_extract(rule.pattern, text) for text in texts)), "")
+    else:
+        label = tree.first_string(rule.label, element)
     named = unit_name(tree.first_string(rule.name_from, element)) if rule.name_from else ""
     mark = mark_of(document, element, named or rule.name, label)
     mark.milestone = rule.kind == "milestone"

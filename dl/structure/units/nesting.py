@@ -7,7 +7,8 @@ from itertools import groupby
 
 from dl.model.units import EMPTY, Level, Unit
 from dl.structure.units.document import Document
-from dl.structure.units.labelling import label_level, without_parents_labels
+from dl.structure.units.gaps import with_gaps
+from dl.structure.units.labelling import label_level, without_parents_labels, without_punctuation
 from dl.structure.units.marks import Mark
 from dl.structure.units.nodes import Tier, UnitNode
 from dl.structure.units.numbering import is_numbered_continuously
@@ -47,6 +48,8 @@ def nest(document: Document, tiers: Sequence[Tier], verbatim: bool = False) -> N
     leaves = [root]
     for depth, tier in enumerate(tiers):
         groups = _group_by_parent(document, tier.marks, leaves, nested.orphans)
+        if any(mark.label.endswith(("?", ".")) for mark in tier.marks):
+            groups = list(map(without_punctuation, groups))
         if depth and not verbatim:
             groups = without_parents_labels(groups, leaves)
         running = is_numbered_continuously([[mark.label for mark in group] for group in groups])
@@ -64,15 +67,19 @@ def nest(document: Document, tiers: Sequence[Tier], verbatim: bool = False) -> N
             for leaf in leaves
             if leaf.children
         ]
-        nested.levels.append(label_level(tier, sibling_groups, running))
+        is_beside_body = not depth and not verbatim and document.has_body_text
+        nested.levels.append(label_level(tier, sibling_groups, running, is_beside_body))
         nested.repeated.append(_share_repeated(sibling_groups))
         for leaf in leaves:
             above = f"{leaf.above}{leaf.label}." if leaf is not root else ""
             for node in leaf.children:
-                node.above = above
                 if node.first_piece:
                     node.label = node.first_piece.label
                     nested.has_pieces = True
+            if tier.fills_gaps and leaf.children:
+                leaf.children = with_gaps(document, leaf)
+            for node in leaf.children:
+                node.above = above
         leaves = [node for leaf in leaves for node in leaf.children or [leaf]]
     nested.top = root.children
     return nested

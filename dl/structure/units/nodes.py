@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from dl.model.units import Level, Point
-from dl.structure.units.marks import Mark
+from dl.structure.units.marks import Mark, commonest_kind
 
 
 @dataclass(frozen=True)
@@ -13,6 +13,13 @@ class Tier:
 
     level: Level
     marks: list[Mark]
+    fills_gaps: bool = False
+    """Whether the words that its marks leave out of their parent become units too."""
+
+
+def tier_of(marks: list[Mark]) -> Tier:
+    """A tier that is named after the commonest kind of its marks."""
+    return Tier(Level(commonest_kind(marks)), marks)
 
 
 @dataclass(slots=True, eq=False)

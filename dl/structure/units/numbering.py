@@ -1,5 +1,6 @@
 """Counting units that have no label, and recognising how a level is numbered."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import count, islice, pairwise, product
 from statistics import median_low
@@ -8,10 +9,21 @@ from string import ascii_lowercase
 from dl.language.numerals import from_roman
 from dl.model.labels import leading_number
 
+_NUMBERED_HEADING = re.compile(
+    r"\W*(?:[^\W\d]{3,}\.? )?(?:([0-9]{1,3})|([IVXLC]+))\b(?![.,] ?\d|')"
+)
+
 
 def number_of(label: str, roman: bool) -> int | None:
     """The number in a label: 12 for "12a", and for "XII" if the level is `roman`."""
     return (from_roman(label) if roman else None) or leading_number(label)
+
+
+def number_in_heading(heading: str) -> int | None:
+    """The number that a heading gives its division: 4 for "CHAPTER IV. The Storm" or "4."."""
+    if match := _NUMBERED_HEADING.match(heading):
+        return number_of(match[1] or match[2], roman=True)
+    return None
 
 
 def is_roman(labels: Sequence[str]) -> bool:

@@ -8,10 +8,11 @@ from dl.language.numerals import from_roman
 from dl.model.parts import WHOLE, chunkings
 from dl.model.units import FACSIMILE, Point, Scheme, Unit
 from dl.structure.units.document import Document
+from dl.structure.units.gaps import GAP
 from dl.structure.units.nesting import flatten
 from dl.structure.units.nodes import UnitNode, walk
 from dl.structure.units.pieces import Pieces, linked_pieces, verse_pieces
-from dl.structure.units.schemes import BuiltScheme
+from dl.structure.units.scheme_list import BuiltScheme
 from dl.structure.units.whitespace_map import WhitespaceMap
 from dl.support.messages import count_of
 
@@ -71,7 +72,7 @@ def _works(
     scheme = next((built for built in schemes if built.units[0] in rule.units), None)
     if scheme is None:
         return []
-    top = scheme.nested.top
+    top = [node for node in scheme.nested.top if node.mark.kind != GAP]
     if is_one_work and (len(top) > 1 or scheme.source in ("cRefPattern", "citeStructure")):
         return []
     known = sum(is_known(node.label) for node in top)
@@ -99,7 +100,8 @@ def _part(document: Document, schemes: list[BuiltScheme], work: UnitNode | None)
     preferred = [*(built.chunk for built in schemes), *document.mapping.text.chunking]
     text = document.offsets.text[start.char : end.char]
     words = WhitespaceMap(text).word_count(0, len(text))
-    chunking = _default_chunking([scheme for scheme, _ in tables], preferred, words)
+    too_fine = {rule.units[0] for rule in document.mapping.schemes if rule.below}
+    chunking = _default_chunking([scheme for scheme, _ in tables], preferred, too_fine, words)
     label = work.label if work else ""
     heading = work.mark.heading if work else ""
     return IndexedPart(label, heading, start, end, tables, chunking)
@@ -142,8 +144,13 @@ def _scheme(built: BuiltScheme, units: list[Unit], dropped: int, taken: list[str
     return Scheme(name, levels, built.source, built.named_only)
 
 
-def _default_chunking(schemes: Sequence[Scheme], preferred: list[str], words: int) -> str:
-    """The first preferred unit that makes a page of fair length, or else the nearest to ideal."""
+def _default_chunking(
+    schemes: Sequence[Scheme], preferred: list[str], too_fine: set[str], words: int
+) -> str:
+    """The first preferred unit that makes a page of fair length, or else the nearest to ideal.
+
+    A unit that is `too_fine` serves only where it is numbered, or no level stands above it.
+    """
     choices = chunkings(schemes)
     sizes = {WHOLE: float(words)} | {
         name: words / schemes[scheme].levels[level].count
@@ -158,7 +165,12 @@ def _default_chunking(schemes: Sequence[Scheme], preferred: list[str], words: in
                 return name
     candidates = [
         WHOLE,
-        *(name for name, (index, _) in choices.items() if not schemes[index].named_only),
+        *(
+            name
+            for name, (index, level) in choices.items()
+            if not schemes[index].named_only
+            and not (level and name in too_fine and not schemes[index].levels[level].numbered)
+        ),
     ]
     return min(candidates, key=lambda name: abs(math.log((sizes[name] + 1) / _IDEAL_CHUNK_WORDS)))
 

@@ -1,9 +1,8 @@
 """`citeStructure`: a tree of XPaths, which may branch."""
 
 import re
-from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -25,13 +24,12 @@ _XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _TITLE = re.compile(r"purl\.org/dc/(terms|elements/1\.1)/title$|^(dc|dcterms):title$")
 
 
-@dataclass
-class _LevelMarks:
+class _Branch(NamedTuple):
+    """What one structure selects."""
+
     delim: str
-    """What stands before this component."""
-    marks: list[Mark] = field(default_factory=list)
-    branch_delims: list[str] = field(default_factory=list)
-    """What stands instead before the components of other branches."""
+    """What stands before its component."""
+    marks: list[Mark]
 
 
 def read_cite_structures(
@@ -54,21 +52,33 @@ def read_cite_structures(
     levels = walker.levels
     if not levels:
         raise DeclarationError(f"match={structures[0].get('match')!r} selects nothing")
-    tiers = [
-        Tier(
-            Level(commonest_kind(level.marks), below.delim, branch_delims=below.branch_delims),
-            as_milestones_if_empty(document, level.marks),
-        )
-        for level, below in pairwise([*levels, _LevelMarks(".")])
-    ]
+    tiers = []
+    for branches, below in pairwise([*levels, []]):
+        delim, branch_delims = _delims(below)
+        marks = [mark for branch in branches for mark in branch.marks]
+        level = Level(commonest_kind(marks), delim, branch_delims=branch_delims)
+        tiers.append(Tier(level, as_milestones_if_empty(document, marks)))
     return DeclaredScheme(tiers, unit_name(declaration.get("n") or declaration.get(_XML_ID, "")))
+
+
+def _delims(branches: list[_Branch]) -> tuple[str, list[str]]:
+    """The usual delimiter before a level, and the others, which it puts before their labels.
+
+    That keeps paragraph "1:1" apart from line "1.1".
+    """
+    delims = list(dict.fromkeys(branch.delim for branch in branches))
+    usual = "." if "." in delims or not delims else delims[0]
+    for branch in branches:
+        for mark in branch.marks if branch.delim != usual else ():
+            mark.label = mark.label and branch.delim + mark.label
+    return usual, [delim for delim in delims if delim and delim != usual]
 
 
 class _Walker:
     def __init__(self, document: Document, pool: MarkPool) -> None:
         self._document = document
         self._pool = pool
-        self.levels: list[_LevelMarks] = []
+        self.levels: list[list[_Branch]] = []
 
     def descend(
         self, structures: list[etree._Element], contexts: list[etree._Element], depth: int
@@ -86,20 +96,11 @@ class _Walker:
                 continue
             if not any(mark.label for mark in marks):
                 raise DeclarationError(f"use={structure.get('use')!r} gives no labels")
-            self._add(marks, structure.get("delim", "."), depth)
+            if len(self.levels) == depth:
+                self.levels.append([])
+            self.levels[depth].append(_Branch(structure.get("delim", "."), marks))
             inner = self._document.tree.elements("citeStructure", structure)
             self.descend(inner, [mark.element for mark in marks], depth + 1)
-
-    def _add(self, marks: list[Mark], delim: str, depth: int) -> None:
-        """Add a branch to its level. Its own delimiter keeps "1:1" apart from "1.1"."""
-        if len(self.levels) == depth:
-            self.levels.append(_LevelMarks(delim))
-        level = self.levels[depth]
-        if depth and delim and delim != level.delim:
-            level.branch_delims.append(delim)
-            for mark in marks:
-                mark.label = mark.label and delim + mark.label
-        level.marks += marks
 
     def matches(self, structure: etree._Element, context: etree._Element) -> list[etree._Element]:
         result = self._evaluate(structure, "match", context)
