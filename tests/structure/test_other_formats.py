@@ -56,4 +56,4 @@ def test_a_law_is_cited_by_its_own_sections_through_its_parts(add, text):
         "</act></akomaNtoso>"
     )
     assert text("Ferry Act 2") == "§ 2.\n(1)\n(a) walker\n(b) cart"
-    assert text("Ferry Act 2.1.b") == "(b) cart"
+    assert text("Ferry Act s. 2(1)(b)") == "(b) cart"

@@ -56,6 +56,10 @@ from tests.documents import osis_around, tei
         ("ca<supplied>es</supplied>ar", "caesar"),
         ("a <gap><desc>two letters</desc></gap> b", "a […] b"),
         ("word<note>a note</note>, on", "word, on"),
+        (
+            "<cit><quote> word </quote> <bibl>Phys.</bibl> </cit>, on <note>n</note>...",
+            "word, on ...",
+        ),
         ("end.<note>a note</note>Next", "end. Next"),
         ('end.<milestone unit="para"/>Next', "end. Next"),
         ('Cae\n <lb break="no"/>sar', "Caesar"),

@@ -47,6 +47,7 @@ def test_a_book_is_cited_by_verse_and_its_original_is_kept(library, write, text,
     ("usfm", "expected"),
     [
         (r"\w a|b\w* c", '<char style="w" lemma="b">a</char> c'),
+        ("\\nd\u00a0a\\nd*", '<char style="nd">a</char>'),
         (r"आया | गया |", "आया | गया |"),
         (r"\wj a | b\wj*", '<char style="wj">a | b</char>'),
         (r"\add a \+nd b\+nd*\add*", '<char style="add">a <char style="nd">b</char></char>'),

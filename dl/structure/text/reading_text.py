@@ -16,6 +16,7 @@ from dl.structure.text.word_boundaries import UNSPACED_SCRIPT, is_letter
 
 GAP = "[…]"
 _WORD = re.compile(r"\S+")
+_STOP_OR_COMMA = re.compile(r"[.,](?! ?\.)")
 _LAYOUT_ROLES = BLOCKS | SPACED | {"break", "joined-break", "marker", "gap", "capitals"}
 _SIDE_ROLES = frozenset({"note", "aside"})
 _UNREAD_BUT_SIDE_ROLES = UNREAD - _SIDE_ROLES
@@ -34,6 +35,7 @@ class ReadingText:
         """Where each run begins in the document."""
         self._words: dict[int, tuple[list[int], list[tuple[int, int]]]] = {}
         self._after_marker = False
+        self._after_note = False
         self._length = 0
         self._separator = ""
         """What is due before the next run: nothing, a space, a newline, or "break" (undecided)."""
@@ -108,6 +110,7 @@ class ReadingText:
             elif (role := token.role) in unread:
                 if type(token) is Open:
                     _skip_element(tokens)
+                    self._after_note = self._after_note or role == "note"
             elif role in _LAYOUT_ROLES:
                 self._boundary(token)
                 if role == "gap" and type(token) is Open:
@@ -138,6 +141,10 @@ class ReadingText:
             and self._continues_hyphenated_word(shown)
         ):
             self._join_word()  # over a page's or a column's end
+        if self._after_note:
+            self._after_note = False
+            if self._separator == " " and _STOP_OR_COMMA.match(run.text):
+                self._separator = ""  # the space belonged to the note
         self._after_marker = False
         if self._pieces and self._separator:
             self._pieces.append(self._separator)

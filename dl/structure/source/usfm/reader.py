@@ -18,7 +18,7 @@ _MARKER = re.compile(r"\\(?:(\*)|\+?([A-Za-z][A-Za-z0-9_]*(?:-[A-Za-z0-9]+)*)(\*
 _ESCAPE_OR_SPECIAL = re.compile(r"\\[\\|~/]|~")
 _OPTIONAL_BREAK = re.compile(r"(?<![:\\])//")
 _WHITE_SPACE = re.compile(r"[ \t\n]+")
-_NUMBER = re.compile(r"\s*(\d+(?:[a-z]\b)?(?:\u200f?[-,]\d+(?:[a-z]\b)?)*)\u200f?[ \t\n]*")
+_NUMBER = re.compile(r"\s*(\d+(?:[a-z]\b)?(?:\u200f?[-,]\d+(?:[a-z]\b)?)*)\u200f?\s*")
 _FORBIDDEN_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _DECLARED_ENCODING = re.compile(rb"\\ide[ \t]+([\w-]+)")
 _MAX_WARNINGS = 5
@@ -71,7 +71,10 @@ def _markers_in(text: str) -> Iterator[_Marker]:
     ends = [*(match.start() for match in matches), len(text)][1:]
     for match, end in zip(matches, ends, strict=True):
         is_end = bool(match[1] or match[3])
-        yield _Marker(match[2] or "", is_end, text[match.end() : end], match.start())
+        following = text[match.end() : end]
+        if not is_end and following.startswith("\u00a0"):  # typed for the space that ends a marker
+            following = f" {following[1:]}"
+        yield _Marker(match[2] or "", is_end, following, match.start())
 
 
 class _Parser:
