@@ -11,7 +11,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import add, reindex
+from dl.library.ingest.add import add
+from dl.library.ingest.reindex import reindex
 from dl.library.workbench.edits import edit
 from dl.library.workbench.session import EditSession
 from dl.render.workbench import session_json

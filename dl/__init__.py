@@ -74,7 +74,7 @@ if TYPE_CHECKING:
     from dl.api.search import KwicLine, SearchHit, SearchResults
     from dl.api.units import ContentsEntry, TextUnit
     from dl.api.words import Definition, LemmaInfo, WordInfo, WordParse
-    from dl.library.ingest.add import AddReport
+    from dl.library.ingest.report import AddReport
     from dl.model.spans import Span
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt name.

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from dl.api.search import KwicLine, SearchHit, SearchResults
     from dl.api.units import ContentsEntry, TextUnit
     from dl.api.words import WordInfo
-    from dl.library.ingest.add import AddReport
+    from dl.library.ingest.report import AddReport
     from dl.library.lookup.walk_units import UnitWalk
 
 DEFAULT_FOLDER = "library"
@@ -215,19 +215,27 @@ class Library:
         *paths: str | os.PathLike[str],
         mapping: str | None = None,
         discard_edits: bool = False,
+        prune: bool = False,
+        dry_run: bool = False,
     ) -> AddReport:
-        """Add files and folders. A file that is refused does not stop the others."""
+        """Add files, folders and archives. A file that is refused does not stop the others.
+
+        `prune` removes the texts whose files are gone from a folder. A `dry_run` only reports.
+        """
         from dl.library.ingest.add import add
 
         files = [path("each path", each) for each in paths]
         mapping = optional_string("mapping", mapping)
-        return add(self._library, files, mapping, discard_edits=discard_edits)
+        return add(
+            self._library, files, mapping, discard_edits=discard_edits, prune=prune, dry_run=dry_run
+        )
 
-    def remove(self, *versions: str, discard_edits: bool = False) -> None:
-        """Remove versions by their ids."""
-        from dl.library.ingest.add import remove
+    def remove(self, *versions: str | os.PathLike[str], discard_edits: bool = False) -> None:
+        """Remove versions by their ids, or single files by the paths that they were added from."""
+        from dl.library.ingest.remove import remove
 
-        ids = [string("each version", version) for version in versions]
+        names = (os.fspath(each) if isinstance(each, os.PathLike) else each for each in versions)
+        ids = [string("each version", name) for name in names]
         remove(self._library, ids, discard_edits=discard_edits)
 
     def close(self) -> None:

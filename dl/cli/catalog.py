@@ -38,7 +38,7 @@ def _syntax(form: str | None, file: Path | None) -> str:
 @click.group()
 @library_option
 def catalog() -> None:
-    """Show, set, import, export and query the catalogue."""
+    """Show, correct, import, export and query the catalogue."""
 
 
 @catalog.command()
@@ -76,6 +76,42 @@ def unset(subject: str, property_name: str) -> None:
     from dl.library.admin.edit_catalogue import set_property
 
     set_property(open_existing_library(), subject, property_name, ())
+
+
+@catalog.command()
+@click.argument("subject")
+@click.argument("new_id")
+@library_option
+def rename(subject: str, new_id: str) -> None:
+    """Give a version or a work another id. The old one leads to it from then on."""
+    from dl.library.admin import change_ids
+
+    old_id = change_ids.rename(open_existing_library(), subject, new_id)
+    say(f"{old_id} is now {new_id}")
+
+
+@catalog.command()
+@click.argument("work")
+@click.argument("into")
+@library_option
+def merge(work: str, into: str) -> None:
+    """Make the versions of WORK versions of the work INTO."""
+    from dl.library.admin import change_ids
+
+    merged, target = change_ids.merge(open_existing_library(), work, into)
+    say(f"{merged.id} is now part of {target.id} ({target.title})")
+
+
+@catalog.command()
+@click.argument("version")
+@click.argument("new_id", default="")
+@library_option
+def split(version: str, new_id: str) -> None:
+    """Make a version the text of a work of its own, which gets the id NEW_ID if that is given."""
+    from dl.library.admin import change_ids
+
+    work = change_ids.split(open_existing_library(), version, new_id)
+    say(f"{version} is now the text of the work {work}")
 
 
 @catalog.command()

@@ -14,7 +14,7 @@ from dl.support.messages import count_of, printable
 
 if TYPE_CHECKING:
     from dl.library.context import LibraryContext
-    from dl.library.ingest.add import AddReport
+    from dl.library.ingest.report import AddReport
 
 CommandT = TypeVar("CommandT", bound=Callable[..., None])
 _MAX_WARNINGS_SHOWN = 10
@@ -118,14 +118,29 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
         yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
 
 
-def report(outcome: "AddReport", verb: str, as_json: bool = False) -> None:
-    """Sum up an add or a reindex, and exit with 1 if a file was refused."""
+def report(outcome: "AddReport", verb: str, as_json: bool = False, is_plan: bool = False) -> None:
+    """Sum up an add, a dry run (`is_plan`) or a reindex. Exit with 1 if a file was refused."""
     if as_json:
         say_json({name: [row._asdict() for row in rows] for name, rows in vars(outcome).items()})
     else:
-        _say_summary(outcome, verb)
+        _say_files(outcome, is_plan)
+        _say_summary(outcome, f"would be {verb}" if is_plan else verb)
     if outcome.refused:
         raise SystemExit(1)
+
+
+def _say_files(outcome: "AddReport", is_plan: bool) -> None:
+    """Name the files that are missing or removed, and in a plan all that would change."""
+    lists = {"missing": outcome.missing, "removed": outcome.removed}
+    if is_plan:
+        lists = {"new": outcome.new, "changed": outcome.changed} | lists
+        for path, version, former_path in outcome.moved:
+            say(f"moved: {path} ({version}), from {former_path}")
+    for word, files in lists.items():
+        for path, version in files:
+            say(f"{word}: {path} ({version})")
+    if outcome.missing:
+        say("The texts of missing files are kept; --prune removes them.")
 
 
 def _say_summary(outcome: "AddReport", verb: str) -> None:
@@ -138,4 +153,7 @@ def _say_summary(outcome: "AddReport", verb: str) -> None:
     versions = list(dict.fromkeys(added.version for added in outcome.added))
     named = f" ({', '.join(versions)})" if 0 < len(versions) <= _MAX_VERSIONS_NAMED else ""
     counts = f"{len(outcome.unchanged)} unchanged, {len(outcome.refused)} refused"
+    for word in ("moved", "missing", "removed"):
+        if files := getattr(outcome, word):
+            counts += f", {len(files)} {word}"
     say(f"{len(outcome.added)} {verb}{named}, {counts}")

@@ -32,20 +32,36 @@ _discard_option = click.option(
 @click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
 @click.option("--mapping", default="", metavar="NAME", help="Use this mapping, whatever fits.")
 @click.option("--distributed", is_flag=True, help="The files are the hierarchies of one document.")
+@click.option("--prune", is_flag=True, help="Remove the texts whose files are gone from a folder.")
+@click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
 @_discard_option
 @json_option
 @library_option
 def add(
-    paths: tuple[Path, ...], mapping: str, distributed: bool, discard_edits: bool, as_json: bool
+    paths: tuple[Path, ...],
+    mapping: str,
+    distributed: bool,
+    prune: bool,
+    dry_run: bool,
+    discard_edits: bool,
+    as_json: bool,
 ) -> None:
-    """Add files or folders. Unchanged files are skipped, and changed ones replaced."""
+    """Add files, folders or archives. Unchanged files are skipped, and changed ones replaced."""
     from dl.library.ingest.add import add as add_paths
 
+    library = open_library() if dry_run else open_or_create_library()
     with progress_bar("Adding") as progress:
         outcome = add_paths(
-            open_or_create_library(), paths, mapping, progress, distributed, discard_edits
+            library,
+            paths,
+            mapping,
+            progress,
+            distributed,
+            discard_edits,
+            prune=prune,
+            dry_run=dry_run,
         )
-    report(outcome, "added", as_json)
+    report(outcome, "added", as_json, is_plan=dry_run)
 
 
 @click.command()
@@ -53,7 +69,7 @@ def add(
 @library_option
 def reindex(as_json: bool) -> None:
     """Rebuild the index from the stored originals."""
-    from dl.library.ingest.add import reindex as reindex_all
+    from dl.library.ingest.reindex import reindex as reindex_all
 
     with progress_bar("Reindexing") as progress:
         outcome = reindex_all(open_existing_library(), progress)
@@ -72,12 +88,12 @@ def demo() -> None:
 
 
 @click.command()
-@click.argument("versions", nargs=-1, required=True)
+@click.argument("versions", nargs=-1, required=True, metavar="VERSION_OR_FILE...")
 @_discard_option
 @library_option
 def remove(versions: tuple[str, ...], discard_edits: bool) -> None:
-    """Remove versions, by the ids that `dl list` shows."""
-    from dl.library.ingest.add import remove as remove_versions
+    """Remove versions, by the ids that `dl list` shows, or single files, by their paths."""
+    from dl.library.ingest.remove import remove as remove_versions
 
     remove_versions(open_existing_library(), versions, discard_edits)
     say(f"removed {', '.join(versions)}")

@@ -16,7 +16,8 @@ from dl.demo.manuscript import draw_folios
 from dl.demo.witnesses import write_witnesses
 from dl.library.admin.edit_catalogue import set_property
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import AddReport, Progress, add
+from dl.library.ingest.add import add
+from dl.library.ingest.report import AddReport, Progress
 from dl.model.errors import LibraryError
 from dl.support.shipped import CORPUS
 

@@ -38,8 +38,8 @@ PROPERTIES = {
 
 # Where statements about one property disagree, those of the lowest rank hold.
 LIBRARIAN, NAMES, INVENTORY, HEADER = range(4)
-FROM_VERSION = NAMES
-"""The rank of what a work takes from its only version. Such a work is never one of the names."""
+FROM_VERSION = -1
+"""What a work takes from its version, which is only what the librarian has not said of it."""
 
 
 class Statement(NamedTuple):

@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -90,6 +90,18 @@ class Database:
             return Transaction(self._connection(), self._path, write, seconds)
         except sqlite3.DatabaseError as error:
             raise LibraryError(f"{self._path}: {error}") from error
+
+    @contextmanager
+    def rolled_back(self) -> Iterator[None]:
+        """A write transaction whose changes are undone at its end, and that no reader ever sees."""
+        with self.transaction(write=True):
+            self.run("SAVEPOINT trial")
+            yield
+            self.run("ROLLBACK TO trial")
+
+    @property
+    def is_in_transaction(self) -> bool:
+        return self._connection().in_transaction
 
     @property
     def state_cache(self) -> StateCache:

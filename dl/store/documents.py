@@ -83,6 +83,10 @@ class Documents:
         sql = "SELECT DISTINCT version FROM document WHERE claimed = ? ORDER BY length(version), 1"
         return self._db.column(sql, claimed)
 
+    def given_to(self, work: str) -> list[DocumentRecord]:
+        """The documents of which some part was given to a work."""
+        return self._where("id IN (SELECT document FROM claim WHERE work = ?)", work)
+
     def under(self, folder: Path) -> list[DocumentRecord]:
         """The documents that were added from anywhere below a folder."""
         prefix = self.portable(folder).rstrip("/")

@@ -32,6 +32,24 @@ class Claims:
         sql = "SELECT work FROM claim WHERE claimed = ? AND placement != ? LIMIT 1"
         return str(next(iter(self._db.column(sql, claimed, SPLIT)), ""))
 
+    def founding_version(self, work: str) -> str:
+        """The one version that a work was made from; empty if it was made from several.
+
+        Versions that the librarian has put there count only if there is no other.
+        """
+        rows = self._db.all(
+            """SELECT version, min(CASE WHEN claim.work IS NOT part.work THEN 2
+                                        WHEN placement = '' THEN 0
+                                        WHEN placement = ? THEN 1 ELSE 2 END)
+               FROM part JOIN document ON document.id = part.document
+               LEFT JOIN claim ON claim.document = part.document AND claim.label = part.label
+               WHERE part.work = ? GROUP BY version ORDER BY 2, 1 LIMIT 2""",
+            SPLIT,
+            work,
+        )
+        has_two_founders = len(rows) == 2 and rows[1][1] == 0
+        return str(rows[0][0]) if rows and not has_two_founders else ""
+
     def is_given(self, work: str) -> bool:
         """Whether any stored part was given to a work."""
         return self._db.one("SELECT 1 FROM claim WHERE work = ? LIMIT 1", work) is not None

@@ -52,13 +52,12 @@ class Parts:
         sql = "SELECT label, subject, work FROM part WHERE document = ? ORDER BY id"
         return self._db.all(sql, document)
 
-    def versions_of_work(self, work: str, limit: int) -> list[str]:
-        """The ids of some versions that hold a work."""
+    def versions_of_work(self, work: str) -> list[str]:
+        """The ids of the versions that hold a work."""
         return self._db.column(
             "SELECT DISTINCT version FROM part JOIN document ON document.id = part.document"
-            " WHERE work = ? LIMIT ?",
+            " WHERE work = ?",
             work,
-            limit,
         )
 
     def has_top_unit(self, version: str, work: str, key: str) -> bool:

@@ -65,14 +65,9 @@ class Statements:
             PROPERTIES["comments-on"],
         )
 
-    def replace_borrowed(self, work: str, version: str, statements: Iterable[Statement]) -> None:
-        """Store what a work takes from a version's record, in place of what it took before."""
+    def delete_borrowed(self, work: str) -> None:
+        """Delete what a work has taken from its version's record."""
         self._db.run("DELETE FROM statement WHERE subject = ? AND rank = ?", work, FROM_VERSION)
-        # They belong to a document, so that they are not taken for the librarian's.
-        for document in self._db.column(
-            "SELECT id FROM document WHERE version = ? LIMIT 1", version
-        ):
-            self.insert(statements, document)
 
     def insert(self, statements: Iterable[Statement], document: int | None = None) -> None:
         """Store a document's statements, or with no document the librarian's."""

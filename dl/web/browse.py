@@ -47,7 +47,7 @@ def home() -> str:
     works = all_works(current_library())
     return render_template(
         "home.html",
-        collections=by_collection(works),
+        collections=by_collection(current_library(), works),
         manuscripts=manuscripts(_MANUSCRIPTS_ON_HOME + 1),
         examples=_examples(works),
         most=_MANUSCRIPTS_ON_HOME,
@@ -72,7 +72,8 @@ def _examples(works: list[Work]) -> list[str]:
 @routes.get("/collections/<path:name>")
 @reading
 def collection(name: str) -> str:
-    if not (authors := by_collection(all_works(current_library())).get(name)):
+    library = current_library()
+    if not (authors := by_collection(library, all_works(library)).get(name)):
         raise NotFoundError(f"the library has no collection {name!r}")
     return render_template("collection.html", name=name, authors=authors)
 

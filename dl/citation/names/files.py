@@ -92,7 +92,7 @@ class KnownEdition:
     title: str
     language: str = ""
     credits: str = ""
-    """A regular expression that the editor, translator or source of each of its pieces matches."""
+    """A regular expression for a name in the header of each of its pieces, such as the editor's."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from pathlib import Path
 from dl.library.alignment.compare_versions import Disagreement, compare_versions
 from dl.library.context import LibraryContext
 from dl.library.folder import DATABASE
+from dl.library.lookup.former_ids import present_version
 from dl.model.errors import NotFoundError
 from dl.store.database import Database
 from dl.store.documents import DocumentRecord, Documents
@@ -33,7 +34,7 @@ class Audit:
 
 def check(library: LibraryContext, versions: Sequence[str] = (), compare: bool = False) -> Audit:
     """Audit some versions, or the whole library. `compare` also compares works' versions."""
-    versions = [library.records.version_id(version) for version in versions]
+    versions = [present_version(library, version) for version in versions]
     for version in versions:
         if library.records.version(version) is None:
             raise NotFoundError(f"the library has no version {version!r}; see `dl list`")

@@ -1,15 +1,19 @@
 """The data on the desk's pages, and the desk's short jobs: editing records, removing, layouts."""
 
+import shutil
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from dl.library.admin.check import Audit, check
 from dl.library.admin.edit_catalogue import set_properties, subject_of
-from dl.library.admin.uploads import tidy
+from dl.library.admin.uploads import UploadBatch, tidy
 from dl.library.catalogue.layouts import DEFAULT_LAYOUT, layout_folders
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import Progress, remove
+from dl.library.ingest.remove import remove
+from dl.library.ingest.replace_file import replace_stored_file
+from dl.library.ingest.report import AddReport, Progress
 from dl.library.lookup.citation_trees import editions_among
 from dl.library.mappings.dry_run import valid_name
 from dl.model.errors import NotFoundError, RequestError
@@ -62,6 +66,7 @@ def audit_of(library: LibraryContext, version: str) -> dict[str, Any]:
         {
             "path": str(record.path),
             "mapping": record.mapping,
+            "files": len(record.members) or 1,
             "warnings": [message for source, message in audit.warnings if source.id == record.id],
         }
         for record in records
@@ -134,11 +139,36 @@ def edit_record(
     set_properties(library, subject, values)
 
 
-def remove_version(
-    library: LibraryContext, version: str, discard_edits: bool, progress: Progress | None
+def file_of(library: LibraryContext, version: str, path: str) -> Path:
+    """The file of a version that has this path in its audit. Raises NotFoundError if none has."""
+    for record in library.documents.of_version(library.records.version_id(version)):
+        if str(record.path) == path:
+            return record.path
+    raise NotFoundError(f"the version {version} has no file {path!r}")
+
+
+def replace_file(
+    library: LibraryContext, name: str, path: str, discard_edits: bool, progress: Progress | None
+) -> AddReport:
+    """Put the one file of the upload batch called `name` in the place of a stored one."""
+    batch = UploadBatch(library.folder, name)
+    try:
+        report = replace_stored_file(library, Path(path), batch.files[0], discard_edits)
+    finally:
+        shutil.rmtree(batch.folder)
+    _tidy_uploads(library)
+    return report
+
+
+def remove_text(
+    library: LibraryContext, name: str, discard_edits: bool, progress: Progress | None
 ) -> None:
-    """Remove a version, and the uploaded files that no document needs any longer."""
-    remove(library, [version], discard_edits)
+    """Remove a version or one file, and the uploaded files that no document needs any longer."""
+    remove(library, [name], discard_edits)
+    _tidy_uploads(library)
+
+
+def _tidy_uploads(library: LibraryContext) -> None:
     for folder in library.folder.glob("uploads/[!.]*/[!.]*"):
         tidy(library, folder)
 

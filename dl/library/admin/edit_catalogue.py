@@ -10,7 +10,8 @@ from dl.library.catalogue.records import reassign_parts, refresh_version, refres
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_work import version_meant_by, work_of
-from dl.model.errors import AmbiguousError, NotFoundError, RequestError
+from dl.library.lookup.former_ids import follow
+from dl.model.errors import AmbiguousError, NotFoundError, RemovedError, RequestError
 from dl.model.parts import WHOLE, chunkings
 from dl.model.relations import WORK_NUMBERING
 from dl.model.statements import PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
@@ -26,10 +27,30 @@ def subject_of(library: LibraryContext, name: str) -> str:
     """
     kind, _, rest = name.partition(":")
     if kind in ("work", "version", "author") and _NEW_ID.fullmatch(rest):
-        return iri_of(kind, rest)
+        return _present_iri(library, kind, rest) or iri_of(kind, rest)
     if version := version_meant_by(library, name):
         return iri_of("version", version)
+    if iri := _present_iri(library, "version", name) or _present_iri(library, "work", name):
+        return iri
     return name if _IRI.fullmatch(name) else iri_of("work", _work_id(library, name))
+
+
+def _present_iri(library: LibraryContext, kind: str, name: str) -> str:
+    """The IRI of what a former id leads to; empty for any other name."""
+    if kind == "author" or library.records.work(name):
+        return ""
+    try:
+        found = follow(library, **{kind: name})
+    except RemovedError:
+        return ""  # what is said of a removed text holds again if it comes back
+    if found is None:
+        return ""
+    present = found.version if kind == "version" else found.work
+    if found.top_level:
+        raise RequestError(
+            f"{name} is now {found.top_level.unit} {found.top_level.label} of {present}"
+        )
+    return iri_of(kind, present)
 
 
 def _work_id(library: LibraryContext, name: str) -> str:

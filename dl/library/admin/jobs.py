@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import AddReport
+from dl.library.ingest.report import AddReport
 from dl.model.errors import DlError, NotFoundError
 from dl.support.files import read_json, write_json
 from dl.support.locks import is_locked, try_lock

@@ -5,9 +5,15 @@ from typing import NamedTuple
 from dl.library.admin.edit_catalogue import subject_of
 from dl.library.context import LibraryContext
 from dl.model.errors import NotFoundError
-from dl.model.statements import HEADER, INVENTORY, LIBRARIAN, NAMES, PROPERTIES
+from dl.model.statements import FROM_VERSION, HEADER, INVENTORY, LIBRARIAN, NAMES, PROPERTIES
 
-_ORIGINS = {LIBRARIAN: "librarian", NAMES: "names", INVENTORY: "inventory", HEADER: "document"}
+_ORIGINS = {
+    LIBRARIAN: "librarian",
+    NAMES: "names",
+    INVENTORY: "inventory",
+    HEADER: "document",
+    FROM_VERSION: "its version",
+}
 _SHORT_NAMES = {predicate: name for name, predicate in PROPERTIES.items()}
 
 

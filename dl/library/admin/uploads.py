@@ -5,18 +5,18 @@ import re
 import secrets
 import shutil
 import time
-import unicodedata
-import zipfile
-import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
 
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import AddReport, Notice, Progress, add
+from dl.library.folder import UPLOADS
+from dl.library.ingest.add import add
+from dl.library.ingest.archives import checked_path_segments, is_archive, unpack, write_inside
 from dl.library.ingest.discover import SUFFIXES
 from dl.library.ingest.image_paths import is_image
-from dl.model.errors import LibraryError, NotFoundError, RequestError
+from dl.library.ingest.report import AddReport, Notice, Progress
+from dl.model.errors import NotFoundError, RequestError
 from dl.support.files import hash_of
 
 _log = logging.getLogger(__name__)
@@ -24,7 +24,6 @@ _log = logging.getLogger(__name__)
 MOST_BYTES = 2**31
 MOST_FILES = 10_000
 _KEPT_SECONDS = 7 * 24 * 3600
-_ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, NotImplementedError)
 
 
 class UploadBatch:
@@ -47,7 +46,7 @@ class UploadBatch:
                 shutil.rmtree(old, ignore_errors=True)
         try:
             for name, stream in files:
-                _write(folder, name, stream)
+                write_inside(folder, name, stream)
             if not folder.is_dir():
                 raise RequestError("choose a file to send")
         except BaseException:
@@ -65,44 +64,10 @@ class UploadBatch:
         return min(self.files, key=lambda path: path.suffix.lower() not in SUFFIXES)
 
     def unpack(self) -> None:
-        """Replace each ZIP archive by its files."""
-        for path in (path for path in self.files if path.suffix.lower() == ".zip"):
-            try:
-                with zipfile.ZipFile(path) as archive:
-                    self._extract(archive, path.name)
-            except _ARCHIVE_ERRORS as error:
-                raise RequestError(f"{path.name} cannot be unpacked: {error}") from None
+        """Replace each archive by its files."""
+        for path in filter(is_archive, self.files):
+            unpack(path, self.folder, MOST_FILES, MOST_BYTES)
             path.unlink()
-
-    def _extract(self, archive: zipfile.ZipFile, name: str) -> None:
-        # An entry is never read beyond the size that it states.
-        entries = [entry for entry in archive.infolist() if not entry.is_dir()]
-        if len(entries) > MOST_FILES or sum(entry.file_size for entry in entries) > MOST_BYTES:
-            raise RequestError(f"{name} holds over {MOST_FILES} files or {MOST_BYTES >> 30} GB")
-        for entry in entries:
-            if not re.search(r"(^|/)(\.[^./]|__MACOSX/)", entry.filename):
-                with archive.open(entry) as stream:
-                    _write(self.folder, entry.filename, stream)
-
-
-def _write(folder: Path, name: str, stream: IO[bytes]) -> None:
-    path = folder.joinpath(*_checked_path_segments(name))
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            shutil.copyfileobj(stream, file)
-    except (FileExistsError, NotADirectoryError):
-        raise RequestError(f"two of the files are named {name!r}") from None
-    except OSError as error:
-        raise LibraryError(f"{path} cannot be written: {error.strerror}") from None
-
-
-def _checked_path_segments(name: str) -> list[str]:
-    segments = re.split(r"[/\\]", unicodedata.normalize("NFC", name).removeprefix("./"))
-    is_plain = all(s and s[0] != "." and len(s.encode(errors="replace")) < 250 for s in segments)
-    if not (is_plain and name.isprintable() and len(name) < 500):
-        raise RequestError(f"{name!r} cannot be the name of a file or a folder here")
-    return segments
 
 
 def folder_for(batch: UploadBatch, chosen: str) -> str:
@@ -111,7 +76,7 @@ def folder_for(batch: UploadBatch, chosen: str) -> str:
     Files in one folder may make up one edition, and may include one another.
     """
     first = batch.sample.relative_to(batch.folder).parts[0]
-    return "-".join(_checked_path_segments(chosen or first.split(".")[0]))
+    return "-".join(checked_path_segments(chosen or first.split(".")[0]))
 
 
 def upload(
@@ -123,14 +88,20 @@ def upload(
     discard_edits: bool,
     progress: Progress | None,
 ) -> AddReport:
-    """Move the batch called `name` into a folder of uploads, and add that folder."""
+    """Move the batch called `name` into a folder of uploads, and add that folder.
+
+    With no `folder`, a replacement goes where the earlier file is, and anything else to its own.
+    """
     batch = UploadBatch(library.folder, name)
     # Two levels: a transcription looks for images one folder up, and must not find another's.
-    home = library.folder / "uploads" / folder / folder
+    own_folder = folder_for(batch, folder)
+    home = library.folder / UPLOADS / own_folder / own_folder
     try:
         batch.unpack()
+        earlier = _earlier_files(library, batch, home, is_chosen=bool(folder)) if replace else {}
+        home = _home_of(library, next(iter(earlier.values()))) if earlier else home
         tidy(library, home)
-        moves = {path: home / path.relative_to(batch.folder) for path in batch.files}
+        moves = {path: home / path.relative_to(batch.folder) for path in batch.files} | earlier
         _check_targets(moves, replace)
         for source, target in moves.items():
             target.parent.mkdir(parents=True, exist_ok=True)
@@ -145,6 +116,32 @@ def upload(
     unused = [path for path in unused if str(path) not in reported]
     report.warnings += (Notice(str(p), "no document uses it, so it was not kept") for p in unused)
     return report
+
+
+def _earlier_files(
+    library: LibraryContext, batch: UploadBatch, home: Path, is_chosen: bool
+) -> dict[Path, Path]:
+    """For each document that was sent on its own, the earlier upload that has its name."""
+    sent = {path.name: path for path in batch.files if path.parent == batch.folder}
+    namesakes: dict[str, list[Path]] = {}
+    for document in library.documents.under(home if is_chosen else library.folder / UPLOADS):
+        for path in document.members or (document.path,):
+            if path.name in sent:
+                namesakes.setdefault(path.name, []).append(path)
+    if any(home / name in paths for name, paths in namesakes.items()):
+        return {}
+    homes = {_home_of(library, path) for paths in namesakes.values() for path in paths}
+    if len(homes) > 1 or any(len(paths) > 1 for paths in namesakes.values()):
+        raise RequestError(
+            f"several earlier uploads are named {' or '.join(sorted(namesakes))};"
+            " use “Replace this file” on the page of the one that you mean"
+        )
+    return {sent[name]: paths[0] for name, paths in namesakes.items()}
+
+
+def _home_of(library: LibraryContext, path: Path) -> Path:
+    """The folder of uploads that a file lies in."""
+    return library.folder.joinpath(*path.relative_to(library.folder).parts[:3])
 
 
 def _check_targets(moves: dict[Path, Path], replace: bool) -> None:
@@ -171,8 +168,7 @@ def tidy(library: LibraryContext, folder: Path) -> list[Path]:
     """
     hashes = {
         path: content
-        for document in library.documents.all()
-        if document.path.is_relative_to(folder)
+        for document in library.documents.under(folder)
         for path, content in library.documents.sources(document.id).items()
         if content
     }

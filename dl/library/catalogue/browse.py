@@ -94,9 +94,18 @@ def count_citations_of(library: LibraryContext, work_id: str) -> int:
     return library.citations.count_of(work_id)
 
 
-def by_collection(works: Iterable[Work]) -> dict[str, dict[str, list[Work]]]:
+def by_collection(
+    library: LibraryContext, works: Iterable[Work]
+) -> dict[str, dict[str, list[Work]]]:
     """Group works by collection, then by author's id. Collections follow their first works."""
-    listed = list(works)
+    further: dict[str, list[str]] = {}
+    for work_id, collection in library.records.further_collections():
+        further.setdefault(work_id, []).append(collection)
+    listed = [
+        work._replace(collection=collection)
+        for work in works
+        for collection in (work.collection, *further.get(work.id, ()))
+    ]
     first_position = {w.collection: w.position for w in sorted(listed, key=lambda w: -w.position)}
     collections: dict[str, dict[str, list[Work]]] = {}
     for work in sorted(listed, key=lambda w: (not w.collection, first_position[w.collection])):

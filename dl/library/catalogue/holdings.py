@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from dl.library.catalogue.browse import credits_of, works_of_version
 from dl.library.context import LibraryContext
+from dl.library.lookup.former_ids import present_version
 from dl.model.errors import NotFoundError
 from dl.model.parts import Version, Work
 
@@ -24,7 +25,7 @@ def works_with_versions(library: LibraryContext) -> list[tuple[Work, list[str]]]
 
 
 def version_details(library: LibraryContext, version_id: str) -> VersionDetails:
-    version_id = library.records.version_id(version_id)
+    version_id = present_version(library, version_id)
     version = library.records.version(version_id)
     if version is None:
         raise NotFoundError(f"the library has no version {version_id!r}")

@@ -1,41 +1,35 @@
 """A work that was made from one version takes its title and author from that version's record."""
 
 from dl.library.context import LibraryContext
-from dl.model.statements import FROM_VERSION, INVENTORY, LIBRARIAN, PROPERTIES, iri_of
+from dl.model.statements import FROM_VERSION, HEADER, PROPERTIES, Statement, iri_of
 
 _FOLLOWED = (PROPERTIES["title"], PROPERTIES["author"])
 
 
 def follow_only_version(library: LibraryContext, work: str) -> None:
-    """Give a work what the librarian has corrected in its only version, and what it lacks.
+    """Give a work what the librarian has corrected in its version, and what it lacks.
 
-    A work that the names or an inventory describe has a title of its own, and is left alone. When
-    a second version comes, the work keeps what it has taken.
+    A work that the names or an inventory describe has a title of its own, and is left alone.
     """
-    versions = library.parts.versions_of_work(work, limit=2)
-    if len(versions) != 1 or library.names.work(work):
+    if library.names.work(work):
         return
     iri = iri_of("work", work)
-    library.statements.replace_borrowed(iri, versions[0], [])
-    own = library.statements.about(iri)
-    if any(statement.rank == INVENTORY for statement in own):
-        return
-    version_iri = iri_of("version", versions[0])
-    stated = {statement.predicate for statement in own}
-    if PROPERTIES["title"] in stated:
-        offered = library.statements.librarians_about(version_iri)
+    library.statements.delete_borrowed(iri)
+    version = library.claims.founding_version(work)
+    borrowed = _borrowed(library, iri, iri_of("version", version)) if version else []
+    if borrowed and all(held == work for _, held in library.parts.subjects(version)):
+        # They belong to a document, so that they are not taken for the librarian's.
+        library.statements.insert(borrowed, library.documents.of_version(version)[0].id)
+
+
+def _borrowed(library: LibraryContext, work: str, version: str) -> list[Statement]:
+    ranks = {statement.predicate: statement.rank for statement in library.statements.about(work)}
+    if PROPERTIES["title"] in ranks:
+        offered = library.statements.librarians_about(version)
     else:
-        offered = library.statements.about(version_iri)
-    if not offered or not _holds_only(library, versions[0], work):
-        return
-    borrowed = [
-        statement._replace(subject=iri, rank=FROM_VERSION)
+        offered = library.statements.about(version)
+    return [
+        statement._replace(subject=work, rank=FROM_VERSION)
         for statement in offered
-        if statement.predicate in _FOLLOWED
-        and (statement.rank == LIBRARIAN or statement.predicate not in stated)
+        if statement.predicate in _FOLLOWED and ranks.get(statement.predicate, HEADER) == HEADER
     ]
-    library.statements.replace_borrowed(iri, versions[0], borrowed)
-
-
-def _holds_only(library: LibraryContext, version: str, work: str) -> bool:
-    return all(held == work for _, held in library.parts.subjects(version))

@@ -8,6 +8,7 @@ from dl.facsimile.rtree.folio import Folio, Scan
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.former_ids import present_version
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.read_place import MAX_PIECES
 from dl.library.lookup.resolve import resolve
@@ -37,7 +38,7 @@ class Manuscript:
 
     def __init__(self, library: LibraryContext, version: str) -> None:
         self.library = library
-        self.parts = library.parts.of_version(library.records.version_id(version))
+        self.parts = library.parts.of_version(present_version(library, version))
         if not self.parts:
             raise NotFoundError(f"the library has no version {version!r}")
         self.version = self.parts[0].version

@@ -85,6 +85,8 @@ class AnalysedDocument:
     edition_is_folder: bool
     metadata: Metadata
     inventory: Inventory
+    inventory_by_name: Inventory | None
+    """What the file's name and the inventory say, if the text states another URN."""
     piece: Piece | None
     sketch: tuple[int, ...]
     """A sample of its wording."""
@@ -169,7 +171,10 @@ class DocumentAnalyser:
         language = inventory.language or language_of(metadata, tree, mapping, offsets)
         document = Document(tree, offsets, mapping, language, warnings)
         parts = self._split(document, bool(inventory.work), metadata.get("title", [""])[0])
-        piece, inventory = piece_of(inventory, metadata, language, self._names)
+        by_name = read_inventory(path, "", files, []) if "urn" in metadata else inventory
+        is_contradicted = by_name.version not in ("", inventory.version)
+        header = offsets.text[: document.start.char]
+        piece, inventory = piece_of(inventory, header, language, self._names)
         if piece and piece.top_level and parts:
             piece.top_level = give_top_level(parts[0], piece.top_level)
         texts = ReadingTexts(document)
@@ -185,6 +190,7 @@ class DocumentAnalyser:
             edition_is_folder=mapping.works.edition == "folder",
             metadata=metadata,
             inventory=inventory,
+            inventory_by_name=by_name if is_contradicted and not piece else None,
             piece=piece,
             sketch=sketch_of(offsets.text[part.start.char : part.end.char] for part in parts),
             language=language,

@@ -2,12 +2,14 @@
 
 import logging
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from dl.facsimile.labels import natural_key
 from dl.library.ingest.assemblers import gather
 from dl.library.ingest.assemblers.pages import format_at
+from dl.library.ingest.binary_files import describe_binary
 from dl.library.ingest.image_paths import is_image
 from dl.library.ingest.input_document import InputDocument
 from dl.structure.source.cts_inventory import INVENTORY
@@ -22,25 +24,37 @@ SUFFIXES |= {".alto", ".page", ".hocr", *USFM_SUFFIXES}
 _HTML_SUFFIXES = (".html", ".xhtml", ".htm")
 
 
+@dataclass
+class Discovery:
+    """The documents that were found, and what must be said of the other paths."""
+
+    documents: list[InputDocument] = field(default_factory=list)
+    refused: dict[Path, str] = field(default_factory=dict)
+    passed_over: dict[Path, str] = field(default_factory=dict)
+    """The linked folders that were not followed."""
+
+
 def discover(
-    paths: Iterable[Path], mapping: str, library_folder: Path
-) -> tuple[list[InputDocument], dict[Path, str]]:
-    """Return the documents found, and the reason why each other path is refused."""
+    paths: Sequence[Path], mapping: str, library_folder: Path, may_be_empty: bool = False
+) -> Discovery:
+    """Find the documents. A folder without any is refused, unless it `may_be_empty`."""
     documents: dict[Path, InputDocument] = {}
     refused: dict[Path, str] = {}
+    linked_folders: list[Path] = []
     for given in paths:
-        path = _real_path(given)
+        path = real_path(given)
         if path.is_dir():
-            files = sorted(_walk(path, library_folder), key=lambda file: natural_key(str(file)))
-            for file, real in zip(files, map(_real_path, files), strict=True):
+            walk = _walk(path, library_folder, linked_folders, refused)
+            files = sorted(walk, key=lambda file: natural_key(str(file)))
+            for file, real in zip(files, map(real_path, files), strict=True):
                 if not real.is_relative_to(path):
                     refused[file] = f"{file.name}: it links to a file outside the folder"
                 elif problem := _problem_with(real):
                     refused[file] = f"{file.name}: {problem}"
                 else:
                     documents[real] = InputDocument(real, path, mapping, found_in_folder=True)
-            if not files:
-                refused[path] = f"{given}: the folder has no XML files"
+            if not files and not may_be_empty:
+                refused.setdefault(path, f"{given}: the folder has no XML files")
         elif not path.exists():
             refused[path] = f"{given}: no such file or folder"
         elif is_image(path):
@@ -54,11 +68,29 @@ def discover(
         refused = {path: why for path, why in refused.items() if not _is_or_holds_images(path)}
     for reason in refused.values():
         _log.info("refused %s", _printable(reason))
-    printable = {Path(_printable(str(path))): _printable(why) for path, why in refused.items()}
-    return gather(_without_included(documents)), printable
+    return Discovery(
+        gather(_without_included(documents)),
+        _all_printable(refused),
+        _all_printable(_passed_over(linked_folders, paths)),
+    )
 
 
-def _real_path(path: Path) -> Path:
+def _passed_over(links: list[Path], paths: Sequence[Path]) -> dict[Path, str]:
+    """A message for each link to a folder that is not being added anyway."""
+    added = set(map(real_path, paths)) if links else set()
+    targets = {link: real_path(link) for link in links}
+    return {
+        link: f"this linked folder was passed over; to add its files, name {target}"
+        for link, target in targets.items()
+        if added.isdisjoint([target, *target.parents])
+    }
+
+
+def _all_printable(messages: dict[Path, str]) -> dict[Path, str]:
+    return {Path(_printable(str(path))): _printable(text) for path, text in messages.items()}
+
+
+def real_path(path: Path) -> Path:
     """Unlike `resolve`, this does not raise at a loop of links."""
     return Path(os.path.realpath(path))
 
@@ -69,7 +101,9 @@ def _problem_with(path: Path) -> str:
         return "its path is not UTF-8; rename it"
     if not path.is_file():
         return "it is not a regular file" if path.exists() else "the link leads to no file"
-    return f"larger than {MAX_BYTES >> 20} MB" if path.stat().st_size > MAX_BYTES else ""
+    if path.stat().st_size > MAX_BYTES:
+        return f"larger than {MAX_BYTES >> 20} MB"
+    return describe_binary(path)
 
 
 def _printable(text: str) -> str:
@@ -80,11 +114,19 @@ def _is_or_holds_images(path: Path) -> bool:
     return any(map(is_image, path.glob("*"))) if path.is_dir() else is_image(path) and path.exists()
 
 
-def _walk(folder: Path, library_folder: Path) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
+def _walk(
+    folder: Path, library_folder: Path, links: list[Path], refused: dict[Path, str]
+) -> Iterator[Path]:
+    """Yield a folder's documents. Note linked folders in `links`, unreadable ones in `refused`."""
+
+    def refuse(error: OSError) -> None:
+        refused[Path(error.filename)] = f"{error.filename} cannot be read: {error.strerror}"
+
+    for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = [
             name for name in folders if name[0] != "." and Path(parent, name) != library_folder
         ]
+        links += (Path(parent, name) for name in folders if Path(parent, name).is_symlink())
         for name in names:
             if name[0] != "." and name != INVENTORY and _is_document(Path(parent, name)):
                 yield Path(parent, name)

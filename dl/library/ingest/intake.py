@@ -45,7 +45,9 @@ class Intake:
         record = next(own, None)
         at_path = StoredDocument.load(library, record) if record else None
         claims = claims_of(analysis, library.names)
-        arrival = Arrival(analysis.input, analysis.original, claims, at_path)
+        arrival = Arrival(
+            analysis.input, analysis.original, claims, at_path, bool(analysis.inventory_by_name)
+        )
         is_fixed = bool(record and record.assembler) or bool(
             preserve_edits.describe_edits(library, same_files)
         )
@@ -53,7 +55,7 @@ class Intake:
             self._movable |= {each.id: each for each in self._gone_elsewhere(arrival)}
             if record:
                 self._movable[record.id] = record
-            if self._movable:
+            if self._movable or arrival.has_doubtful_urn:
                 self._waiting.append((arrival, self._spool.tell()))
                 pickle.dump(analysis, self._spool)
                 return
@@ -113,7 +115,7 @@ class Intake:
 def _turn(arrival: Arrival, predecessor: StoredDocument | None) -> int:
     """Files that keep their ids go first, then those that may change them, then the new ones."""
     if predecessor is None:
-        return 3
+        return 4 if arrival.has_doubtful_urn else 3
     if predecessor.record.claimed != arrival.claims.version:
         return 2
     return int(predecessor.fingerprint.labels != arrival.claims.fingerprint.labels)

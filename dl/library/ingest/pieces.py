@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from dl.citation.names import KnownWork, Names
 from dl.model.identity import TopLevel
 from dl.model.units import Level, Scheme, Unit
-from dl.structure.mapping.metadata import Metadata
 from dl.structure.source.cts_inventory import Inventory
 from dl.structure.units.parts import IndexedPart
 
@@ -28,16 +27,19 @@ class Piece:
 
 
 def piece_of(
-    inventory: Inventory, metadata: Metadata, language: str, names: Names
+    inventory: Inventory, header: str, language: str, names: Names
 ) -> tuple[Piece | None, Inventory]:
-    """The piece that a file is, if any; and its inventory, which for a piece is its edition's."""
+    """The piece that a file is, if any; and its inventory, which for a piece is its edition's.
+
+    `header` is all of the file's text that comes before its body.
+    """
     whole = names.whole_of(inventory.work) if not inventory.comments_on else None
     found = re.fullmatch(whole.parts, inventory.work) if whole and whole.parts else None
     if whole is None or found is None:
         return None, inventory
     groups = (TopLevel(unit, label, "") for unit, label in found.groupdict().items() if label)
     own_name = inventory.version.removeprefix(inventory.work).lstrip(".")
-    name, title = _edition(whole, own_name, metadata, language)
+    name, title = _edition(whole, own_name, header, language)
     whole_urn = whole.urns[0] if whole.urns else whole.id
     edition = Inventory(
         version=f"{whole_urn}.{name}" if name else "",
@@ -48,13 +50,11 @@ def piece_of(
     return Piece(inventory.version, inventory.work, next(groups, None)), edition
 
 
-def _edition(whole: KnownWork, own_name: str, metadata: Metadata, language: str) -> tuple[str, str]:
+def _edition(whole: KnownWork, own_name: str, header: str, language: str) -> tuple[str, str]:
     """The last component of the URN of a piece's edition, and the edition's title."""
-    fields = ("editor", "translator", "source")
-    credits = " ".join(value for field in fields for value in metadata.get(field, ()))
     for edition in whole.editions:
         is_in_language = edition.language in ("", language)
-        if edition.credits and is_in_language and re.search(edition.credits, credits):
+        if edition.credits and is_in_language and re.search(edition.credits, header):
             return edition.name, edition.title
     titles = (edition.title for edition in whole.editions if edition.name == own_name)
     return own_name, next(titles, f"{whole.title} ({own_name})" if own_name else "")

@@ -53,3 +53,8 @@ class AddReport:
     """The files that are gone from a folder. Their texts are kept."""
     removed: list[Added] = field(default_factory=list)
     """The texts that were pruned, or whose files were overwritten by other texts."""
+
+    def replace_in_paths(self, old: str, new: str) -> None:
+        """Name a folder otherwise, in every path and message."""
+        for rows in vars(self).values():
+            rows[:] = [row._make(value.replace(old, new) for value in row) for row in rows]

@@ -51,7 +51,8 @@ def _analyses(
         return
     _log.info("analysing %.1f MB in %d processes", total_bytes / 1e6, workers)
     # Forked workers need no importable main module, so any script can call Library.add.
-    library.database.close()
+    if not library.database.is_in_transaction:  # the workers never use the connection
+        library.database.close()
     context = multiprocessing.get_context("fork")
     with ProcessPoolExecutor(
         workers, context, initializer=exit_with_parent, initargs=(os.getpid(),)

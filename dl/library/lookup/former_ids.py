@@ -7,6 +7,7 @@ from dl.library.context import LibraryContext
 from dl.model.errors import RemovedError
 from dl.model.identity import FormerId, TopLevel
 from dl.model.labels import path_key
+from dl.model.parts import Part
 
 _MAX_STEPS = 100
 _FIRST_LABEL = re.compile(r"[^.:;,\s-]*")
@@ -86,6 +87,20 @@ def present_version(library: LibraryContext, version: str) -> str:
         return version
     destination = follow(library, version=version)
     return destination.version if destination else version
+
+
+def parts_served_as(library: LibraryContext, version: str = "", work: str = "") -> list[Part]:
+    """The parts that a version's id, or else a work's, stands for now; none if it is unknown."""
+    version = library.records.version_id(version)
+    parts = library.parts.of_version(version) if version else library.parts.of_work(work)
+    destination = None if parts else follow(library, version, work)
+    if destination is None:
+        return parts
+    parts = parts_served_as(library, destination.version, "" if version else destination.work)
+    if top := destination.top_level:
+        key = path_key((top.label,))
+        return [p for p in parts if p.schemes and library.lookup.table(p, 0).with_key(key)]
+    return parts
 
 
 def present_author(library: LibraryContext, author: str) -> str:

@@ -9,6 +9,7 @@ from dl.library.lookup.citation_trees import WorkInVersion, editions_among
 from dl.library.lookup.find_place import PlaceFinder
 from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.former_ids import parts_served_as
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection, UnitRange
@@ -46,7 +47,7 @@ class UnitWalk:
         errors = []
         for edition in _editions(library, version, work):
             try:
-                self._sources += self._sources_in(edition, version, scheme)
+                self._sources += self._sources_in(edition, edition.version.id, scheme)
             except NotFoundError as error:  # another work of the version may have the scheme
                 errors.append(error)
         if errors and not self._sources:
@@ -70,7 +71,8 @@ class UnitWalk:
         place_finder = WorkVersions(self._library, edition.work, version).place_finder(version)
         if scheme:
             tables = place_finder.named(scheme)
-            return [_Source(edition, place_finder, table.part, table) for table in tables]
+            own = {part.id for part in edition.parts}
+            return [_Source(edition, place_finder, t.part, t) for t in tables if t.part.id in own]
         return [
             _Source(edition, place_finder, part, self._usual_table(part)) for part in edition.parts
         ]
@@ -81,13 +83,13 @@ class UnitWalk:
 
 def _editions(library: LibraryContext, version: str, work: str) -> list[WorkInVersion]:
     """All the works of a version, or the one that has `work` as its id or its name."""
-    version = library.records.version_id(version)
-    editions = editions_among(library, library.parts.of_version(version))
+    editions = editions_among(library, parts_served_as(library, version))
     if not editions:
         raise NotFoundError(f"the library has no version {version!r}")
     if not work:
         return editions
-    if by_id := [edition for edition in editions if edition.work.id == work]:
+    work_ids = {work, *(part.work for part in parts_served_as(library, work=work))}
+    if by_id := [edition for edition in editions if edition.work.id in work_ids]:
         return by_id
     selection, *others = resolve(library, work, LookupOptions(version=version))
     if others or selection.pieces:

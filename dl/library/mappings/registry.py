@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import AddReport, Progress, reindex_documents, stored_job
 from dl.library.ingest.analyse import files_of
 from dl.library.ingest.assemblers import assemble
+from dl.library.ingest.reindex import reindex_documents, stored_job
+from dl.library.ingest.report import AddReport, Progress
 from dl.library.mappings.dry_run import DryRun
 from dl.library.mappings.revisions import MappingFile
 from dl.model.errors import DocumentError, MappingError, NotFoundError, RequestError

@@ -8,6 +8,7 @@ from dl.library.catalogue.browse import credits_of
 from dl.library.context import LibraryContext
 from dl.library.lookup.chunks import Chunker
 from dl.library.lookup.citation_trees import editions_among
+from dl.library.lookup.former_ids import parts_served_as
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection, Stretch, notes_on
@@ -106,7 +107,7 @@ def _works(library: LibraryContext, request: ExportRequest) -> list[Selection]:
         raise RequestError("give a citation, or the id of a version")
     if numbering := request.lookup_options.numbering:
         raise RequestError(f"the numbering {numbering!r} needs a citation to be read in it")
-    editions = editions_among(library, library.parts.of_version(version))
+    editions = editions_among(library, parts_served_as(library, version))
     if found := [Selection(*e, []) for e in editions if request.work in ("", e.work.id)]:
         return found
     what = (

@@ -14,6 +14,7 @@ from dl.language.positions import Numbers
 from dl.language.query import Filter
 from dl.language.words import words_of
 from dl.library.context import LibraryContext
+from dl.library.lookup.former_ids import parts_served_as
 from dl.model.errors import DlError, NotFoundError
 from dl.store.blocks import Blocks, PartSummary
 
@@ -72,6 +73,10 @@ class Filters:
             value = self._library.records.version_id(value)
         if found := self._where(lambda summary: getattr(summary, field) == value):
             return found
+        if field in ("version", "work"):
+            formerly = parts_served_as(self._library, **{field: value})
+            if formerly:
+                return {part.id for part in formerly}
         known = self._ids_named(field, value)
         found = self._where(lambda summary: getattr(summary, field) in known)
         if not (found := found or self._parts_titled(field, value)):

@@ -13,6 +13,7 @@ from dl.language.tables import read_text_file
 from dl.language.term_files import read_terms
 from dl.language.words import first_key, language_of, words_of
 from dl.library.context import LibraryContext
+from dl.library.lookup.former_ids import present_version
 from dl.model.errors import DocumentError, NotFoundError, RequestError
 from dl.model.words import NamedSubject, Parse
 from dl.store.database import Row
@@ -60,7 +61,7 @@ def import_terms(library: LibraryContext, paths: Sequence[Path], name: str = "")
 
 def import_headwords(library: LibraryContext, version: str) -> Imported:
     """Make terms of a reference work's headwords. They follow the work when it is replaced."""
-    version = library.records.version_id(version)
+    version = present_version(library, version)
     if library.records.version(version) is None:
         raise NotFoundError(f"the library has no version {version!r}; see `dl list`")
     if not (size := Entries(library.database).count(version)):

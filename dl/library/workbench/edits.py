@@ -10,10 +10,12 @@ from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.edition import Edition
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import AddReport, commit, stored_job
 from dl.library.ingest.analyse import AnalysedDocument, DocumentAnalyser
 from dl.library.ingest.input_document import EditedCopy
 from dl.library.ingest.preserve_edits import lasting_warnings
+from dl.library.ingest.reindex import stored_job
+from dl.library.ingest.report import AddReport
+from dl.library.ingest.store_document import commit
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
 from dl.library.workbench.session import EditSession, cache_edition, edition_of

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dl.library.admin.uploads import UploadBatch
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import Added, AddReport, Progress
+from dl.library.ingest.report import Added, AddReport, Progress
 from dl.library.workbench import scans
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini")

@@ -17,12 +17,13 @@ from dl.language.codes import language_code
 from dl.language.slugs import slug
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
-from dl.library.ingest.add import AddReport, commit
 from dl.library.ingest.analyse import DocumentAnalyser
 from dl.library.ingest.identity.known_files import OWN_EDITIONS
 from dl.library.ingest.image_paths import is_image, light_of
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.preserve_edits import APPENDED
+from dl.library.ingest.report import AddReport
+from dl.library.ingest.store_document import commit
 from dl.library.workbench.edits import EditOutcome, edit_outcome, index_edit, record_edit
 from dl.library.workbench.session import EditSession
 from dl.model.errors import DocumentError, RequestError

@@ -10,7 +10,7 @@ from jinja2 import TemplateSyntaxError
 from dl.library.admin import desk, uploads
 from dl.library.admin.jobs import Jobs, Status
 from dl.library.catalogue.browse import require_version
-from dl.library.ingest.add import reindex as reindex_all
+from dl.library.ingest.reindex import reindex as reindex_all
 from dl.library.mappings import preview, registry
 from dl.library.mappings.dry_run import check_mapping
 from dl.library.mappings.error_lines import LineError
@@ -110,7 +110,8 @@ def upload() -> Status:
     if mapping := field("mapping"):
         _require_mapping(mapping)
     batch = received()
-    folder = uploads.folder_for(batch, field("folder"))
+    folder = field("folder")
+    uploads.folder_for(batch, folder)  # a faulty name raises at once, and not in the job
     files = batch.files
     title = f"Add {files[0].name if len(files) == 1 else f'{len(files)} files'}"
     replace = _is_set("replace")
@@ -120,7 +121,23 @@ def upload() -> Status:
 
 def remove(version: str) -> Status:
     version = require_version(current_library(), version).id
-    return jobs().start(f"Remove {version}", desk.remove_version, version, _is_set("discard_edits"))
+    return jobs().start(f"Remove {version}", desk.remove_text, version, _is_set("discard_edits"))
+
+
+def replace_file(version: str) -> Status:
+    path = desk.file_of(current_library(), version, field("path"))
+    batch = received()
+    if len(batch.files) != 1:
+        raise RequestError(f"send one file in place of {path.name}")
+    arguments = (batch.name, str(path), _is_set("discard_edits"))
+    return jobs().start(f"Replace {path.name}", desk.replace_file, *arguments)
+
+
+def remove_file(version: str) -> Status:
+    path = desk.file_of(current_library(), version, field("path"))
+    return jobs().start(
+        f"Remove {path.name}", desk.remove_text, str(path), _is_set("discard_edits")
+    )
 
 
 def edit_record(subject: str, values: Mapping[str, Sequence[str]]) -> Status:

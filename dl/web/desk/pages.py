@@ -122,6 +122,16 @@ def remove(version: str) -> Response:
     return follow(actions.remove(version))
 
 
+@routes.post("/documents/<version>/replace-file")
+def replace_file(version: str) -> Response:
+    return follow(actions.replace_file(version))
+
+
+@routes.post("/documents/<version>/remove-file")
+def remove_file(version: str) -> Response:
+    return follow(actions.remove_file(version))
+
+
 @routes.get("/records/<subject>")
 @reading
 def record(subject: str) -> Response:

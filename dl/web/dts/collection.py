@@ -58,7 +58,7 @@ class _Collections(dict[str, _Collection]):
         editions = works_in_versions(library)
         names = {edition.work for edition in editions}
         works = (work for work in all_works(library) if work.id in names)
-        for title, authors in by_collection(works).items():
+        for title, authors in by_collection(library, works).items():
             top = self._add(_ROOT, iri_of("collection", title), title)
             for work in chain.from_iterable(authors.values()):
                 self._add_work(top.id, work)

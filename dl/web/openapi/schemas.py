@@ -261,7 +261,7 @@ VERSION_SUMMARY = {
 }
 AUDIT = {
     "version": str,
-    "documents": [{"path": str, "mapping": str, "warnings": [str]}],
+    "documents": [{"path": str, "mapping": str, "files?": int, "warnings": [str]}],
     "works": [{"work": str, "title": str, "cited_as": str, "schemes": [str]}],
     "damage": [str],
     "has_folios?": bool,
@@ -289,7 +289,7 @@ PREVIEW_FORM = {
     "ref?": noted(str, "The unit to show."),
 }
 UPLOAD_FORM = {
-    "file?": noted([bytes], "Documents, images and ZIP archives."),
+    "file?": noted([bytes], "Documents, images, and ZIP or tar archives."),
     "sample?": _EARLIER_SAMPLE,
     "folder?": noted(str, "Files of one folder may make one edition."),
     "mapping?": noted(str, "Use this mapping, whatever fits."),

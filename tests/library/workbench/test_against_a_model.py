@@ -16,7 +16,7 @@ import dl
 from dl.facsimile.editing.links import link_of
 from dl.facsimile.geometry import box_of
 from dl.library.folios.queries import text_in
-from dl.library.ingest.add import reindex
+from dl.library.ingest.reindex import reindex
 from dl.library.workbench import edits
 from dl.library.workbench.session import StaleError
 from dl.markup import read

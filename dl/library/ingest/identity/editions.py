@@ -68,6 +68,10 @@ class Edition:
     def is_in(self, folder: Path) -> bool:
         return self._folders[folder] > 0
 
+    def holds_any(self, fingerprint: Fingerprint) -> bool:
+        """Whether the version has one of a file's top-level units already."""
+        return not self._holders.keys().isdisjoint(fingerprint.units)
+
     def clash(self, volume: Volume) -> tuple[str, Path] | None:
         """A top-level unit of a file that the version has already, and the file that holds it."""
         shared = min(volume.fingerprint.units & self._holders.keys(), default=None)

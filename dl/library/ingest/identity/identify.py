@@ -45,11 +45,12 @@ class Identifier:
         library = self._library
         claims = claims_of(analysis, library.names)
         if holder := self._rightful_holder(analysis, claims, predecessor):
+            analysis.inventory = analysis.inventory_by_name or Inventory()
+            sign = "file name" if analysis.inventory_by_name else "title"
             analysis.warnings.append(
                 f"its URN {claims.version} belongs to {holder.name}, which is another text,"
-                " so it is identified by its title; give it a URN of its own"
+                f" so it is identified by its {sign}; give it a URN of its own"
             )
-            analysis.inventory = Inventory()
             claims = claims_of(analysis, library.names)
         works = give_works(
             library, analysis, claims.works, predecessor.claims if predecessor else ()
@@ -77,10 +78,13 @@ class Identifier:
         if not urn or (predecessor and predecessor.record.version == urn):
             return None
         holders = self.editions.latest_claiming(urn, limit=10)
-        if holders and is_unrelated(holders[0].latest.fingerprint, claims.fingerprint):
-            is_member = predecessor and predecessor.record.version == holders[0].version
-            return None if is_member else holders[0].latest.path
-        return None
+        if not holders or (predecessor and predecessor.record.version == holders[0].version):
+            return None
+        holder = holders[0].latest
+        fingerprint = claims.fingerprint
+        is_named_otherwise = analysis.inventory_by_name and holders[0].holds_any(fingerprint)
+        is_other = is_named_otherwise or is_unrelated(holder.fingerprint, fingerprint)
+        return holder.path if is_other else None
 
 
 def records_of_same_files(

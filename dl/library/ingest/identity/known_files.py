@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dl.library.context import LibraryContext
+from dl.library.ingest.added_archives import source_of
 from dl.library.ingest.assemblers import pages
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.input_files import current_hashes
@@ -88,7 +89,8 @@ def is_gone(library: LibraryContext, record: DocumentRecord) -> bool:
     """
     if record.path.is_relative_to(library.folder / OWN_EDITIONS):
         return False
-    return all(map(_is_absent, record.members or (record.path,)))
+    paths = record.members or (record.path,)
+    return all(_is_absent(source_of(library.folder, path)) for path in paths)
 
 
 def _is_absent(path: Path) -> bool:

@@ -51,6 +51,8 @@ class Arrival(NamedTuple):
     claims: FileClaims
     at_path: StoredDocument | None
     """The document that was added from the same file before."""
+    has_doubtful_urn: bool
+    """Whether its name gives another URN than its text, so that another file has a better right."""
 
     @property
     def is_plain_revision(self) -> bool:
