@@ -33,7 +33,11 @@ from tests.documents import osis_around, tei
         ("<forename>Karl</forename><surname>Roth</surname>, Esq.", "Karl Roth, Esq."),
         ("<addrLine>Mill</addrLine><addrLine>Lane</addrLine>", "Mill\nLane"),
         ("<u>yes <vocal><desc>coughs</desc></vocal></u><u>no</u>", "yes\nno"),
-        ("a <listPerson><person><persName>Roth</persName></person></listPerson>", "a"),
+        ('a <listPerson><person xml:id="r"><persName>Roth</persName></person></listPerson>', "a"),
+        (
+            "<listPerson><person><persName>Davus</persName><sex>m</sex></person></listPerson>",
+            "Davus m",
+        ),
         ('a <g ref="#unknown"/> b<g type="interpunct"/>c', "a ◇ b·c"),
         ('Cae<g ref="char:EOLhyphen"/>\nsar', "Caesar"),
         ('Cae\n<milestone unit="x" break="no"/>\nsar', "Caesar"),
