@@ -199,8 +199,9 @@ class WorkNumbering:
     def _likely_last(self, anchors: list[Anchor]) -> float:
         """Without the original: the highest number that the last anchor has room for."""
         last = anchors[-1]
-        characters_per_line = 15  # far fewer than any verse needs
-        return last.first + (last.end.char - last.start.char) / characters_per_line
+        characters_per_line = 15  # far fewer than most verse needs
+        room = (last.end.char - last.start.char) / characters_per_line
+        return last.first + max(room, _LINES_ASSUMED)
 
     def _anchors_in(self, above: LabelPath) -> list[Anchor]:
         if above not in self._anchors:
