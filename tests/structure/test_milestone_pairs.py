@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.documents import tei
+from tests.documents import messages, tei
 
 
 def chapters(*contents):
@@ -24,7 +24,8 @@ def test_a_deletion_reaches_over_units(add, text, run, start, end):
 
 
 def test_a_start_without_an_end_deletes_nothing(add, text):
-    add(chapters('kept <delSpan spanTo="#nowhere"/>too', "b"))
+    report = add(chapters('kept <delSpan spanTo="#nowhere"/>too', "b"))
+    assert "<delSpan> has no partner or spans no text, and was ignored: nowhere" in messages(report)
     assert text("Sample 1") == "kept too"
 
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from dl.structure.text.milestone_pairs import find_pairs, with_spanning_roles
+from dl.structure.text.milestone_pairs import find_pairs, unended, with_spanning_roles
 from dl.structure.text.reading_text import ReadingText, language_changes, side_readings
 from dl.structure.units.document import Document
 
@@ -16,6 +16,7 @@ class ReadingTexts:
     def __init__(self, document: Document) -> None:
         offsets = document.offsets
         self.pairs = find_pairs(document.tree.root, offsets, document.mapping, document.flow.roles)
+        document.warnings += unended(document.flow.roles, self.pairs)
         flows = [
             with_spanning_roles(document.flow.of(body, offsets.span(body)[0]), self.pairs)
             for body in document.bodies

@@ -49,6 +49,18 @@ def find_pairs(
     return list(_in_layers(pairs))
 
 
+def unended(roles: dict[Element, str], pairs: list[MilestonePair]) -> Iterator[str]:
+    """A warning for each kind of milestone that has a role to pass on, and no partner."""
+    ended = {(pair.name, pair.key) for pair in pairs}
+    keys: dict[str, list[str]] = defaultdict(list)
+    for element, role in roles.items():
+        if role in SPANNING and (key := key_of(element)) and (_name_of(element), key) not in ended:
+            keys[_name_of(element)].append(key)
+    for name, listed in keys.items():
+        more = f" and {len(listed) - 1} more" if len(listed) > 1 else ""
+        yield f"a <{name}> has no partner or spans no text, and was ignored: {listed[0]}{more}"
+
+
 def _partners(root: Element, skipped_names: set[str]) -> Iterator[tuple[Element, Element]]:
     """The first and the last element of each pair."""
     started: dict[tuple[str, str], Element] = {}
