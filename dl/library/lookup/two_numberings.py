@@ -20,9 +20,11 @@ _FEWEST_RUNNING_SECTIONS = 20
 
 
 def section_or_chapter(search: UnitSearch, section: UnitMatch, wording: Wording) -> list[Reading]:
-    """The readings of one number that an older book may mean as a chapter; none if it cannot."""
-    if not _is_section(section) or _has_both_numbers(search, section):
+    """What an older book may mean by a path that leads to a section; nothing if just that."""
+    if not _is_section(section):
         return []
+    if whole := _without_chapter(search, section):
+        return [each_alone(whole)]
     label = section.path[-1]
     chapters = _chapters_around(search, section)
     if not chapters:
@@ -117,15 +119,16 @@ def _is_section(match: UnitMatch) -> bool:
     return match.first.kind == "section" and match.first.child_level < 0
 
 
-def _has_both_numbers(search: UnitSearch, section: UnitMatch) -> bool:
-    """Whether a section's path has its chapter too, and so leads to it without that as well."""
-    if len(section.path) < 2:
-        return False
-    shorter = search.exact((*section.path[:-2], section.path[-1]))
-    return any(
-        _is_section(each) and each.start < section.end and section.start < each.end
-        for each in shorter
-    )
+def _without_chapter(search: UnitSearch, section: UnitMatch) -> list[UnitMatch]:
+    """The whole of a section that was found within a chapter, whose border may cut it."""
+    parent = section.table.get(section.first.parent)
+    if parent is None or parent.kind != "chapter":
+        return []
+    return [
+        each
+        for each in search.exact((*section.path[:-2], section.path[-1]))
+        if _is_section(each) and each.start < section.end and section.start < each.end
+    ]
 
 
 def _number(label: str) -> int | None:
