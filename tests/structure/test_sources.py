@@ -1,7 +1,9 @@
 """Files as they are shipped: encodings, entities and includes."""
 
 import pytest
+from lxml import etree
 
+from dl.structure.source.xpath import Tree
 from tests.documents import messages, tei
 
 TEXT = "Déjà “vu” – naïve"
@@ -158,3 +160,21 @@ def test_an_include_is_found_by_xml_base_and_added_once(library, text, write):
     report = library.add(path.parent)
     assert (len(report.added), report.refused) == (1, [])
     assert text("Sample 2") == "included"
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "a[@k = 'x']",
+        "a[@k = 'y' or @j = 'x']",
+        "a[@k = 'x'][2]/b",
+        "a[@k = 'x' and @j = 'x']",
+        "a[@k = 'none']",
+        "a[@k = '']",
+    ],
+)
+def test_patterns_that_test_an_attribute_select_what_xpath_does(pattern):
+    root = etree.fromstring(
+        "<r><a j='x'/><a k='x'><b/></a><a k='y' j='x'/><a k='x' j='x'><b/></a><a k=''/></r>"
+    )
+    assert Tree(root).select(pattern) == root.xpath(f"/descendant::{pattern}")

@@ -13,6 +13,7 @@ from dl.structure.source.prefix_definitions import expand_pointers
 XML = "{http://www.w3.org/XML/1998/namespace}"
 _NAME = r"[^\W\d][\w.-]*"
 _TOKEN = re.compile(rf"""\s+|"[^"]*"|'[^']*'|\d+\.?\d*|{_NAME}(?::(?:{_NAME}|\*))?|::|//|.""", re.S)
+_EQUALITY = r"@(\w+) = '([^']*)'"
 _BEFORE_OPERAND = {"", "@", "::", "(", "[", ",", "/", "//", "|", "+", "-", "=", "<", ">", "!", "$"}
 _KNOWN_PREFIXES = (("xlink", "http://www.w3.org/1999/xlink"),)
 _MAX_NODES_IN_VARIABLE = 1000
@@ -136,6 +137,8 @@ class _Branch(NamedTuple):
     """Empty where it is only a name."""
     from_first: str
     """The same from the variable $first, which holds the elements of the first name."""
+    wanted: tuple[tuple[str, str], ...] = ()
+    """Attributes and values, if the first predicate only asks for one of them."""
 
 
 def _branch(pattern: str) -> _Branch:
@@ -147,7 +150,13 @@ def _branch(pattern: str) -> _Branch:
     if pattern.startswith(("/", "(")):
         return _Branch(names, pattern, "")
     from_first = f"$first{pattern[len(names[0]) :]}" if name_tests[0] else ""
-    return _Branch(names, f"/descendant::{pattern}", from_first)
+    return _Branch(names, f"/descendant::{pattern}", from_first, _wanted_values(from_first))
+
+
+def _wanted_values(from_first: str) -> tuple[tuple[str, str], ...]:
+    """The pairs in a first predicate such as `[@type = 'act' or @type = 'scene']`; else none."""
+    predicate = re.match(rf"\$first\[{_EQUALITY}(?: or {_EQUALITY})*\]", from_first)
+    return tuple(re.findall(_EQUALITY, predicate.group())) if predicate else ()
 
 
 @lru_cache(maxsize=4096)
@@ -175,6 +184,7 @@ class Tree:
         self.root = root
         self.namespace = etree.QName(root).namespace or ""
         self._prefixes = prefixes
+        self._by_value: dict[tuple[str, str], dict[str | None, list[int]]] = {}
 
     @cached_property
     def by_name(self) -> dict[str, list[etree._Element]]:
@@ -187,16 +197,35 @@ class Tree:
     def select(self, pattern: str) -> list[etree._Element]:
         """The elements that match a pattern anywhere; in document order within each alternative."""
         matches: list[etree._Element] = []
-        for names, path, from_first in _branches(pattern):
+        for names, path, from_first, wanted in _branches(pattern):
             if not all(map(self.by_name.__contains__, names)):
                 continue
             if not path:
                 matches += self.by_name[names[0]]
-            elif from_first and len(first := self.by_name[names[0]]) <= _MAX_NODES_IN_VARIABLE:
-                matches += self.elements(from_first, self.root, first=first)
-            else:
+                continue
+            first = self.by_name[names[0]] if from_first else []
+            if wanted:
+                first = self._having(names[0], wanted)
+            if not from_first or len(first) > _MAX_NODES_IN_VARIABLE:
                 matches += self.elements(path, self.root)
+            elif first:
+                matches += self.elements(from_first, self.root, first=first)
         return matches
+
+    def _having(self, name: str, wanted: tuple[tuple[str, str], ...]) -> list[etree._Element]:
+        """The elements of a name that have one of some attribute values, in document order.
+
+        This is a fast path: many patterns test one attribute, which is read only once.
+        """
+        elements = self.by_name[name]
+        indexes: set[int] = set()
+        for attribute, value in wanted:
+            if (name, attribute) not in self._by_value:
+                by_value = self._by_value[name, attribute] = defaultdict(list)
+                for index, element in enumerate(elements):
+                    by_value[element.get(attribute)].append(index)
+            indexes.update(self._by_value[name, attribute].get(value, ()))
+        return [elements[index] for index in sorted(indexes)]
 
     def evaluate(self, expression: str, context: etree._Element, **variables: Any) -> Any:
         return compile_xpath(expression, self.namespace, self._prefixes, True)(context, **variables)
