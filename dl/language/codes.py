@@ -53,6 +53,13 @@ def direction(code: str) -> str:
     return "rtl" if code in _table()["direction"]["right_to_left"] else "ltr"
 
 
+@cache
+def number_words() -> dict[str, int]:
+    """The words for the first few numbers in headings: {"first": 1, "erstes": 1, ...}."""
+    by_number = _table()["number_words"].items()
+    return {word: int(number) for number, words in by_number for word in words.split()}
+
+
 def guess_language(text: str) -> str:
     """The language of a sample by its script or its commonest words; "" where that is doubtful."""
     words = re.findall(r"[^\W\d_]+", text.lower())

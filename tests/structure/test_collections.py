@@ -233,3 +233,9 @@ def test_a_page_that_begins_at_the_end_of_the_front_matter(add, text):
     around = '<front><div><pb n="11v"/></div></front><body>{}</body><back><p>index</p></back>'
     add(tei('<p>a <pb n="12r"/>b</p>', around=around))
     assert (text("Sample p. 11v"), text("Sample p. 12r")) == ("a", "b")
+
+
+def test_books_have_the_numbers_that_their_headings_spell(add, text):
+    heads = ("Motto", "Erstes Buch.", "Zweytes Buch. Von der Regierung")
+    add(tei("".join(chapter(paragraphs("x"), head) for head in heads)))
+    assert text("Sample 1") == "Erstes Buch.\nx"

@@ -6,9 +6,12 @@ from itertools import count, islice, pairwise, product
 from statistics import median_low
 from string import ascii_lowercase
 
+from dl.language.codes import number_words
 from dl.language.numerals import from_roman
 from dl.model.labels import leading_number
 
+_MAX_NUMBERING_WORDS = 3
+"""As in "Book the First". A longer heading is a title."""
 _NUMBERED_HEADING = re.compile(
     r"\W*(?:[^\W\d]{3,}\.? )?(?:([0-9]{1,3})|([IVXLC]+))\b(?![.,] ?\d|')"
 )
@@ -20,10 +23,12 @@ def number_of(label: str, roman: bool) -> int | None:
 
 
 def number_in_heading(heading: str) -> int | None:
-    """The number that a heading gives its division: 4 for "CHAPTER IV. The Storm" or "4."."""
+    """The number in a heading: 4 for "CHAPTER IV. The Storm" or "Book Four"."""
     if match := _NUMBERED_HEADING.match(heading):
         return number_of(match[1] or match[2], roman=True)
-    return None
+    opening = re.split(r"[.:,;]", heading.lower(), maxsplit=1)[0].split()
+    numbers = [number_words()[word] for word in opening if word in number_words()]
+    return numbers[0] if len(numbers) == 1 and len(opening) <= _MAX_NUMBERING_WORDS else None
 
 
 def is_roman(labels: Sequence[str]) -> bool:
