@@ -47,7 +47,7 @@ def test_every_encoding_gives_the_same_passages(add, text, data):
         (DOCUMENT.encode().replace(b"two", b"\xff"), "line 3"),
         (declared("klingon").encode(), "klingon"),
         (b"", "empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0", "not well-formed"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "it is an image, not XML"),
     ],
 )
 def test_bytes_that_cannot_be_read_surely_are_refused(library, write, data, cause):
