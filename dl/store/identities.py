@@ -101,14 +101,18 @@ class FormerIds:
     def has_version(self, version: str) -> bool:
         return bool(self._db.one("SELECT 1 FROM former_id WHERE version = ? LIMIT 1", version))
 
-    def names_leading_to(self, work: str) -> list[tuple[str, str]]:
-        """The ids and titles that a work has had. Those of its pieces are no names of it."""
+    def names_leading_to(self, work: str) -> list[tuple[str, str, bool]]:
+        """Each id and title that a work has had, and whether it was that of only one book of it."""
         return self._db.all(
             """WITH RECURSIVE earlier(work, title) AS (
                    SELECT ?, '' UNION
                    SELECT former_id.work, former_id.title FROM earlier
-                   JOIN former_id ON new_work = earlier.work WHERE top_level = ''
-               ) SELECT * FROM earlier""",
+                   JOIN former_id ON new_work = earlier.work
+               )
+               SELECT work, title, EXISTS (
+                   SELECT 1 FROM former_id
+                   WHERE work = earlier.work AND new_work != work AND top_level != ''
+               ) FROM earlier""",
             work,
         )
 

@@ -73,10 +73,13 @@ class Records:
         rows = ((is_author, key, work.id) for is_author, key in names if key)
         self._db.run_many("INSERT OR IGNORE INTO name VALUES (?, ?, ?)", rows)
 
-    def put_former_names(self, work: str, keys: Iterable[str]) -> None:
-        """Store the keys that a work answers to as long as no work has them in its own right."""
-        rows = ((key, work) for key in keys if key)
-        self._db.run_many("INSERT OR IGNORE INTO former_name VALUES (?, ?)", rows)
+    def put_former_names(self, work: str, names: Iterable[tuple[str, str]]) -> None:
+        """Store the keys that a work answers to as long as no work has them in its own right.
+
+        Each comes with the id that it means: the work's, or the former one of a piece of it.
+        """
+        rows = ((key, means, work) for key, means in names if key)
+        self._db.run_many("INSERT OR IGNORE INTO former_name VALUES (?, ?, ?)", rows)
 
     def put_further_collections(self, work: str, collections: Iterable[str]) -> None:
         rows = ((work, collection) for collection in collections)
@@ -115,10 +118,12 @@ class Records:
 
     def works_named(self, key: str) -> list[tuple[str, str | None]]:
         """The id and the author's id of each work that has a name with this key."""
-        columns = "SELECT id, nullif(author, '')"
-        if works := self._db.all(f"{columns} {_FROM_NAMES} = 0 AND key = ?", key):
-            return works
-        return self._db.all(f"{columns} FROM former_name JOIN work ON id = work WHERE key = ?", key)
+        author = "nullif(author, '')"
+        return self._db.all(
+            f"SELECT id, {author} {_FROM_NAMES} = 0 AND key = ?", key
+        ) or self._db.all(
+            f"SELECT means, {author} FROM former_name JOIN work ON id = work WHERE key = ?", key
+        )
 
     def works_in(self, version: str) -> list[str]:
         """The ids of the works that a version holds."""

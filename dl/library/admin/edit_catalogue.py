@@ -46,6 +46,8 @@ def _present_iri(library: LibraryContext, kind: str, name: str) -> str:
     if found is None:
         return ""
     present = found.version if kind == "version" else found.work
+    if found.top_level and library.statements.librarians_about(iri_of(kind, name)):
+        return iri_of(kind, name)  # what was said of one book is not true of the whole work
     if found.top_level:
         raise RequestError(
             f"{name} is now {found.top_level.unit} {found.top_level.label} of {present}"

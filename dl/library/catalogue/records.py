@@ -124,12 +124,17 @@ def _put_work(
     library.records.put_former_names(name, _former_keys(library, name))
 
 
-def _former_keys(library: LibraryContext, work: str) -> Iterator[str]:
-    """The keys of a work's ids, and of the titles that it has had."""
-    for work_id, title in library.former_ids.names_leading_to(work):
-        yield from title_keys(title)
+def _former_keys(library: LibraryContext, work: str) -> Iterator[tuple[str, str]]:
+    """The keys of a work's ids and earlier names, each with the id that it means."""
+    for work_id, title, is_piece in library.former_ids.names_leading_to(work):
+        if is_piece:
+            stated = library.statements.librarians_about(iri_of("work", work_id))
+            names = (s.object for s in stated if s.predicate == PROPERTIES["abbreviation"])
+            yield from ((name_key(name), work_id) for name in (title, *names))
+            continue
+        yield from ((key, work) for key in title_keys(title))
         if not library.names.work(work_id):
-            yield name_key(work_id)
+            yield name_key(work_id), work
 
 
 def _author(

@@ -22,6 +22,7 @@ from dl.library.ingest.identity.predecessors import StoredDocument
 from dl.library.ingest.identity.work_id import counterparts
 from dl.library.ingest.indexers import Indexes, folios
 from dl.library.ingest.omitted_pages import is_omission_warning, was_omitted
+from dl.library.ingest.pieces import Piece
 from dl.library.ingest.report import Added, AddReport, Moved, Notice, Refused
 from dl.model.identity import FormerId
 from dl.store.documents import DocumentRecord
@@ -79,7 +80,7 @@ class DocumentWriter:
         old_parts = [self._delete(stored) for stored in continued]
         new_parts = self._insert(analysis, identity)
         for parts in old_parts:
-            self._forward(parts, new_parts, inherits=analysis.piece is None)
+            self._forward(parts, new_parts, analysis.piece)
         self._identifier.removed_texts.note_return(identity.returning, new_parts)
         if analysis.piece and new_parts:
             note_piece(self._library, analysis.piece, new_parts[0].ids)
@@ -159,7 +160,7 @@ class DocumentWriter:
         self._works.update(part.ids.work for part in parts)
         return parts
 
-    def _forward(self, old: list[ServedPart], new: list[ServedPart], inherits: bool) -> None:
+    def _forward(self, old: list[ServedPart], new: list[ServedPart], piece: Piece | None) -> None:
         """Let the ids of a replaced document's parts lead to the parts that continue them."""
         positions = counterparts([part.label for part in old], [part.label for part in new])
         for part, position in zip(old, positions, strict=True):
@@ -169,12 +170,15 @@ class DocumentWriter:
             successor = new[position]
             if _ids(part.ids) == _ids(successor.ids):
                 continue
+            if piece and piece.work == part.ids.work:
+                # What the librarian said of one book is not true of the whole, and stays behind.
+                note_move(self._library, part.ids, *_ids(successor.ids), piece.top_level)
+                continue
             if part.ids.labels and set(part.ids.labels).isdisjoint(successor.ids.labels):
                 self._library.former_ids.insert(part.ids)  # its old addresses fit it no longer
             else:
                 note_move(self._library, part.ids, *_ids(successor.ids))
-            if inherits:
-                self._successors.append((part, successor))
+            self._successors.append((part, successor))
 
     def _report_stored(
         self,

@@ -120,3 +120,18 @@ def test_turning_back_from_a_book_opens_the_last_page_of_the_one_before(add, cli
     verses = range(1, 30)
     add(osis({"John": {1: verses, 2: verses}, "Acts": {1: verses, 2: verses}}))
     assert 'href="/read/ed/john/2"' in client.get("/read/ed/acts/1").text
+
+
+def test_a_pieces_old_title_and_abbreviation_still_mean_its_book(
+    library, write, run, text, tmp_path
+):
+    names = tmp_path / "library" / "names" / "no-pieces.toml"
+    names.parent.mkdir()
+    names.write_text("[authors.'urn:cts:latinLit:phi0914'.works.phi001]\nparts = 'none'")
+    write("phi0914.phi0012.perseus-lat1.xml", tei(book(2), "Second Book"))
+    library.add(write("phi0914.phi00145.perseus-lat1.xml", tei(book(45, ""), "Last Book")).parent)
+    run("catalog", "set", LIVY + "phi00145", "abbreviation", "Ult.")
+    names.unlink()
+    run("reindex")
+    assert library.passage("Ult. 2.1").citation == "Liv. 45.2.1"
+    assert text("Last Book 2.1") == "at 45.2.1"

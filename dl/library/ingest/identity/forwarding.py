@@ -10,7 +10,7 @@ from dl.library.ingest.identity.claims import FileClaims
 from dl.library.ingest.identity.predecessors import StoredDocument
 from dl.library.ingest.identity.same_document import is_same_at_other_path
 from dl.library.ingest.pieces import Piece
-from dl.model.identity import Fingerprint, FormerId
+from dl.model.identity import Fingerprint, FormerId, TopLevel
 
 
 class ServedPart(NamedTuple):
@@ -45,11 +45,17 @@ def served_parts(library: LibraryContext, stored: StoredDocument) -> list[Served
     return served
 
 
-def note_move(library: LibraryContext, old: FormerId, version: str, work: str) -> None:
+def note_move(
+    library: LibraryContext,
+    old: FormerId,
+    version: str,
+    work: str,
+    top_level: TopLevel | None = None,
+) -> None:
     """Note that a text now has these ids, unless it had them already."""
     if (old.version, old.work) != (version, work):
         moved = FormerId(old.version, old.work, version, work, old.title, old.author, old.labels)
-        library.former_ids.insert(moved)
+        library.former_ids.insert(moved._replace(top_level=top_level))
 
 
 def note_piece(library: LibraryContext, piece: Piece, new: FormerId) -> None:

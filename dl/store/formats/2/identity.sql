@@ -52,8 +52,9 @@ CREATE TABLE fingerprint (
 
 CREATE TABLE former_name (          -- a key that a work answers to unless another work has it now
     key TEXT NOT NULL,
+    means TEXT NOT NULL,            -- the work's id, or the former id of one of its pieces
     work TEXT NOT NULL REFERENCES work ON DELETE CASCADE,
-    PRIMARY KEY (key, work)
+    PRIMARY KEY (key, means)
 ) WITHOUT ROWID;
 CREATE INDEX former_name_work ON former_name (work);
 
