@@ -3,7 +3,8 @@
     python benchmarks/declared_units.py LIBRARY
 
 Every reference that the file's XPath answers is looked up by its URN, and the text of the fragment
-is compared with that of the elements. Each difference is printed with its kind.
+is compared with that of the elements, less the speaker who comes with the first line of a speech.
+Each difference is printed with its kind.
 """
 
 import re
@@ -44,6 +45,13 @@ def text_of(element: etree._Element) -> str:
     return "".join(element.itertext())
 
 
+def is_cut_by_milestone(element: etree._Element, ours: str) -> bool:
+    """Whether `ours` is a division's text up to the first milestone of the division's own kind."""
+    kind = element.get("subtype", "")
+    inner = element.xpath(".//tei:milestone[@unit = $kind]", namespaces=TEI, kind=kind)
+    return bool(inner) and text_of(element).startswith(ours)
+
+
 def compare(library: Library, version: str, root: etree._Element) -> Iterator[tuple[str, str]]:
     for labels, elements in selected(root).items():
         reference = ".".join(labels)
@@ -52,9 +60,16 @@ def compare(library: Library, version: str, root: etree._Element) -> Iterator[tu
         except DlError as error:
             yield "not found", f"{reference}: {error}"
             continue
-        ours = text_of(etree.fromstring(passage.xml))
+        fragment = etree.fromstring(passage.xml)
+        ours = text_of(fragment)
         texts = list(map(text_of, elements))
-        if len(texts) == 1:
+        if (speaker := fragment.find(".//tei:speaker", TEI)) is not None and (
+            ours.startswith(text_of(speaker)) and texts[0] in ours
+        ):
+            ours = ours[ours.rindex(texts[0]) if len(texts) == 1 else ours.index(texts[0]) :]
+        if len(texts) == 1 and ours != texts[0] and is_cut_by_milestone(elements[0], ours):
+            yield "ends at a milestone with the next number", reference
+        elif len(texts) == 1:
             yield "equal" if ours == texts[0] else "different", reference
         elif ours == texts[0]:
             yield "repeated label: the first", reference
