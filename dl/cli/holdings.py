@@ -130,8 +130,10 @@ def check(versions: tuple[str, ...], quick: bool, as_json: bool) -> None:
     Exits with 1 only for damage.
     """
     from dl.library.admin.check import check as audit_versions
+    from dl.library.site.settings import site_of
 
     library = open_existing_library()
+    site_of(library.folder)  # warns of what is faulty in site.toml
     audit = library.read(lambda: audit_versions(library, versions, compare=not quick))
     if as_json:
         say_json(_audit_json(audit))

@@ -25,6 +25,7 @@ from dl.store.citations import Citations
 from dl.store.database import Database
 from dl.store.documents import Documents
 from dl.store.identities import Claims, FormerIds
+from dl.store.listings import Listings
 from dl.store.lookup import Lookup
 from dl.store.milestone_pairs import MilestonePairs
 from dl.store.parts import Parts
@@ -71,6 +72,7 @@ class LibraryContext:
         self.milestone_pairs = MilestonePairs(self.database)
         self.statements = Statements(self.database)
         self.records = Records(self.database)
+        self.listings = Listings(self.database)
         self._recipes: dict[str, str] = {}
         self._settings_state = settings_state(self.folder)
 

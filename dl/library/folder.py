@@ -10,7 +10,10 @@ from dl.support.toml_files import toml_files
 DATABASE = "library.sqlite"
 SETTINGS = ("mappings", "names", "concordances")
 """The folders that hold a librarian's own TOML files."""
-PUBLIC_PATHS = (*SETTINGS, "layouts", "site.toml")
+SITE_SETTINGS = "site.toml"
+SITE_FILES = "site"
+"""The folder of the site's own pages and images."""
+PUBLIC_PATHS = (*SETTINGS, "layouts", SITE_SETTINGS, SITE_FILES)
 """With the database and the stored files, all that is needed to serve a library."""
 UPLOADS = "uploads"
 CREDENTIAL = "desk/credential"

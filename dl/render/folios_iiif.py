@@ -10,6 +10,7 @@ from dl.facsimile.rtree.folio import Folio, Scan
 from dl.facsimile.rtree.lines import Line
 from dl.library.catalogue.browse import credits_of
 from dl.library.folios.manuscript import Manuscript
+from dl.library.site.settings import Site, site_of
 from dl.model.parts import Version
 
 IMAGE_CONTEXT = "http://iiif.io/api/image/3/context.json"
@@ -53,15 +54,23 @@ def _words(*values: str, language: str = "") -> Json:
     return {language or "none": list(values)}
 
 
-def collection(versions: list[Version], address: Address) -> Json:
+def collection(versions: list[Version], address: Address, site: Site) -> Json:
     """A IIIF collection of the versions' manifests."""
     return {
         "@context": PRESENTATION_CONTEXT,
         "id": address(""),
         "type": "Collection",
-        "label": _words("Folios", language="en"),
+        "label": _words(site.name) if site.is_named else _words("Folios", language="en"),
+        **_provider(site, address),
         "items": [_reference(version, address) for version in versions],
     }
+
+
+def _provider(site: Site, address: Address) -> Json:
+    if not site.is_named:
+        return {}
+    agent = {"id": address("") + "#provider", "type": "Agent", "label": _words(site.name)}
+    return {"provider": [agent]}
 
 
 def _reference(version: Version, address: Address) -> Json:
@@ -96,6 +105,7 @@ class Presentation:
             **_reference(self._version, self._address),
             **({"metadata": list(pairs.values())} if pairs else {}),
             **({"requiredStatement": pairs["licence"]} if "licence" in pairs else {}),
+            **_provider(site_of(self._manuscript.library.folder), self._address),
             "homepage": [page | {"format": "text/html"}],
             "viewingDirection": "right-to-left" if is_right_to_left else "left-to-right",
             "items": [self.canvas(folio, len(folios) <= MAX_EMBEDDED) for folio in folios],

@@ -89,6 +89,9 @@ class Records:
         """Each work that is in several collections, with each of those but its first."""
         return self._db.all("SELECT work, collection FROM further_collection")
 
+    def further_collections_of(self, work: str) -> list[str]:
+        return self._db.column("SELECT collection FROM further_collection WHERE work = ?", work)
+
     def delete_work(self, work: str) -> None:
         """Delete a work's record, and note that citations of it must be resolved again."""
         self._db.run("DELETE FROM work WHERE id = ?", work)

@@ -13,7 +13,8 @@ from dl.library.serving import is_writable
 from dl.web.current import LIBRARY_EXTENSION, current_library
 
 READING = ("GET", "HEAD", "OPTIONS")
-SIGN_IN = "desk.sign_in"
+_OPEN_TO_POSTS = (None, "desk.sign_in", "oai.answer")
+"""The endpoints that change nothing in the library. None is an unknown address."""
 _CREDENTIAL_EXTENSION = "dl.credential"
 _COOKIE = "dl-desk"
 _MAX_SIGN_IN_BYTES = 4096
@@ -33,6 +34,11 @@ def guard(app: Flask) -> None:
 def credential() -> Credential:
     stored: Credential = current_app.extensions[_CREDENTIAL_EXTENSION]
     return stored
+
+
+def is_at_desk() -> bool:
+    """Whether the request is for one of the desk's pages or its API."""
+    return (request.endpoint or "").startswith(("desk.", "desk_api."))
 
 
 def is_signed_in() -> bool:
@@ -81,7 +87,7 @@ def _require_writing_enabled() -> None:
 
 
 def _guard_writing() -> None:
-    if request.method not in READING and request.endpoint not in (None, SIGN_IN):
+    if request.method not in READING and request.endpoint not in _OPEN_TO_POSTS:
         require_librarian()
 
 

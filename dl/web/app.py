@@ -14,6 +14,7 @@ from dl.web import (
     access,
     api,
     browse,
+    catalogue,
     cts,
     desk,
     dts,
@@ -21,7 +22,9 @@ from dl.web import (
     exports,
     folios,
     hierarchies,
+    oai,
     reader,
+    site,
     words,
 )
 from dl.web.caching import Caching, allow_other_origins
@@ -36,18 +39,20 @@ from dl.web.templating import configure_templates
 BLUEPRINTS = (
     api.routes,
     browse.routes,
+    catalogue.routes,
     cts.routes,
     dts.routes,
     errors.routes,
     exports.routes,
     folios.routes,
     hierarchies.routes,
+    oai.routes,
     description.routes,
     reader.routes,
+    site.routes,
     words.routes,
     *desk.BLUEPRINTS,
 )
-_DESK_BLUEPRINTS = ("desk", "desk.editor", "desk.workbench", "desk_api", "desk_api.workbench")
 
 
 class _Application(Flask):
@@ -80,7 +85,7 @@ def _finish_response(caching: Caching, response: Response) -> Response:
     if "content-security-policy" not in header_names:
         response.headers.add("Content-Security-Policy", POLICY)
     response.headers.add("X-Content-Type-Options", "nosniff")
-    if request.method in access.READING and request.blueprint not in _DESK_BLUEPRINTS:
+    if request.method in access.READING and not access.is_at_desk():
         allow_other_origins(response, header_names)
         caching.apply(response, header_names)
     else:

@@ -1,39 +1,31 @@
-"""The pages of the catalogue: collections, authors, works and versions."""
+"""The pages of works and versions, and of what cites them."""
 
 from collections import Counter
 
 from flask import Blueprint, Response, make_response, render_template, request
 
 from dl.library.catalogue.browse import (
-    all_works,
-    by_collection,
     count_citations_of,
     credits_of,
     require_version,
     require_work,
-    works_by_author,
     works_of_version,
 )
+from dl.library.catalogue.references import reference_to_version, reference_to_work
+from dl.library.catalogue.version_names import display_names
 from dl.library.cited_by.incoming import cited_by, cross_citations
-from dl.library.lookup.citation_trees import editions_of_work
 from dl.library.lookup.find_version import WorkVersions
-from dl.model.errors import NotFoundError
 from dl.model.parts import Work
+from dl.web.catalogue import example_citations
 from dl.web.current import argument, current_library, lookup_options, number, query, reading
 from dl.web.folios.wall import manuscripts
+from dl.web.site.cite import page_metadata
 from dl.web.text_view import citer_view
+from dl.web.urls import site_url, work_url
 
 routes = Blueprint("browse", __name__)
 _CITERS_PER_PAGE = 50
-_MANUSCRIPTS_ON_HOME = 12
 _MAX_ROWS_WITH_UNCITED = 200
-_EXAMPLES = {
-    "matt": "Matt 5:7",
-    "ps": "Psalm 23",
-    "1cor": "1 Cor 13:4-7",
-    "urn:cts:latinLit:phi0690.phi003": "Verg. Aen. 6.851-3",
-    "shakespeare.ham": "Hamlet 3.1.56",
-}
 _RDF_SYNTAXES = {
     "text/turtle": "turtle",
     "application/rdf+xml": "xml",
@@ -41,54 +33,12 @@ _RDF_SYNTAXES = {
 }
 
 
-@routes.get("/")
-@reading
-def home() -> str:
-    works = all_works(current_library())
-    return render_template(
-        "home.html",
-        collections=by_collection(current_library(), works),
-        manuscripts=manuscripts(_MANUSCRIPTS_ON_HOME + 1),
-        examples=_examples(works),
-        most=_MANUSCRIPTS_ON_HOME,
-    )
-
-
 @routes.get("/bookmarks")
 @reading
 def bookmarks() -> str:
     """An empty page, which a script fills: bookmarks never leave the reader's browser."""
-    examples = _examples(all_works(current_library()))
+    examples = example_citations()
     return render_template("bookmarks.html", examples=examples, manuscripts=manuscripts(2))
-
-
-def _examples(works: list[Work]) -> list[str]:
-    """Return some citations that this library can answer."""
-    work_ids = {work.id for work in works}
-    famous = [citation for work_id, citation in _EXAMPLES.items() if work_id in work_ids]
-    return famous or [work.cited_as for work in works[:2]]
-
-
-@routes.get("/collections/<path:name>")
-@reading
-def collection(name: str) -> str:
-    library = current_library()
-    if not (authors := by_collection(library, all_works(library)).get(name)):
-        raise NotFoundError(f"the library has no collection {name!r}")
-    return render_template("collection.html", name=name, authors=authors)
-
-
-@routes.get("/authors/<path:name>")
-@reading
-def author(name: str) -> str:
-    library = current_library()
-    works = works_by_author(library, name)
-    if not works:
-        raise NotFoundError(f"the library has no author {name!r}")
-    versions = {
-        work.id: [edition.version for edition in editions_of_work(library, work)] for work in works
-    }
-    return render_template("author.html", works=works, versions=versions)
 
 
 @routes.get("/works/<name>")
@@ -111,13 +61,7 @@ def work(name: str) -> Response:
         or "text/html"
     )
     if media_type == "text/html":
-        versions = [
-            (parts[0], credits_of(library, parts[0].version))
-            for parts in work_versions.versions.values()
-        ]
-        cited = count_citations_of(library, name)
-        page = render_template("work.html", work=work_versions.work, versions=versions, cited=cited)
-        response = make_response(page)
+        response = make_response(_work_page(work_versions))
     else:
         from dl.library.catalogue.rdf import serialise, work_graph
 
@@ -126,6 +70,20 @@ def work(name: str) -> Response:
         )
     response.vary.add("Accept")
     return response
+
+
+def _work_page(work_versions: WorkVersions) -> str:
+    library = current_library()
+    record = work_versions.work
+    first_parts = [parts[0] for parts in work_versions.versions.values()]
+    return render_template(
+        "work.html",
+        work=record,
+        versions=[(part, credits_of(library, part.version)) for part in first_parts],
+        names=display_names(library, (part.version for part in first_parts)),
+        cited=count_citations_of(library, record.id),
+        metadata=page_metadata(reference_to_work(record), work_url(record)),
+    )
 
 
 @routes.get("/works/<name>/citations")
@@ -171,6 +129,12 @@ def version(name: str) -> str:
     library = current_library()
     record = require_version(library, name)
     works = works_of_version(library, record.id)
+    reference = reference_to_version(library, record, works)
     return render_template(
-        "version.html", version=record, credits=credits_of(library, record), works=works
+        "version.html",
+        version=record,
+        edition=reference.edition,
+        credits=credits_of(library, record),
+        works=works,
+        metadata=page_metadata(reference, site_url("versions", record.id)),
     )

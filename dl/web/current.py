@@ -9,6 +9,7 @@ from flask import current_app, request
 from dl.library.context import LibraryContext
 from dl.library.lookup.options import LookupOptions, preferred_languages
 from dl.library.serving import read_with_limits
+from dl.library.site.settings import Site, site_of
 from dl.model.errors import RequestError
 
 LIBRARY_EXTENSION = "dl.library"
@@ -25,6 +26,11 @@ T = TypeVar("T")
 def current_library() -> LibraryContext:
     library: LibraryContext = current_app.extensions[LIBRARY_EXTENSION]
     return library
+
+
+def current_site() -> Site:
+    """Return the settings in the library's `site.toml`."""
+    return site_of(current_app.extensions[LIBRARY_EXTENSION].folder)
 
 
 def reading(route: Callable[P, T]) -> Callable[P, T]:
@@ -53,6 +59,11 @@ def query() -> str:
 def number(name: str, default: int, maximum: int) -> int:
     """Return a parameter of the query as a whole number from 0 to `maximum`."""
     return whole_number(name, argument(name) or str(default), maximum)
+
+
+def page_number() -> int:
+    """Return the parameter `page` of a list, which counts from 1."""
+    return number("page", 1, 10**8)
 
 
 def whole_number(name: str, text: str, maximum: int) -> int:

@@ -10,6 +10,7 @@ from flask import request
 
 from dl.library.alignment.counterparts import other_versions
 from dl.library.catalogue.browse import credits_of, works_of_version
+from dl.library.catalogue.references import reference_to_passage
 from dl.library.cited_by.incoming import Citers
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.renumber import OtherNumber, other_numbers
@@ -20,9 +21,10 @@ from dl.model.relations import WORK_NUMBERING
 from dl.render.html import Renderer
 from dl.web.current import argument
 from dl.web.parallel_view import parallel_view
+from dl.web.site.cite import page_metadata
 from dl.web.text_view import citer_view, section_view
 from dl.web.tools import TOOLS
-from dl.web.urls import passage_url, text_url, text_urls
+from dl.web.urls import absolute, passage_url, text_url, text_urls
 
 MAX_BESIDE = 3
 _MAX_COMMENTS = 60
@@ -82,16 +84,20 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
         version.language,
         *(other.version.language for other in others if other.version.id in beside),
     }
+    url = passage_url(selection)
+    credits = credits_of(page.library, version)
+    reference = reference_to_passage(version, credits, selection.work, selection.place)
     return {
         "citation": selection.citation,
         "place": selection.place,
-        "url": passage_url(selection),
-        "permalink": request.host_url.rstrip("/") + passage_url(selection),
+        "url": url,
+        "permalink": absolute(url),
+        "metadata": page_metadata(reference, url),
         "scheme": selection.scheme.name if selection.scheme and selection.is_named else "",
         "numbering": WORK_NUMBERING if selection.in_work_numbering else "",
         "work": selection.work,
         "version": version,
-        "credits": credits_of(page.library, version),
+        "credits": credits,
         "text_attributes": renderer.language_attributes(version.language),
         "sections": []
         if beside

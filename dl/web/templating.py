@@ -11,8 +11,10 @@ from dl.language.codes import direction, language_name
 from dl.library.catalogue.layouts import layout_folders
 from dl.library.context import LibraryContext
 from dl.render.exports import FORMATS
+from dl.render.markdown import markdown_html, markdown_text
 from dl.support.shipped import TEMPLATES
-from dl.web.urls import passage_url, site_url, text_url, work_url
+from dl.web.current import current_site
+from dl.web.urls import absolute, passage_url, site_url, text_url, work_url
 
 # A librarian's layout may include or link these by the names that they had in an earlier release.
 _MOVED_TEMPLATES = {
@@ -52,12 +54,14 @@ def configure_templates(app: Flask, library: LibraryContext) -> None:
     # Flask's own globals lead to the application, and through it to the file system.
     for name in ("config", "request", "session", "g", "url_for", "get_flashed_messages"):
         environment.globals.pop(name, None)
-    app.template_context_processors[None].clear()
+    app.template_context_processors[None] = [lambda: {"site": current_site()}]
     environment.globals.update(
         site_url=site_url, text_url=text_url, passage_url=passage_url, work_url=work_url
     )
+    environment.globals["absolute"] = absolute
     environment.globals["export_formats"] = [form._asdict() for form in FORMATS.values()]
     environment.filters.update(language_name=language_name, direction=direction)
+    environment.filters.update(markdown=markdown_html, markdown_text=markdown_text)
 
 
 def _load_shipped_template(name: str) -> tuple[str, str, None] | None:

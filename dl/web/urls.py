@@ -19,6 +19,11 @@ def site_url(*segments: str, **parameters: str | list[str]) -> str:
     return f"{request.script_root}/{'/'.join(map(_quoted, segments))}{_query_string(parameters)}"
 
 
+def absolute(path: str) -> str:
+    """Return the whole address of a path on this site."""
+    return request.host_url.rstrip("/") + path
+
+
 def _query_string(parameters: dict[str, str | list[str]]) -> str:
     pairs = [
         f"{name}={_quoted_value(item)}"

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from dl.citation.names import name_key
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
+from dl.library.site.settings import site_of
 from dl.model.errors import NotFoundError
 from dl.model.parts import Version, Work
 from dl.model.statements import iri_of
 from dl.store.holdings import HeldWork, editions_held
 
-OTHER_WORKS = "Other works"
 _MAX_TYPED_CHARS = 200
 _CREDITS = (
     "author",
@@ -97,7 +97,7 @@ def count_citations_of(library: LibraryContext, work_id: str) -> int:
 def by_collection(
     library: LibraryContext, works: Iterable[Work]
 ) -> dict[str, dict[str, list[Work]]]:
-    """Group works by collection, then by author's id. Collections follow their first works."""
+    """Group works by collection, which may be empty, and then by author's id."""
     further: dict[str, list[str]] = {}
     for work_id, collection in library.records.further_collections():
         further.setdefault(work_id, []).append(collection)
@@ -109,9 +109,17 @@ def by_collection(
     first_position = {w.collection: w.position for w in sorted(listed, key=lambda w: -w.position)}
     collections: dict[str, dict[str, list[Work]]] = {}
     for work in sorted(listed, key=lambda w: (not w.collection, first_position[w.collection])):
-        authors = collections.setdefault(work.collection or OTHER_WORKS, {})
+        authors = collections.setdefault(work.collection, {})
         authors.setdefault(work.author, []).append(work)
     return collections
+
+
+def collections_of_works(library: LibraryContext, works: Iterable[Work]) -> list[str]:
+    """Return the collections that any of these works is in, with "" if one is in none."""
+    names = []
+    for work in works:
+        names += [work.collection, *library.records.further_collections_of(work.id)]
+    return list(dict.fromkeys(names))
 
 
 def works_of_version(library: LibraryContext, version: str) -> list[Work]:
@@ -121,9 +129,12 @@ def works_of_version(library: LibraryContext, version: str) -> list[Work]:
 
 
 def credits_of(library: LibraryContext, version: Version) -> dict[str, list[str]]:
-    """Return who made a version, from what, and under which licence."""
+    """Return who made a version, from what, and under which licence, or else the site's."""
     record = CatalogueRecord(library, iri_of("version", version.id))
-    return {name: values for name in _CREDITS if (values := record.values(name))}
+    credits = {name: values for name in _CREDITS if (values := record.values(name))}
+    if "licence" not in credits and (rights := site_of(library.folder).rights):
+        credits["licence"] = [rights]
+    return credits
 
 
 def complete(library: LibraryContext, typed: str, limit: int = 10) -> list[Work]:

@@ -9,6 +9,7 @@ from dl.citation.names.normalise import short_title
 from dl.citation.parser import split_mentions
 from dl.language.codes import language_code
 from dl.language.slugs import slug
+from dl.library.catalogue.listing_keys import listing_words, sort_key, year_in
 from dl.library.catalogue.only_version import follow_only_version
 from dl.library.context import LibraryContext
 from dl.model.errors import DlError
@@ -17,6 +18,8 @@ from dl.model.parts import Version, Work
 from dl.model.statements import LIBRARIAN, PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
 
 _LAST_POSITION = 1 << 30
+_SEARCHED = ("title", "identifier", "author", "editor", "translator")
+"""The properties of a version by which the catalogue can be searched."""
 
 
 class CatalogueRecord:
@@ -57,6 +60,11 @@ def refresh_version(library: LibraryContext, version: str) -> None:
             priority=int(priority) if re.fullmatch(r"-?[0-9]{1,9}", priority) else 0,
         ),
         record.values("identifier"),
+    )
+    year = year_in(record.values("date"))
+    names = [value for name in _SEARCHED for value in record.values(name)]
+    library.listings.put_version(
+        version, int(year) if year else None, listing_words(version, *names)
     )
 
 
@@ -119,6 +127,10 @@ def _put_work(
     keys += map(name_key, [*record.values("abbreviation"), *record.values("identifier")])
     library.records.put_work(work, keys, (key for n in author_names for key in author_keys(n)))
     library.records.put_further_collections(name, record.values("collection")[1:])
+    words = listing_words(name, title, *author_names, *titles, *record.values("abbreviation"))
+    library.listings.put_work(name, sort_key(work.author_name), sort_key(title), words)
+    if earlier and earlier != work:
+        library.listings.mark_versions_changed(name)
     if earlier and (earlier.title, earlier.author) != (work.title, work.author):
         library.former_ids.insert(FormerId("", name, "", name, earlier.title, earlier.author))
     library.records.put_former_names(name, _former_keys(library, name))

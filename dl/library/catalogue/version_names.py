@@ -1,14 +1,12 @@
 """What readers are told that a version is: its title, who made it, and when."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from dl.library.catalogue.browse import credits_of
+from dl.library.catalogue.listing_keys import year_in
 from dl.library.context import LibraryContext
 from dl.model.parts import Version
-
-_YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}(?![0-9])")
 
 
 def display_names(library: LibraryContext, versions: Iterable[Version]) -> dict[str, str]:
@@ -36,12 +34,6 @@ def edition_statement(credits: dict[str, list[str]]) -> str:
     else:
         maker = ""
     return ", ".join(filter(None, [maker, year_in(credits.get("date", []))]))
-
-
-def year_in(dates: Iterable[str]) -> str:
-    """Return the first year of four digits in some dates; empty if there is none."""
-    found = _YEAR.search(" ".join(dates))
-    return found[0] if found else ""
 
 
 def _in_brief(people: Sequence[str]) -> str:

@@ -12,6 +12,7 @@ from dl.library.lookup.former_ids import parts_served_as
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection, Stretch, notes_on
+from dl.library.site.settings import site_of
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.parts import Part, Version, chunkings
 from dl.store.lookup import UnitTable
@@ -120,6 +121,8 @@ def _credit(library: LibraryContext, version: Version) -> Credit:
     stated = credits_of(library, version)
     stated.setdefault("licence", ["Not stated in the source"])
     lines = [(name.capitalize(), "; ".join(values)) for name, values in stated.items()]
+    if (site := site_of(library.folder)).is_named:
+        lines.append(("Library", site.name))
     return [("Version", f"{version.title} ({version.id})"), *lines]
 
 

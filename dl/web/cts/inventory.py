@@ -5,6 +5,7 @@ from lxml.builder import ElementMaker
 
 from dl.language.codes import three_letter_code
 from dl.library.catalogue.browse import credits_of
+from dl.library.catalogue.listing import GENERAL_COLLECTION
 from dl.library.lookup.citation_trees import WorkInVersion
 from dl.model.parts import Work
 from dl.web.cts.targets import Target
@@ -35,7 +36,7 @@ def inventory(only: Urn | None) -> etree._Element:
 
 def group_name(work: Work) -> str:
     """Return the name of a work's text group."""
-    return work.author_name or work.collection or "Other works"
+    return work.author_name or work.collection or GENERAL_COLLECTION
 
 
 def _group(urn: str, works: dict[str, list[WorkInVersion]]) -> etree._Element:

@@ -12,11 +12,12 @@ from dl.library.catalogue.browse import (
     find_version,
     works_in_versions,
 )
+from dl.library.catalogue.listing import FORMER_GENERAL_COLLECTION, GENERAL_COLLECTION
 from dl.library.lookup.citation_trees import WorkInVersion, editions_of_work
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.parts import Work
 from dl.model.statements import id_of, iri_of
-from dl.web.current import argument, current_library
+from dl.web.current import argument, current_library, current_site
 from dl.web.dts.protocol import PAGE, Json, answer, declared_answer, endpoint, paged
 from dl.web.dts.resources import (
     dublin_core,
@@ -53,13 +54,15 @@ class _Collections(dict[str, _Collection]):
     """All the library's collections, by `@id`."""
 
     def __init__(self) -> None:
-        super().__init__({_ROOT: _Collection(_ROOT, "The library")})
+        site = current_site()
+        super().__init__({_ROOT: _Collection(_ROOT, site.name if site.is_named else "The library")})
         library = current_library()
         editions = works_in_versions(library)
         names = {edition.work for edition in editions}
         works = (work for work in all_works(library) if work.id in names)
         for title, authors in by_collection(library, works).items():
-            top = self._add(_ROOT, iri_of("collection", title), title)
+            iri = iri_of("collection", title or FORMER_GENERAL_COLLECTION)
+            top = self._add(_ROOT, iri, title or GENERAL_COLLECTION)
             for work in chain.from_iterable(authors.values()):
                 self._add_work(top.id, work)
         for edition in editions:

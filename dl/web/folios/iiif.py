@@ -13,13 +13,13 @@ from dl.library.folios.manuscript import Manuscript
 from dl.model.errors import DlError, NotFoundError, RequestError
 from dl.render import folios_iiif as documents
 from dl.render.folios_iiif import PRESENTATION_CONTEXT, Presentation
-from dl.web.current import current_library, reading
+from dl.web.current import current_library, current_site, reading
 from dl.web.openapi.common import (
     IIIF,
 )
 from dl.web.openapi.operations import Answer, Parameter, file_answer
 from dl.web.request_log import note_cause
-from dl.web.urls import site_url
+from dl.web.urls import absolute, site_url
 
 routes = Blueprint("iiif", __name__, url_prefix="/iiif/3")
 _CACHE_FOREVER = "public, max-age=31536000, immutable"  # an identifier changes with its pixels
@@ -33,7 +33,7 @@ PICTURE = file_answer("The picture.", *(f"image/{subtype}" for subtype in FORMAT
 
 
 def _absolute(*segments: str) -> str:
-    return request.host_url.rstrip("/") + site_url(*segments)
+    return absolute(site_url(*segments))
 
 
 def address(*segments: str) -> str:
@@ -123,7 +123,8 @@ def image(identifier: str, region: str, size: str, rotation: str, name: str) -> 
 @reading
 def collection() -> Response:
     """A collection of all manifests."""
-    return _linked_data(documents.collection(versions_with_folios(current_library()), address))
+    versions = versions_with_folios(current_library())
+    return _linked_data(documents.collection(versions, address, current_site()))
 
 
 @routes.get("/<version>/manifest")

@@ -16,7 +16,7 @@ def routes(client, wanted):
 
 
 def writing(rule, method):
-    return method not in ("GET", "HEAD", "OPTIONS") and rule != "/desk/sign-in"
+    return method not in ("GET", "HEAD", "OPTIONS") and rule not in ("/desk/sign-in", "/oai")
 
 
 def sign_in(client, credential, **options):
