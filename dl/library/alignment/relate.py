@@ -42,7 +42,7 @@ def relate_versions(library: LibraryContext, work: Work) -> None:
     for version in sorted(versions, key=lambda version: version == original):
         for part in versions[version]:
             others = versions[original] if original not in ("", version) else []
-            relation = _Comparison(library, work, part, others).relation()
+            relation = _Comparison(library, work, part, _with_same_books(part, others)).relation()
             if relation.estimates and not stated:
                 relation = replace(relation, is_disputed=True)
                 rival_labels |= _differing_labels(relation)
@@ -50,6 +50,19 @@ def relate_versions(library: LibraryContext, work: Work) -> None:
                 relation = replace(relation, rival_labels=rival_labels)
             if relation != part.relation:
                 library.parts.set_relation(part.id, relation)
+
+
+def _with_same_books(part: Part, original: list[Part]) -> list[Part]:
+    """The files of the original that a part's books are in; or else its first, for its language."""
+    if len(original) < 2 or not part.numbers or len(part.schemes[0].levels) < 2:
+        return original
+    low, high = part.numbers
+    overlapping = [
+        other
+        for other in original
+        if not other.numbers or (other.numbers[0] <= high and low <= other.numbers[1])
+    ]
+    return overlapping or original[:1]
 
 
 def _is_stated_standard(library: LibraryContext, version: str) -> bool:

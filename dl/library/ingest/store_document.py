@@ -168,17 +168,17 @@ class DocumentWriter:
                 self._library.former_ids.insert(part.ids)
                 continue
             successor = new[position]
-            if _ids(part.ids) == _ids(successor.ids):
-                continue
+            old_labels = set(part.ids.labels)
             if piece and piece.work == part.ids.work:
                 # What the librarian said of one book is not true of the whole, and stays behind.
                 note_move(self._library, part.ids, *_ids(successor.ids), piece.top_level)
                 continue
-            if part.ids.labels and set(part.ids.labels).isdisjoint(successor.ids.labels):
-                self._library.former_ids.insert(part.ids)  # its old addresses fit it no longer
+            if old_labels and old_labels.isdisjoint(successor.ids.labels):
+                self._library.former_ids.insert(part.ids)  # it holds other books now
             else:
                 note_move(self._library, part.ids, *_ids(successor.ids))
-            self._successors.append((part, successor))
+            if _ids(part.ids) != _ids(successor.ids):
+                self._successors.append((part, successor))
 
     def _report_stored(
         self,

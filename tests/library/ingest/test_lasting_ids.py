@@ -201,3 +201,9 @@ def test_an_overwritten_text_leaves_no_link_to_the_new_one(add, client, text):
     assert client.get("/read/alpha/weller.alpha/1.1").status_code == 410
     with pytest.raises(NotFoundError):
         text("Alpha 1.1")
+
+
+def test_a_volume_that_is_overwritten_by_another_is_gone(add, client):
+    add(poem("Epic", "one fish"))
+    add(poem("Epic", "two birds", book=2))
+    assert [client.get(f"/read/epic/weller.epic/{n}.1").status_code for n in (1, 2)] == [410, 200]
