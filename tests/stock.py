@@ -97,6 +97,8 @@ READS = """
 /api/coastlines?bbox=34,31,36,33 /place?gazetteer=gospel-places&id=galilee
 /api/search?q=merciful /api/search?q=bless*&view=kwic&format=csv /search?q=blessed
 /api/word?q=amo&lang=la /word?q=amo&lang=la /api/vocabulary?q=Catull+85 /vocabulary?q=Catull+85
+/dictionaries /dictionaries/lewis-short?from=amo /dictionaries/lewis-short/amo
+/citing-entries?q=Catull+85
 /api/collocations?q=blessed&floor=1 /collocations?q=blessed&floor=1 /terms /term?q=centurion
 """.split()  # noqa: SIM905
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from dl.language.codes import language_code
 from dl.library.context import LibraryContext
-from dl.library.words.study import DictionaryEntry, Lemma, study_word
+from dl.library.words.dictionary import DictionaryEntry
+from dl.library.words.study import Lemma, study_word
 from dl.model.errors import RequestError
 
 
@@ -34,6 +35,7 @@ class LemmaInfo:
     frequency: int
     parses: tuple[WordParse, ...]
     definitions: tuple[Definition, ...]
+    meaning: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +72,7 @@ def _lemma_info(lemma: Lemma) -> LemmaInfo:
             for analysis in lemma.analyses
         ),
         definitions=tuple(map(_definition, lemma.entries)),
+        meaning=lemma.meaning,
     )
 
 

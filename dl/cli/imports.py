@@ -39,7 +39,7 @@ def imports() -> None:
 @click.option("--lang", default="", metavar="L", help="The table's language, if it is not clear.")
 @library_option
 def parses(paths: tuple[Path, ...], name: str, lang: str) -> None:
-    """Import MorphGNT or CoNLL-U files."""
+    """Import MorphGNT, CoNLL-U, Perseus treebanks, or tables of Morpheus's analyses."""
     from dl.library.words.lists import import_parses
 
     _say_imported(import_parses(open_or_create_library(), paths, name, lang))

@@ -47,29 +47,26 @@ def _selections(
 @click.command()
 @click.argument("form")
 @click.option("--lang", default="", metavar="L", help="The word's language.")
+@click.option("--version", default="", metavar="ID", help="Count it in this version first.")
 @json_option
 @library_option
-def word(form: str, lang: str, as_json: bool) -> None:
+def word(form: str, lang: str, version: str, as_json: bool) -> None:
     """Print a word's lemmas, parses, definitions and frequency."""
     from dl.language.codes import language_code
     from dl.library.words.study import study_word
+    from dl.library.words.usage import ReadingPlace
+    from dl.render.word_text import study_lines
     from dl.render.words import study_json
 
     library = open_library()
-    answer = library.read(lambda: study_json(study_word(library, form, language_code(lang))))
+    place = ReadingPlace(version)
+    study = library.read(lambda: study_word(library, form, language_code(lang), place))
     if as_json:
-        say_json(answer)
-        return
-    remark = "" if answer["lemmas"] else ": no analysis"
-    say(f"{answer['word']} ({answer['frequency']}×){remark}")
-    for entry in answer["entries"]:
-        say(f"  “{entry['definition']}” [{entry['version']}]")
-    for lemma in answer["lemmas"]:
-        say(f"  {lemma['lemma']} ({lemma['frequency']}×)")
-        for analysis in lemma["analyses"]:
-            say(f"    {analysis['parse'] or 'lemma only'} [{analysis['source']}]")
-        for entry in lemma["entries"]:
-            say(f"    “{entry['definition']}” [{entry['version']}]")
+        say_json(library.read(lambda: study_json(study)))
+    else:
+        say("\n".join(study_lines(study)))
+    if study.lacks_latin_lexicon:
+        click.echo("For Latin parses and meanings, run: pip install 'dl[latin]'", err=True)
 
 
 @click.command()

@@ -1,65 +1,43 @@
-"""Tables of parses: MorphGNT and CoNLL-U."""
+"""Tables of parses in plain text: MorphGNT and CoNLL-U. Perseus's are in `perseus_parses`."""
 
 import re
 from collections.abc import Iterator
 from functools import cache
 
+from dl.language.morphology import code_table
+from dl.language.parse_codes import describe_universal
+from dl.language.perseus_parses import DIOGENES_LINE, read_diogenes
 from dl.model.errors import DocumentError
 from dl.model.words import Parse
 
-
-def _coded(text: str) -> dict[str, str]:
-    return dict(entry.split(" ", 1) for entry in text.split(", "))
-
-
-_MORPHGNT_CLASSES = _coded(
+_MORPHGNT_CLASSES = code_table(
     "A- adjective, C- conjunction, D- adverb, I- interjection, N- noun, P- preposition,"
     " RA definite article, RD demonstrative pronoun, RI interrogative or indefinite pronoun,"
     " RP personal pronoun, RR relative pronoun, V- verb, X- particle"
 )
 _MORPHGNT_PLACES = (
-    _coded("1 1st person, 2 2nd person, 3 3rd person"),
-    _coded("P present, I imperfect, F future, A aorist, X perfect, Y pluperfect"),
-    _coded("A active, M middle, P passive"),
-    _coded("I indicative, D imperative, S subjunctive, O optative, N infinitive, P participle"),
-    _coded("N nominative, G genitive, D dative, A accusative, V vocative"),
-    _coded("S singular, P plural"),
-    _coded("M masculine, F feminine, N neuter"),
-    _coded("C comparative, S superlative"),
+    code_table("1 1st person, 2 2nd person, 3 3rd person"),
+    code_table("P present, I imperfect, F future, A aorist, X perfect, Y pluperfect"),
+    code_table("A active, M middle, P passive"),
+    code_table("I indicative, D imperative, S subjunctive, O optative, N infinitive, P participle"),
+    code_table("N nominative, G genitive, D dative, A accusative, V vocative"),
+    code_table("S singular, P plural"),
+    code_table("M masculine, F feminine, N neuter"),
+    code_table("C comparative, S superlative"),
 )
-_UNIVERSAL_CLASSES = _coded(
-    "ADJ adjective, ADP adposition, ADV adverb, AUX auxiliary, CCONJ conjunction, DET determiner,"
-    " INTJ interjection, NOUN noun, NUM numeral, PART particle, PRON pronoun, PROPN proper noun,"
-    " SCONJ subordinating conjunction, VERB verb"
-)
-_UNIVERSAL_FEATURES = {
-    "Person": _MORPHGNT_PLACES[0],
-    "Tense": _coded("Pres present, Past past, Fut future, Imp imperfect, Pqp pluperfect"),
-    "Aspect": _coded("Imp imperfective, Perf perfective, Prosp prospective"),
-    "Voice": _coded("Act active, Mid middle, Pass passive"),
-    "Mood": _coded("Ind indicative, Imp imperative, Sub subjunctive, Opt optative"),
-    "VerbForm": _coded(
-        "Fin finite, Inf infinitive, Part participle, Ger gerund, Gdv gerundive, Sup supine"
-    ),
-    "Case": _coded(
-        "Nom nominative, Gen genitive, Dat dative, Acc accusative, Abl ablative, Voc vocative,"
-        " Loc locative"
-    ),
-    "Number": _coded("Sing singular, Dual dual, Plur plural"),
-    "Gender": _coded("Masc masculine, Fem feminine, Neut neuter"),
-    "Degree": _coded("Pos positive, Cmp comparative, Sup superlative, Abs superlative"),
-}
 _MORPHGNT_LINE = re.compile(r"[0-9]{5,6}\s+\S\S\s+\S{8}\s")
 _CONLLU_ID = re.compile(r"([0-9]+)(?:-([0-9]+)|(\.[0-9]+))?")
 
 
 def read_parses(text: str, name: str) -> Iterator[Parse]:
-    """Yield a parse for each word of a MorphGNT or CoNLL-U file."""
+    """Yield a parse for each word of a MorphGNT, CoNLL-U or Diogenes file."""
     lines = [
         (number, line.strip())
         for number, line in enumerate(text.split("\n"), 1)
         if line.strip() and not line.lstrip().startswith("#")
     ]
+    if lines and DIOGENES_LINE.match(lines[0][1]):
+        return read_diogenes(lines, name)
     reader = _morphgnt if lines and _MORPHGNT_LINE.match(lines[0][1]) else _conllu
     return reader(lines, name)
 
@@ -100,19 +78,6 @@ def _conllu(lines: list[tuple[int, str]], name: str) -> Iterator[Parse]:
             until = int(word[2])
         elif not word[3]:
             if cells[2] != "_" and cells[3] != "PUNCT":
-                description = _conllu_description(cells[3], cells[5])
+                description = describe_universal(cells[3], cells[5])
                 yield from (Parse(f, cells[2], description) for f in (cells[1], whole) if f)
             whole = whole if int(word[1]) < until else ""
-
-
-@cache
-def _conllu_description(word_class: str, features: str) -> str:
-    given = dict(each.partition("=")[::2] for each in features.split("|") if "=" in each)
-    known = [
-        " or ".join(names.get(value, f"{feature}={value}") for value in given[feature].split(","))
-        for feature, names in _UNIVERSAL_FEATURES.items()
-        if feature in given
-    ]
-    others = [f"{name}={value}" for name, value in given.items() if name not in _UNIVERSAL_FEATURES]
-    kind = _UNIVERSAL_CLASSES.get(word_class, word_class.strip("_"))
-    return ", ".join(filter(None, [kind, " ".join(known), *others]))

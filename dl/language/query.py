@@ -19,6 +19,7 @@ NEAR = 5
 FILTERS = tuple(LIMITS.values())
 
 _FIELDS = "|".join((*FILTERS, "lemma"))
+_STRONG = re.compile(r'(?i)(?<![^\s("-])strongs?:(\w+)')
 _QUOTED = re.compile('("[^"]*"(?:~[0-9]+)?)')
 _BINARY = "AND|OR|ANDNOT|ANDMAYBE|REQUIRE"
 _STRAY = re.compile(
@@ -129,10 +130,18 @@ def _parser() -> Any:
 def _normalise_syntax(text: str) -> str:
     text = re.sub("[\0-\x1f\ud800-\udfff]", " ", re.sub("[“”„«»]", '"', text))
     text = re.sub(r"(?i)(?<![^\s(])lang:", "language:", text)  # as the parameter is called
+    text = _STRONG.sub(_strong_as_lemma, text)
     text = _convert_beta_code(text + '"' * (text.count('"') % 2))
     pieces = _QUOTED.split(text)
     pieces[::2] = map(_normalise_operators, pieces[::2])
     return "".join(pieces).strip()
+
+
+def _strong_as_lemma(found: re.Match[str]) -> str:
+    """A Strong's number stands for a lemma, and is searched as one."""
+    if not re.fullmatch("[GHgh]0*[1-9][0-9]{0,4}", found[1]):
+        raise RequestError("strong: takes G or H and a number, as in strong:G26")
+    return f"lemma:{found[1][0].upper()}{found[1][1:].lstrip('0')}"
 
 
 def _convert_beta_code(text: str) -> str:

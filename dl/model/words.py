@@ -20,7 +20,19 @@ class Parse(NamedTuple):
     lemma: str
     description: str
     is_attested: bool = True
-    """False for another spelling of a word that is counted already."""
+    """False for a form that is only possible, or another spelling of one counted already."""
+    meaning: str = ""
+    language: str = ""
+    """Set where the table states it."""
+
+
+class WordTag(NamedTuple):
+    """What a document says of one of its words. Any of the three may be empty."""
+
+    lemma: str
+    description: str
+    strong: str
+    """Strong's number, such as G26."""
 
 
 class Analysis(NamedTuple):

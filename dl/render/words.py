@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
+from dl.library.words import lewis_short
 from dl.library.words.collocations import Collocate, Collocations
+from dl.library.words.dictionary import DictionaryEntry
 from dl.library.words.places.atlas import Marker
-from dl.library.words.study import DictionaryEntry, Usage, WordStudy
+from dl.library.words.study import Lemma, WordStudy
+from dl.library.words.usage import Usage
 from dl.library.words.vocabulary_list import VocabularyItem
-from dl.model.words import Subject
+from dl.model.words import Analysis, Subject
 from dl.render.search import Address, Json, hit_json, selection_json
 from dl.render.spreadsheet import csv_lines
 
@@ -16,20 +19,47 @@ COLLOCATE_COLUMNS = ("word", "count", "frequency", "mutual_information", "log_li
 
 
 def study_json(study: WordStudy) -> Json:
-    lemmas = [
-        {
-            "lemma": lemma.lemma,
-            "analyses": [
-                {"parse": each.description, "source": each.source, "attested": each.attested}
-                for each in lemma.analyses
-            ],
-            "entries": list(map(_entry, lemma.entries)),
-            **_usage(lemma.usage),
-        }
-        for lemma in study.lemmas
+    found = {"word": study.word, "lang": study.language, "lemmas": list(map(_lemma, study.lemmas))}
+    own = [{"lemma": each.lemma} | _analysis(each) for each in study.own]
+    originals = [
+        {"strong": each.number, "lemma": each.lemma, "entries": list(map(_entry, each.entries))}
+        | _usage(each.usage)
+        for each in study.originals
     ]
-    found = {"word": study.word, "lang": study.language, "lemmas": lemmas}
-    return found | {"entries": list(map(_entry, study.entries)), **_usage(study.usage)}
+    entries = list(map(_entry, study.entries))
+    return found | {"entries": entries, **_usage(study.usage), "own": own, "originals": originals}
+
+
+def _lemma(lemma: Lemma) -> Json:
+    articles = [
+        {
+            "headword": each.headword,
+            "definition": each.brief,
+            "citation": lewis_short.citation_of(each),
+            "version": lewis_short.ID,
+            "work": lewis_short.ID,
+            "lang": "en",
+        }
+        for each in lemma.articles
+    ]
+    return {
+        "lemma": lemma.lemma,
+        "meaning": lemma.meaning,
+        "unlikely": lemma.is_unlikely,
+        "analyses": list(map(_analysis, lemma.analyses)),
+        "entries": [*map(_entry, lemma.entries), *articles],
+        **_usage(lemma.usage),
+    }
+
+
+def _analysis(analysis: Analysis) -> Json:
+    return {
+        "parse": analysis.description,
+        "source": analysis.source,
+        "attested": analysis.attested,
+        "heading": analysis.heading,
+        "meaning": analysis.meaning,
+    }
 
 
 def _entry(entry: DictionaryEntry) -> Json:
@@ -37,8 +67,13 @@ def _entry(entry: DictionaryEntry) -> Json:
 
 
 def _usage(usage: Usage) -> Json:
-    examples = list(map(hit_json, usage.examples))
-    return {"frequency": usage.frequency, "examples": examples}
+    texts = [
+        {"work": each.work, "version": each.version, "frequency": each.occurrences}
+        for each in usage.texts
+    ]
+    counts = {"frequency": usage.frequency, "once_per_work": usage.once_per_work, "texts": texts}
+    here = {} if usage.here is None else {"here": usage.here}
+    return counts | here | {"examples": list(map(hit_json, usage.examples))}
 
 
 def item_json(item: VocabularyItem) -> Json:

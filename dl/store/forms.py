@@ -85,7 +85,7 @@ class Forms:
     def parses(self, keys: Iterable[str]) -> list[tuple[str, str, str, Analysis]]:
         """Imported parses, commonest first, each after its form's key, language and spelling."""
         rows = self._db.all(
-            "SELECT key, language, spelling, lemma, description, name, count"
+            "SELECT key, language, spelling, lemma, description, name, count, '', meaning"
             f" FROM parse JOIN list ON list.id = parse.list WHERE key {IN_JSON_ARRAY}"
             " ORDER BY count DESC, parse.rowid",
             json_array(keys),

@@ -41,6 +41,15 @@ class ArticleRow(NamedTuple):
     brief: str
     size: int
 
+    @property
+    def headword(self) -> str:
+        return Article(self.name, []).headword
+
+    @property
+    def homonym(self) -> str:
+        """Its number among the entries with the same headword; "" if it has none."""
+        return Article(self.name, []).homonym
+
 
 class LatinLexicon:
     """The queries of the file, which is built when the first is made."""
@@ -90,6 +99,10 @@ class LatinLexicon:
             read = json.loads(zlib.decompress(senses))
             return Article(name, [Sense(n, g, list(map(Reference._make, r))) for n, g, r in read])
         return None
+
+    def cites(self, work: str) -> bool:
+        """Whether any entry cites a work, given by its URN."""
+        return bool(self.file.all("SELECT 1 FROM citation WHERE work = ? LIMIT 1", work))
 
     def cited_places(self, work: str) -> list[str]:
         """The places of a work, given by its URN, that some entry cites."""

@@ -1,4 +1,4 @@
-"""The lists that a librarian imports, and the entries of dictionaries."""
+"""The lists that a librarian imports."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -20,16 +20,6 @@ class Imported(NamedTuple):
     kind: str
     name: str
     size: int
-
-
-class EntryRow(NamedTuple):
-    """A dictionary entry: the unit that it is, its headword and a short definition."""
-
-    part: int
-    scheme: int
-    seq: int
-    headword: str
-    brief: str
 
 
 class Lists:
@@ -59,7 +49,7 @@ class Lists:
         self._db.run(sql, new_version, version)
 
     def insert_parses(self, list_id: int, rows: Iterable[Row]) -> None:
-        self._db.run_many(f"INSERT INTO parse VALUES ({int(list_id)}{', ?' * 7})", rows)
+        self._db.run_many(f"INSERT INTO parse VALUES ({int(list_id)}{', ?' * 8})", rows)
 
     def insert_subject(self, list_id: int, subject: Subject, names: Iterable[Row]) -> None:
         """Store a place or term. Each of `names` is a name and the key of its first word."""
@@ -110,39 +100,4 @@ class Lists:
             "SELECT DISTINCT title FROM subject JOIN list ON list.id = subject.list WHERE kind = ?"
             " ORDER BY title COLLATE NOCASE",
             kind,
-        )
-
-
-class Entries:
-    """The entries of the documents that are dictionaries or other reference works."""
-
-    def __init__(self, database: Database) -> None:
-        self._db = database
-
-    def insert(self, part: int, rows: Iterable[Row]) -> None:
-        self._db.run_many(f"INSERT INTO entry VALUES ({int(part)}, ?, ?, ?, ?, ?)", rows)
-
-    def starting(self, first_keys: Iterable[str], terms_only: bool = False) -> list[EntryRow]:
-        """The entries whose headwords begin with a word that has one of these keys.
-
-        With `terms_only`, only those of the works whose headwords were imported as terms.
-        """
-        is_term = (
-            " AND EXISTS (SELECT 1 FROM part JOIN document ON document.id = part.document JOIN list"
-            " ON kind = 'headwords' AND name = document.version WHERE part.id = entry.part)"
-        )
-        rows = self._db.all(
-            f"SELECT part, scheme, seq, headword, brief FROM entry WHERE first_key {IN_JSON_ARRAY}"
-            f"{is_term if terms_only else ''} ORDER BY part, seq",
-            json_array(first_keys),
-        )
-        return list(map(EntryRow._make, rows))
-
-    def count(self, version: str) -> int:
-        return int(
-            self._db.column(
-                "SELECT count(*) FROM entry JOIN part ON part.id = entry.part"
-                " JOIN document ON document.id = part.document WHERE version = ?",
-                version,
-            )[0]
         )

@@ -13,6 +13,7 @@ from dl.library.lookup.selection import Selection
 from dl.library.reader.addresses import passage_at_address, work_and_reference
 from dl.library.reader.first_words import opening_of
 from dl.library.reader.page import ReaderPage
+from dl.library.words import lewis_short
 from dl.web.current import argument, current_library, lookup_options, reading
 from dl.web.passage_view import ViewOptions, passage_view
 from dl.web.preferences import preferred, remember
@@ -30,6 +31,8 @@ def look_up() -> Response:
         return _redirect(site_url())
     options = lookup_options()
     library = current_library()
+    if articles := lewis_short.cited_articles(library, argument("q")):
+        return _redirect(site_url("dictionaries", lewis_short.ID, articles[0].name))
     selections = resolve(
         library, argument("q"), options._replace(preferred=options.preferred + preferred())
     )

@@ -77,6 +77,8 @@ OPEN = [
     ("/search?q=Cana&view=kwic", "mark"),
     ("/search?q=mercyful",),
     ("/word?q=ἐλεήμονες",),
+    ("/word?q=oris&lang=la",),
+    ("/dictionaries/lewis-short/profugus",),
     ("/vocabulary?q=Matt 5:7",),
     ("/collocations?q=lemma:ἔλεος&limit=5", "tbody tr"),
     ("/map?q=Luke 2", ".leaflet-interactive"),

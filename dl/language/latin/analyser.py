@@ -18,7 +18,7 @@ INFERRED = "ending"
 _LONGEST_ENDING = 11
 _UNLIKELY = 0.004
 """A lexeme is an unlikely reading of a form if it has a smaller share of its occurrences."""
-_LISTED_BONUS = 3
+_LISTED_BONUS = 2
 _COMMON = 20
 """With a capital, a word that is commoner than this is more likely itself than a name."""
 _ENCLITIC_NAMES = {"que": "-que “and”", "ne": "-ne (a question)", "ue": "-ve “or”", "st": "est"}
@@ -76,12 +76,18 @@ def _lemma_key(lemma: str) -> str:
 def _weighed(word: str, lexicon: Lexicon) -> Iterator[tuple[float, LatinReading]]:
     for host, enclitic in hosts(latin_key(word)):
         for reading in lexicon.readings(splits(host)):
+            if "locative" in reading.description and not _has_locative(reading.lemma):
+                continue
             weight = reading.weight * spelling_fit(word, reading.stem, reading.lemma)
             if enclitic:
                 described = f"{reading.description}, with {_ENCLITIC_NAMES[enclitic]}"
                 yield weight * ENCLITICS[enclitic], reading._replace(description=described)
             else:
                 yield weight, reading
+
+
+def _has_locative(lemma: str) -> bool:
+    return lemma[0].isupper() or lemma in ("domus", "rus", "humus", "militia", "bellum", "vesper")
 
 
 def _ranked(weighed: Iterable[tuple[float, LatinReading]], listed: set[str]) -> list[Analysis]:

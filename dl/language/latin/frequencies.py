@@ -15,6 +15,8 @@ from dl.language.latin.paradigms import Paradigm
 from dl.language.latin.spellings import ENCLITICS, hosts, latin_key
 
 _ROUNDS = 8
+_COMMON = 8
+_MAX_GAIN = 100
 
 _StemIndex = dict[str, list[tuple[int, str, float, dict[str, float]]]]
 """By a stem's key: its lexeme's number, its spelling and weight, and the weight of each ending."""
@@ -33,11 +35,13 @@ def lexeme_weights(lexemes: list[Lexeme], counts: Counter[str]) -> list[float]:
     shares = weights / totals[owners]
     occurrences = np.array(list(counts.values()))[forms]
     guessed = np.array([lexeme.frequency for lexeme in lexemes])
+    # Else a rare word of one form, as the adverb `qui`, takes all that the estimate leaves over.
+    ceilings = np.where(guessed < _COMMON, guessed * _MAX_GAIN, np.inf)
     frequencies = guessed
     for _ in range(_ROUNDS):
         claims = frequencies[owners] * shares
         counted = occurrences * claims / np.bincount(forms, claims)[forms]
-        frequencies = guessed + np.bincount(owners, counted, len(lexemes))
+        frequencies = np.minimum(guessed + np.bincount(owners, counted, len(lexemes)), ceilings)
     return list((frequencies / totals).tolist())
 
 

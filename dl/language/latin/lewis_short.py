@@ -41,6 +41,17 @@ class Article(NamedTuple):
     def headword(self) -> str:
         return re.sub(r"[\d_^]", "", self.key)
 
+    @property
+    def main_senses(self) -> list[Sense]:
+        """The senses that have a gloss, down to the second level, each gloss once."""
+        glossed = [each for each in self.senses if each.gloss and each.level.count(".") < 2]
+        return list({each.gloss: each for each in reversed(glossed)}.values())[::-1]
+
+    @property
+    def homonym(self) -> str:
+        """Its number among the entries with the same headword; "" if it has none."""
+        return re.sub(r"\D", "", self.key)
+
 
 def read_articles() -> Iterator[Article]:
     """Yield the entries in the dictionary's order."""

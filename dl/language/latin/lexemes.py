@@ -20,6 +20,7 @@ from dl.language.morphology import code_table
 _NO_STEM = "zzz"
 _FREQUENCY = {"A": 8.0, "B": 2.0, "C": 0.6, "D": 0.2, "E": 0.06}
 _LATE = "EFGH"
+_SAME_MEANING_CHARS = 20
 _MAX_MEANING_CHARS = 110
 _CITATION_FORMS = (
     "1st singular present (active|deponent) indicative",
@@ -79,12 +80,14 @@ def read_lexemes(headwords: Container[str]) -> list[Lexeme]:
     for entry in sorted(parse_dictline(data_dir() / "DICTLINE.GEN"), key=_frequency, reverse=True):
         if entry.pos in WORD_CLASSES and entry.pos != "PRON" and entry.meaning[:1] != "|":
             reader.read(entry)
-    lexemes = [_sum(paradigms), *_pronouns(paradigms), *reader.lexemes.values()]
+    lexemes = [_sum(paradigms), *_pronouns(paradigms), *reader.lexemes]
     _add_irregular_forms(lexemes)
     return lexemes
 
 
 def _frequency(entry: Any) -> float:
+    if entry.stem1 == "qui" and entry.pos == "ADV":
+        return _FREQUENCY["C"]  # Whitaker's count is that of the pronoun
     return _FREQUENCY.get(entry.freq, 0.02) * (0.1 if entry.age in _LATE else 1)
 
 
@@ -95,7 +98,8 @@ class _EntryReader:
         self._paradigms = paradigms
         self._headwords = headwords
         self._derived: dict[tuple[int, str], Paradigm] = {}
-        self.lexemes: dict[tuple[object, ...], Lexeme] = {}
+        self._known: dict[tuple[object, ...], Lexeme] = {}
+        self.lexemes: list[Lexeme] = []
 
     def read(self, entry: Any) -> None:
         stems = dict(self._stems(entry))
@@ -110,10 +114,13 @@ class _EntryReader:
         if not stems:
             return
         lemma = self._lemma(entry, stems)
+        if meaning.startswith(lemma[:4].capitalize()) and entry.pos in ("N", "ADJ"):
+            lemma = lemma.capitalize()  # Whitaker has "romanus: Roman"
         is_alias = lemma in _HEADWORDS.values()
         usual = () if is_alias else (usual_spelling(stem.spelling) for stem in stems)
         identity = (lemma, entry.pos, entry.decl_which, entry.gender, *usual)
-        if known := self.lexemes.get(identity):
+        synonym = (lemma, entry.pos, entry.gender, meaning[:_SAME_MEANING_CHARS])
+        if known := self._known.get(identity) or self._known.get(synonym):
             if entry.freq in "AB" and not _share_a_word(known.meaning, meaning):
                 known.meaning += f"; {meaning}"
         else:
@@ -121,7 +128,10 @@ class _EntryReader:
             known = Lexeme(lemma, WORD_CLASSES[entry.pos], heading, meaning, _frequency(entry))
             if latin_key(lemma) not in self._headwords:
                 known.plausibility = _UNLISTED_SHARE
-            self.lexemes[identity] = known
+            self.lexemes.append(known)
+            self._known[identity] = self._known[synonym] = known
+        share = _frequency(entry) / known.frequency
+        stems = [stem._replace(weight=min(share * 4, 1)) for stem in stems]
         held = {(stem.spelling, id(stem.paradigm)) for stem in known.stems}
         for stem in (variant for own in stems for variant in self._variants(own)):
             if (stem.spelling, id(stem.paradigm)) not in held:
@@ -154,7 +164,7 @@ class _EntryReader:
 
     def _variants(self, stem: Stem) -> Iterator[Stem]:
         for at, spelling in enumerate(spellings(stem.spelling)):
-            weight = 0.5 if at else 1.0
+            weight = stem.weight / 2 if at else stem.weight
             yield Stem(spelling, stem.paradigm, weight)
             is_perfect = "perfect active indicative" in stem.paradigm[0].description
             if is_perfect and spelling.endswith(("av", "ev", "iv", "nov")):
@@ -170,7 +180,9 @@ class _EntryReader:
             return _HEADWORDS[first]
         choices = [usual_spelling(first), *spellings(first)]
         if entry.pos == "N" and "(pl.)" in entry.meaning.partition(";")[0]:
-            choices.insert(0, _form(stems, "nominative plural"))  # arma, not armum
+            # It is arma and epulae; but `sui`, "his men", belongs to suus.
+            place = len(choices) if entry.gender == "M" else 0
+            choices.insert(place, _form(stems, "nominative plural"))
         listed = (each for each in choices if each and latin_key(each) in self._headwords)
         return next(listed, usual_spelling(first))
 
@@ -210,10 +222,13 @@ def _heading(entry: Any, lemma: str, stems: list[Stem]) -> str:
             f"{participle} sum" if participle else _form(stems, "supine accusative"),
         ]
     elif entry.pos == "ADJ":
-        others = (_form(stems, f"nominative singular {each}") for each in ("feminine", "neuter"))
-        parts = [each for each in others if each and not each.endswith(("or", "ius", "ma", "mum"))]
+        others = (_form(stems, f"nominative singular {each}$") for each in ("feminine", "neuter"))
+        parts = list(filter(None, others))
         parts = parts or [_form(stems[:2], "genitive singular")]
-    return ", ".join([lemma, *(usual_spelling(part) for part in parts if part)])
+    usual = [usual_spelling(part) for part in parts if part]
+    if lemma[0].isupper():
+        usual = [part if part.endswith(".") else part.capitalize() for part in usual]
+    return ", ".join([lemma, *usual])
 
 
 def _short_meaning(meaning: str) -> str:

@@ -186,6 +186,8 @@ def _share(features: list[str]) -> float:
     share = prod(_SHARES.get(feature, 1) for feature in features)
     if "participle" in features and "perfect" in features:
         share *= 16 if "passive" in features else 4
+    if {"1st", "singular", "present", "indicative"} <= set(features):
+        share *= 2.5  # it is also the headword, which readers type
     if "imperative" in features and "future" in features:
         share *= 0.05
     genders = [feature for feature in features if feature.startswith(GENDERS)]

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from dl.citation.parser import Mention, split_mentions
 from dl.library.context import LibraryContext
+from dl.library.lookup.find_entry import entries_cited
 from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.find_work import ambiguous_name_error, works_named
 from dl.library.lookup.former_citations import with_present_ids
@@ -18,6 +19,8 @@ _MAX_WORKS_TRIED = 12
 
 def resolve(library: LibraryContext, citation: str, options: LookupOptions) -> list[Selection]:
     """A selection for each work that the citation names."""
+    if entries := entries_cited(library, citation):
+        return entries
     mentions = split_mentions(citation, library.names)
     if options.numbering:
         works = []

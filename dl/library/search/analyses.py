@@ -1,4 +1,7 @@
-"""Analyses of forms, and forms of lemmas. An imported table takes precedence over the lexicons."""
+"""Analyses of forms, and forms of lemmas.
+
+What documents say of their own words comes first, then imported tables, and then the lexicons.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -7,28 +10,39 @@ from dl.language import folding
 from dl.language.greek import has_greek
 from dl.language.latin.spellings import spellings, usual_spelling
 from dl.language.lemmas import LANGUAGES
+from dl.language.strong import is_strong_number
 from dl.language.words import Form
 from dl.library.context import LibraryContext
 from dl.library.search import lexicons
 from dl.model.words import Analysis
 from dl.store.forms import FormRow, Forms
+from dl.store.tagged_words import TaggedWords
 
 
 def analyses_of(library: LibraryContext, rows: Sequence[FormRow]) -> list[list[Analysis]]:
     """For each form, all its analyses, the likeliest first."""
+    tagged = defaultdict(list)
+    if (table := TaggedWords(library.database)).has_any():
+        for form, lemma, description, source, count in table.lemmas(row.id for row in rows):
+            tagged[form].append(Analysis(lemma, description, source, count))
     return [
-        _with_lexicon(imported, row)
-        if imported
+        _combined([*tagged[row.id], *imported], row)
+        if imported or tagged[row.id]
         else _analyses_of_capitals(library, row)
         or list(lexicons.lexicon_analyses(row.text, row.language))
         for row, imported in zip(rows, _parses(Forms(library.database), rows), strict=True)
     ]
 
 
-def _with_lexicon(imported: list[Analysis], row: FormRow) -> list[Analysis]:
-    """A table has only the readings that its texts happen to have. The Latin lexicon has all."""
+def _combined(given: list[Analysis], row: FormRow) -> list[Analysis]:
+    """The analyses that are attested, then the Latin lexicon's, then those that are possible."""
+    attested = [each for each in given if each.attested]
+    possible = [each for each in given if not each.attested]
+    if len({each.lemma for each in possible}) > 1:  # Morpheus lists them in no order of likelihood
+        usual = lexicons.listed_lemmas(row.text, row.language)
+        possible.sort(key=lambda each: each.lemma not in usual)
     known = lexicons.lexicon_analyses(row.text, "la") if row.language == "la" else ()
-    return [*imported, *(each for each in known if each.description)]
+    return [*attested, *(each for each in known if each.description), *possible]
 
 
 def _is_in_capitals(row: FormRow) -> bool:
@@ -94,6 +108,7 @@ def forms_under(
     """The library's forms that may have a lemma with one of these keys; `analyses_of` decides."""
     forms = Forms(library.database)
     keys = {*lemma_keys, *forms.parsed_keys(lemma_keys)}
+    keys.update(TaggedWords(library.database).form_keys(lemma_keys))
     held = [language] if language else text_languages(library)
     for key in lemma_keys:
         # Greek letters are Greek in a text of any language.
@@ -111,6 +126,15 @@ def text_languages(library: LibraryContext) -> list[str]:
 
 def forms_of_lemma(library: LibraryContext, lemma: str, exact: bool = False) -> list[FormRow]:
     """The library's forms of a lemma. Accents count if some lemma has just those (εἰμί, εἶμι)."""
+    return library.database.state_cache.one(
+        "forms of lemmas", (lemma, exact), lambda: _forms_of_lemma(library, lemma, exact)
+    )
+
+
+def _forms_of_lemma(library: LibraryContext, lemma: str, exact: bool) -> list[FormRow]:
+    if is_strong_number(lemma):
+        tagged = TaggedWords(library.database).with_number(lemma)
+        return Forms(library.database).with_ids({row.form for row in tagged})
     held = forms_under(library, set(map(folding.index_key, spellings(folding.fold(lemma)))))
     analysed = list(zip(held, analyses_of(library, held), strict=True))
     comparisons = []

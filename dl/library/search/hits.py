@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from functools import cache
 
-from dl.language.positions import phrase_matches
-from dl.language.query import Query, SearchOptions, has_conditions, parse, phrases
+from dl.language.positions import Numbers, phrase_matches
+from dl.language.query import Query, SearchOptions, Word, has_conditions, parse, phrases
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Stretch
 from dl.library.search.evaluate import Evaluation
 from dl.library.search.index import part_and_unit
+from dl.library.search.tagged_words import TagSieve
 from dl.library.search.tokenized_text import TokenizedText
 from dl.library.search.vocabulary import forms_of
 from dl.model.errors import NotFoundError, RequestError
@@ -57,12 +58,17 @@ def _spans(
         tokens or tokens_of(library, stretch), streams[0].language, options.notes
     )
     units = _matching_units(library, stretch, query, options)
-    forms = cache(lambda word: {row[2:] for row in forms_of(library, word, options.exact)})
+
+    @cache
+    def places_of(word: Word) -> Numbers:
+        rows = forms_of(library, word, options.exact)
+        forms = {row[2:] for row in rows}
+        found = tokenized.places_of([n for n, form in enumerate(tokenized.forms) if form in forms])
+        sieve = TagSieve(library, word, rows)
+        return found[sieve.passes_in(stretch.part.id, tokenized.offsets[found])]
+
     for words, reach in set(phrases(query)):
-        places = [
-            tokenized.places_of([n for n, form in enumerate(tokenized.forms) if form in forms(w)])
-            for w in words
-        ]
+        places = list(map(places_of, words))
         for match in phrase_matches(places, reach).tolist():
             if units is None or unit_at(table, int(tokenized.offsets[match[0]])) in units:
                 yield from (span for word in match for span in tokenized.spans(word, word))

@@ -10,6 +10,7 @@ from dl.language.positions import Numbers, has_between, phrase_matches
 from dl.language.query import Phrase, Word
 from dl.library.context import LibraryContext
 from dl.library.search.scope import Scope
+from dl.library.search.tagged_words import TagSieve
 from dl.library.search.vocabulary import forms_of
 from dl.model.errors import RequestError
 from dl.model.words import BLOCK, SEGMENT
@@ -79,6 +80,7 @@ class Index:
 
     def __init__(self, library: LibraryContext, scope: Scope, exact: bool = False) -> None:
         self.scope = scope
+        self._library = library
         self._blocks = Blocks(library.database)
         self._block_budget = _MAX_PASSES * scope.words // BLOCK + _SPARE_BLOCKS
         self.forms = cache(lambda word: forms_of(library, word, exact))
@@ -126,4 +128,8 @@ class Index:
         for batch in self.batches(blocks):
             places = np.flatnonzero(is_wanted.take(batch.forms, mode="clip"))
             columns.append([batch.positions(places), *batch.passages(places)])
-        return Matches(*map(np.concatenate, zip(*columns, strict=True)))
+        found = Matches(*map(np.concatenate, zip(*columns, strict=True)))
+        if not word.is_lemma:
+            return found
+        passes = TagSieve(self._library, word, self.forms(word)).passes(found.words)
+        return Matches(*(column[passes] for column in found))

@@ -10,10 +10,12 @@ from dl.language.positions import Numbers
 from dl.language.words import SEPARATOR
 from dl.library.context import LibraryContext
 from dl.library.search.form_ids import FormIds
+from dl.library.search.tagged_words import PendingTag, SpannedTags, tag_rows, tags_of_stream
 from dl.library.search.tokenized_text import TokenizedText
 from dl.model.units import Scheme, Unit
 from dl.model.words import BLOCK, SEGMENT
 from dl.store.blocks import Blocks, WordStream
+from dl.store.tagged_words import TaggedWords
 from dl.structure.units.parts import IndexedPart
 
 
@@ -36,6 +38,7 @@ class PendingStream(NamedTuple):
     segments: list[bytes]
     texts: list[str]
     keys: list[str]
+    tags: list[PendingTag]
 
 
 class PendingStreams(NamedTuple):
@@ -49,7 +52,11 @@ class PendingStreams(NamedTuple):
 
 
 def build_streams(
-    tokenized: TokenizedText, parts: list[IndexedPart], language: str, is_notes: bool
+    tokenized: TokenizedText,
+    parts: list[IndexedPart],
+    language: str,
+    is_notes: bool,
+    tagged: SpannedTags,
 ) -> PendingStreams:
     """Divide a document's words into a stream of blocks for each part."""
     offsets = np.maximum.accumulate(tokenized.offsets)
@@ -67,6 +74,7 @@ def build_streams(
                 _segments(owners),
                 _texts(tokenized, first, end),
                 _keys_by_block(keys, numbers),
+                tags_of_stream(tokenized, first, end, tagged),
             )
             passages = int(np.count_nonzero(np.bincount(owners + 1)))
             streams.append(PendingStream(at, scheme, numbers, passages, *content))
@@ -147,3 +155,4 @@ def store_streams(
         sizes = (int(np.count_nonzero(forms)), each.passages)
         stream = WordStream(*owner, first, first + len(forms) - 1, *sizes)
         blocks.insert(stream, each.segments, map(bytes, forms), each.texts, each.keys)
+        TaggedWords(library.database).insert(stream.part, tag_rows(each.tags, ids, first * BLOCK))

@@ -20,6 +20,7 @@ from dl.library.search.evaluate import Evaluation
 from dl.library.search.excerpts import Excerpts, Snippet
 from dl.library.search.spelling import spelling_suggestions
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
+from dl.store.blocks import PartSummary
 
 _HAS_A_PLACE = re.compile(r"\d|^urn:|\.\s*[ivxlc]+\b|\s[ivxlc]+[.:,]", re.IGNORECASE)
 
@@ -115,6 +116,11 @@ class Search:
             name: [Count(*named, count) for named, count in tally.most_common() if named[0]]
             for name, tally in tallies.items()
         }
+
+    def occurrences_by_part(self) -> list[tuple[PartSummary, int]]:
+        """How often the query's words occur in each part, in the catalogue's order."""
+        counted = np.bincount(self._spans[2] >> 32)
+        return [(summary, int(counted[summary.part])) for summary, _ in self._found.by_part]
 
     def suggestions(self) -> list[str]:
         """Where nothing was found, spellings of the query that find something."""

@@ -6,6 +6,7 @@ from dl.library.search.lexicons import prepare_lexicons
 from dl.model.parts import Part, Version
 from dl.store.blocks import Blocks
 from dl.store.lists import Lists
+from dl.store.tagged_words import TaggedWords
 
 
 def list_kinds(library: LibraryContext) -> set[str]:
@@ -32,6 +33,11 @@ def searchable_languages(library: LibraryContext) -> list[str]:
 def prepare_word_tools(library: LibraryContext) -> None:
     """Build the lexicons of the library's languages now, so that no reader waits for them."""
     prepare_lexicons(library.read(lambda: text_languages(library)))
+
+
+def has_tagged_words(library: LibraryContext, part: Part) -> bool:
+    """Return whether a part gives its own lemmas, parses or Strong's numbers."""
+    return TaggedWords(library.database).has_any(part.id)
 
 
 def indexed_language(library: LibraryContext, part: Part) -> str:

@@ -1,15 +1,38 @@
-"""Looking lemmas up in the documents that have entries."""
+"""The documents that have entries: looking lemmas up in them, and listing them from A to Z."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 from dl.language import folding
+from dl.language.greek import from_beta_code, has_greek, transliterate
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import match_of
-from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.selection import Selection, UnitRange
+from dl.library.lookup.find_entry import entry_selection
+from dl.library.lookup.selection import Selection
 from dl.library.search.analyses import same_spelling
-from dl.store.lists import Entries, EntryRow
+from dl.model.errors import NotFoundError
+from dl.model.parts import Version
+from dl.store.entries import Entries, EntryRow
+
+T = TypeVar("T")
+ENTRIES_PER_PAGE = 100
+
+
+class DictionaryEntry(NamedTuple):
+    """An entry in one of the library's dictionaries, with the opening of its definition."""
+
+    selection: Selection
+    headword: str
+    brief: str
+
+
+class HeadwordPage(NamedTuple, Generic[T]):
+    """One page of a dictionary's entries, with the headwords that begin the pages beside it."""
+
+    entries: list[T]
+    initials: list[str]
+    previous: str
+    following: str
 
 
 def entries_of(
@@ -26,13 +49,46 @@ def entries_of(
     }
 
 
-def entry_selection(library: LibraryContext, entry: EntryRow) -> Selection:
-    """The passage that holds a dictionary entry."""
-    part = library.parts.get(entry.part)
-    table = library.lookup.table(part, entry.scheme)
-    work = library.records.work(part.work)
-    unit = table.get(entry.seq)
-    assert work is not None and unit is not None
-    hit = match_of(table, unit)
-    place_finder = WorkVersions(library, work, part.version.id).place_finder(part.version.id)
-    return place_finder.selection([UnitRange(hit, hit)])
+def located(library: LibraryContext, rows: Sequence[EntryRow]) -> list[DictionaryEntry]:
+    """Entries with the passages that hold them."""
+    return [DictionaryEntry(entry_selection(library, row), row.headword, row.brief) for row in rows]
+
+
+def dictionaries(library: LibraryContext) -> list[Version]:
+    """The versions that have entries."""
+    held = Entries(library.database).dictionaries()
+    return [version for name, _ in held if (version := library.records.version(name))]
+
+
+def dictionary(library: LibraryContext, name: str) -> Version:
+    """The version with an id. Raises NotFoundError unless it has entries."""
+    for version in dictionaries(library):
+        if version.id == name:
+            return version
+    raise NotFoundError(f"the library has no dictionary {name!r}")
+
+
+def headwords_from(
+    library: LibraryContext, version: str, typed: str
+) -> HeadwordPage[DictionaryEntry]:
+    """The page of a dictionary's entries that begins where some typed letters would stand."""
+    entries = Entries(library.database)
+    initials = [each for each in entries.initials(version) if each.isalpha()]
+    is_greek = sum(map(has_greek, initials)) * 2 > len(initials)
+    key = folding.fold(_in_greek(typed) if is_greek and typed.isascii() else typed)
+    rows = entries.listed_from(version, key, ENTRIES_PER_PAGE + 1)
+    before = entries.listed_before(version, key, ENTRIES_PER_PAGE)
+    return HeadwordPage(
+        located(library, rows[:ENTRIES_PER_PAGE]),
+        initials,
+        before[0].headword if before else "",
+        rows[-1].headword if rows[ENTRIES_PER_PAGE:] else "",
+    )
+
+
+def _in_greek(typed: str) -> str:
+    """Latin letters as Beta Code, in which th, ph, ch and ps are also understood."""
+    letters = typed.lower()
+    for greek in "θφχψ":
+        letters = letters.replace(transliterate(greek), greek)
+    return from_beta_code(letters)

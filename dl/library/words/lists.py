@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 
 from dl.language import folding
 from dl.language.codes import guess_language, language_code
 from dl.language.gazetteer_files import Gazetteer
 from dl.language.parse_files import read_parses
+from dl.language.perseus_parses import read_xml_parses
 from dl.language.tables import read_text_file
 from dl.language.term_files import read_terms
 from dl.language.words import first_key, language_of, words_of
@@ -17,13 +19,15 @@ from dl.library.lookup.former_ids import present_version
 from dl.model.errors import DocumentError, NotFoundError, RequestError
 from dl.model.words import NamedSubject, Parse
 from dl.store.database import Row
-from dl.store.lists import Entries, Imported, Lists
+from dl.store.entries import Entries
+from dl.store.lists import Imported, Lists
 
-MAX_BYTES = 2**28
+MAX_BYTES = 2**29
 _NO_TEXT = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
+_XML_START = re.compile(rb"[\xef\xbb\xbf\xfe\xff\0\s]*<")
 _FAIR_SAMPLE = 200
 _SUFFIXES = {
-    "parses": (".txt", ".conllu", ".conll"),
+    "parses": (".txt", ".conllu", ".conll", ".xml"),
     "places": (".csv", ".tsv", ".json", ".geojson", ".jsonl"),
     "terms": (".csv", ".tsv", ".txt"),
 }
@@ -32,13 +36,14 @@ _SUFFIXES = {
 def import_parses(
     library: LibraryContext, paths: Sequence[Path], name: str = "", language: str = ""
 ) -> Imported:
-    """Import MorphGNT or CoNLL-U files as one list, replacing any list of the same name."""
+    """Import tables of parses as one list, replacing any list of the same name."""
     if language and not language_code(language):
         raise RequestError(f"{language!r} is not a language; give a code such as grc or la")
     counted = Counter[tuple[str, Parse]]()
-    for text, file in _read_files(paths, "parses"):
-        parses = Counter(read_parses(text, file))
-        code = language_code(language) or _guess_language(parses, file)
+    for data, file in _read_bytes(paths, "parses"):
+        parses = Counter(_read_parses(data, file))
+        stated = next((parse.language for parse in parses), "")
+        code = language_code(language) or stated or _guess_language(parses, file)
         counted.update({(code, parse): count for parse, count in parses.items()})
     rows = list(_parse_rows(counted))
     imported = Imported("parses", name or _default_name(paths), len(rows))
@@ -87,15 +92,25 @@ def _default_name(paths: Sequence[Path]) -> str:
     return paths[0].resolve().stem if len(paths) == 1 else paths[0].resolve().parent.name
 
 
+def _read_parses(data: bytes, file: str) -> Iterator[Parse]:
+    if _XML_START.match(data):
+        return read_xml_parses(data, file)
+    # The formats in plain text are UTF-8 by definition.
+    return read_parses(read_text_file(data, file, False), file)
+
+
 def _read_files(paths: Sequence[Path], kind: str) -> Iterator[tuple[str, str]]:
+    return ((read_text_file(data, file, True), file) for data, file in _read_bytes(paths, kind))
+
+
+def _read_bytes(paths: Sequence[Path], kind: str) -> Iterator[tuple[bytes, str]]:
     for path in paths:
         inside = (each for each in path.rglob("[!.]*") if each.suffix.lower() in _SUFFIXES[kind])
         for file in sorted(inside) if path.is_dir() else [path]:
             try:
                 if file.stat().st_size > MAX_BYTES:
                     raise DocumentError(f"{file.name}: larger than {MAX_BYTES >> 20} MB")
-                may_guess = kind != "parses"  # MorphGNT and CoNLL-U are UTF-8 by definition
-                yield read_text_file(file.read_bytes(), file.name, may_guess), file.name
+                yield file.read_bytes(), file.name
             except OSError as error:
                 raise DocumentError(f"{file} cannot be read: {error.strerror}") from None
 
@@ -111,14 +126,14 @@ def _guess_language(parses: Counter[Parse], file: str) -> str:
 
 def _parse_rows(counted: Counter[tuple[str, Parse]]) -> Iterator[Row]:
     merged = Counter[tuple[str, ...]]()
-    for (language, (form, lemma, description, is_attested)), count in counted.items():
-        if len(words := words_of(form)) == 1:
+    key_of = cache(folding.index_key)
+    for (language, parse), count in counted.items():
+        if len(words := words_of(parse.form)) == 1:
             language = language_of(words[0], language)
-            spelled = folding.index_key(words[0]), folding.spelling(words[0], language)
-            merged[language, *spelled, lemma, folding.index_key(lemma), description] += (
-                count * is_attested
-            )
-    return ((*row, count) for row, count in merged.items())
+            form = (language, folding.index_key(words[0]), folding.spelling(words[0], language))
+            analysis = (parse.lemma, key_of(parse.lemma), parse.description, parse.meaning)
+            merged[*form, *analysis] += count * parse.is_attested
+    return ((*row[:-1], count, row[-1]) for row, count in merged.items())
 
 
 def _store_subjects(

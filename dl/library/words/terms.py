@@ -7,12 +7,12 @@ from dl.language import folding
 from dl.language.query import MAX_LENGTH, MAX_WORDS
 from dl.language.words import first_key, words_of
 from dl.library.context import LibraryContext
-from dl.library.words.dictionary import entry_selection
+from dl.library.words.dictionary import DictionaryEntry, located
 from dl.library.words.name_spotting import NameOccurrence, NameSpotter
-from dl.library.words.study import DictionaryEntry
 from dl.model.errors import NotFoundError
 from dl.model.words import Subject
-from dl.store.lists import Entries, Lists
+from dl.store.entries import Entries
+from dl.store.lists import Lists
 
 KINDS = frozenset({"terms", "headwords"})
 """The lists that give terms."""
@@ -57,7 +57,7 @@ def find_topic(library: LibraryContext, title: str) -> Topic:
         raise NotFoundError(f"no list or reference work of the library has the term {title!r}")
     title = listed[0].title if listed else rows[0].headword
     names = [title, *(name for term in listed for name in lists.names_of("terms", term))]
-    entries = [DictionaryEntry(entry_selection(library, row), *row[3:]) for row in rows]
+    entries = located(library, rows)
     return Topic(title, list(dict.fromkeys(names)), listed, entries)
 
 

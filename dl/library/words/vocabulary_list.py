@@ -3,19 +3,19 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from dl.language import folding
 from dl.language.words import SEPARATOR, Form
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch
 from dl.library.search.analyses import analyses_of, form_rows, likely_lemmas
+from dl.library.search.tagged_words import numbers_in
 from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.dictionary import entries_of
 from dl.model.errors import RequestError
 from dl.model.words import Analysis
 from dl.store.blocks import Blocks
+from dl.store.tagged_words import TaggedWords
 
 MAX_CHARACTERS = 10_000_000
 
@@ -41,11 +41,13 @@ class VocabularyItem:
 def vocabulary(
     library: LibraryContext, selections: list[Selection], alphabetical: bool = False
 ) -> list[VocabularyItem]:
-    """The passages' lemmas, the commonest first. A form counts for its likeliest lemma."""
+    """The passages' lemmas, the commonest first. A form counts for its own or likeliest lemma."""
     counted = _count_forms(library, selections)
     items = dict[tuple[str, str], VocabularyItem]()
-    rows = form_rows(library, list(counted))
-    for (form, count), analyses in zip(counted.items(), analyses_of(library, rows), strict=True):
+    rows = form_rows(library, [form for form, _ in counted])
+    analysed = zip(counted.items(), analyses_of(library, rows), strict=True)
+    for ((form, own_lemma), count), analyses in analysed:
+        analyses = [each for each in analyses if each.lemma == own_lemma] or analyses
         first = analyses[0] if analyses else Analysis(form.text, "", "")
         lemma = first.lemma
         group = form.language, folding.spelling(lemma, form.language)
@@ -78,14 +80,28 @@ def stretches_to_read(selections: list[Selection]) -> list[Stretch]:
     return stretches
 
 
-def _count_forms(library: LibraryContext, selections: list[Selection]) -> Counter[Form]:
-    counted = Counter[Form]()
+def _count_forms(library: LibraryContext, selections: list[Selection]) -> Counter[tuple[Form, str]]:
+    """Counts each form under the lemma that the document gives it there, or else under ""."""
+    counted = Counter[tuple[Form, str]]()
     for stretch in stretches_to_read(selections):
         language = Blocks(library.database).language(stretch.part)
         tokenized = TokenizedText.of(tokens_of(library, stretch), language)
-        for form, count in zip(
-            tokenized.forms, np.bincount(tokenized.numbers).tolist(), strict=True
-        ):
+        lemmas = _own_lemmas(library, stretch, tokenized)
+        words = zip(tokenized.numbers.tolist(), lemmas, strict=True)
+        for (number, lemma), count in Counter(words).items():
+            form = tokenized.form(number)
             if form.text != SEPARATOR and not form.text.isdigit():
-                counted[form] += count
+                counted[form, lemma] += count
     return counted
+
+
+def _own_lemmas(library: LibraryContext, stretch: Stretch, tokenized: TokenizedText) -> list[str]:
+    """For each word, the first lemma that the document gives it, if any."""
+    table = TaggedWords(library.database)
+    by_offset: dict[int, str] = {}
+    if table.has_any(stretch.part.id):
+        forms = (row.id for row in form_rows(library, tokenized.forms))
+        for row in reversed(table.of_forms(forms, stretch.part.id)):
+            if row.tag.lemma:
+                by_offset |= dict.fromkeys(numbers_in([row.offsets]).tolist(), row.tag.lemma)
+    return [by_offset.get(offset, "") for offset in tokenized.offsets.tolist()]

@@ -204,6 +204,7 @@ KEYS: dict[str, dict[str, Check]] = {
         "codes": one_of("osis", "usfm", "ces", "number", "name"),
         "edition": one_of("file", "folder"),
     },
+    "words": {"match": _patterns, **dict.fromkeys(("lemma", "pos", "morph", "strong"), _xpaths)},
     "metadata": dict.fromkeys(METADATA, one_or_more(_values)),
     "facsimile": {
         **dict.fromkeys(
@@ -251,7 +252,7 @@ check_mapping: Check = table(
         "namespaces": table_of(_namespace),
         **{
             name: table(KEYS[name])
-            for name in ("recognise", "text", "works", "metadata", "facsimile", "roles")
+            for name in ("recognise", "text", "works", "words", "metadata", "facsimile", "roles")
         },
         "units": tables(_unit),
         "schemes": tables(table(KEYS["schemes"], required=("units",))),

@@ -24,6 +24,7 @@ from dl.structure.mapping.rules import (
     SchemeRule,
     TextRule,
     UnitRule,
+    WordsRule,
     WorksRule,
 )
 from dl.structure.source.xpath import Tree, is_bare
@@ -140,6 +141,7 @@ def _combine(name: str, chain: list[Table]) -> Mapping:
         namespaces=tuple(merged("namespaces").items()),
         text=TextRule(**merged("text")),
         works=WorksRule(**merged("works")),
+        words=WordsRule(**merged("words")),
         metadata=merged("metadata"),
         facsimile=merged("facsimile"),
         units=units,

@@ -98,6 +98,16 @@ class TextRule(NamedTuple):
     chunking: tuple[str, ...] = ()
 
 
+class WordsRule(NamedTuple):
+    """[words]: the elements that tag a word, and where each thing that they say of it stands."""
+
+    match: tuple[str, ...] = ()
+    lemma: tuple[str, ...] = ()
+    pos: tuple[str, ...] = ()
+    morph: tuple[str, ...] = ()
+    strong: tuple[str, ...] = ()
+
+
 class WorksRule(NamedTuple):
     """[works]: which units of a file are works of their own, as a Bible's books are."""
 
@@ -120,6 +130,7 @@ class Mapping:
     namespaces: Prefixes
     text: TextRule
     works: WorksRule
+    words: WordsRule
     metadata: dict[str, tuple[str, ...]]
     facsimile: dict[str, tuple[str, ...]]
     units: tuple[UnitRule, ...]

@@ -90,9 +90,33 @@ SEARCH = Named(
     },
 )
 _ENTRY = Named("DictionaryEntry", {"headword": str, "definition": str, **_SOURCE})
-_USAGE = {"entries": [_ENTRY], "frequency": int, "examples": [_HIT]}
-_LEMMA = {"lemma": str, "analyses": [{"parse": str, "source": str, "attested": int}], **_USAGE}
-WORD_STUDY = Named("WordStudy", {"word": str, "lang": str, "lemmas": [_LEMMA], **_USAGE})
+_USAGE = {
+    "entries": [_ENTRY],
+    "frequency": noted(int, "In the whole library, where each edition of a work counts."),
+    "once_per_work": noted(int, "Counting one edition of each work."),
+    "here?": noted(int, "In the version and work that were given."),
+    "texts": [{"work": str, "version": str, "frequency": int}],
+    "examples": [_HIT],
+}
+_ANALYSIS = {
+    "parse": str,
+    "source": str,
+    "attested": int,
+    "heading": noted(str, "The lemma with its principal parts."),
+    "meaning": str,
+}
+_LEMMA = {"lemma": str, "meaning": str, "unlikely": bool, "analyses": [_ANALYSIS], **_USAGE}
+WORD_STUDY = Named(
+    "WordStudy",
+    {
+        "word": str,
+        "lang": str,
+        "lemmas": [_LEMMA],
+        "own": noted([{"lemma": str, **_ANALYSIS}], "What the document says of the word at `at`."),
+        "originals": noted([{"strong": str, "lemma": str, **_USAGE}], "By Strong's numbers."),
+        **_USAGE,
+    },
+)
 _VOCABULARY_ITEM = {
     "lemma": str,
     "lang": str,

@@ -11,7 +11,9 @@ from dl.library.reader.page import ReaderPage
 from dl.library.reader.page_units import enclosing_units
 from dl.library.search.hits import hit_spans
 from dl.library.search.tokenized_text import TokenizedText
-from dl.library.words.available import indexed_language, list_kinds
+from dl.library.words import lewis_short
+from dl.library.words.available import has_tagged_words, indexed_language, list_kinds
+from dl.library.words.dictionary import dictionaries
 from dl.library.words.name_spotting import NameSpotter
 from dl.library.words.places.mentions import mentions_in, tags_in
 from dl.library.words.terms import KINDS, terms_in
@@ -41,7 +43,8 @@ def link_kinds() -> set[str]:
 
 
 def overlays(page: ReaderPage, stretch: Stretch, tokens: list[Token]) -> Iterator[Overlay]:
-    if kinds := link_kinds() & {"words", *_kinds_with_lists(page)}:
+    kinds = link_kinds() & {"words", *_kinds_with_lists(page)}
+    if kinds or has_tagged_words(page.library, stretch.part):
         yield from _links(page, stretch, tokens, kinds)
     if argument("hit"):
         for span in hit_spans(page.library, stretch, argument("hit"), options(), tokens):
@@ -67,8 +70,11 @@ def _links(
         links += _places(page, spotter, tokens)
     if "terms" in kinds:
         links += _terms(page, spotter)
+    is_tagged = has_tagged_words(page.library, stretch.part)
     if "words" in kinds:
-        links += _words(tokenized)
+        links += _words(page, tokenized, is_tagged)
+    elif is_tagged:
+        yield from _word_offsets(tokenized)
     for first, last, attributes in links:
         if linked_words.isdisjoint(words := range(first, last + 1)):
             linked_words.update(words)
@@ -92,26 +98,43 @@ def _terms(page: ReaderPage, spotter: NameSpotter) -> Iterator[Link]:
         yield first, last, {"class": "to-term", "href": href, "title": f"Term: {title}"}
 
 
-def _words(tokenized: TokenizedText) -> Iterator[Link]:
-    links = [
-        {"class": "to-word", "href": site_url("word", q=text, lang=language), "rel": "nofollow"}
-        if language in _ANALYSED_LANGUAGES and text[0].isalpha()
-        else None
+def _words(page: ReaderPage, tokenized: TokenizedText, is_tagged: bool) -> Iterator[Link]:
+    place = {"version": page.selection.version.id, "work": page.selection.work.id}
+    urls = [
+        site_url("word", q=text, lang=language, **place)
+        if (is_tagged or language in _ANALYSED_LANGUAGES) and text[0].isalpha()
+        else ""
         for language, text in tokenized.forms
     ]
     for index, number in enumerate(tokenized.numbers.tolist()):
-        if attributes := links[number]:
-            yield index, index, attributes
+        if url := urls[number]:
+            href = f"{url}&at={tokenized.offsets[index]}" if is_tagged else url
+            yield index, index, {"class": "to-word", "href": href, "rel": "nofollow"}
+
+
+def _word_offsets(tokenized: TokenizedText) -> Iterator[Overlay]:
+    """Marks each word with its offset, by which a click asks what the document says of it."""
+    words = zip(tokenized.numbers.tolist(), tokenized.offsets.tolist(), strict=True)
+    for index, (number, offset) in enumerate(words):
+        if tokenized.spellings[number][0].isalpha():
+            attributes = {"data-word-at": str(offset)}
+            yield from (
+                Overlay(*span, "span", attributes) for span in tokenized.spans(index, index)
+            )
 
 
 def panel(page: ReaderPage) -> dict[str, Any]:
     listed = _kinds_with_lists(page)
-    is_analysed = page.selection.version.language in _ANALYSED_LANGUAGES
+    is_tagged = has_tagged_words(page.library, page.selection.parts[0])
+    is_analysed = is_tagged or page.selection.version.language in _ANALYSED_LANGUAGES
+    is_cited = bool(page.selection.pieces) and lewis_short.is_cited(page.selection)
     return {
         "hit": given("hit", "exact", "notes", "beta") if argument("hit") else {},
         "links": link_kinds(),
         "listed": listed,
         "is_analysed": is_analysed,
+        "is_dictionary": page.selection.version in dictionaries(page.library),
+        "cited_in_lewis_short": page.selection.citation if is_cited else "",
         "extents": _extents(page) if is_analysed or "places" in listed else [],
     }
 

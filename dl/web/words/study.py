@@ -5,9 +5,12 @@ from markupsafe import Markup
 
 from dl.language.codes import language_code
 from dl.library.lookup.passage import Passage
+from dl.library.words import lewis_short
 from dl.library.words.available import searchable_languages
 from dl.library.words.collocations import MEASURES, Collocations, CollocationSettings, collocations
-from dl.library.words.study import DictionaryEntry, WordStudy, study_word
+from dl.library.words.dictionary import DictionaryEntry
+from dl.library.words.study import WordStudy, study_word
+from dl.library.words.usage import ReadingPlace
 from dl.library.words.vocabulary_list import vocabulary
 from dl.model.words import LIMITS
 from dl.render.html import passage_html
@@ -53,6 +56,9 @@ _MAX_ENTRY_CHARS = 20_000
     "getWord",
     Parameter("q", "One word.", required=True, example="λόγου"),
     Parameter("lang", "The language that it was met in."),
+    Parameter("version", "The version that it was met in. Counts and examples begin with it."),
+    Parameter("work", "The work that it was met in, where the version has several."),
+    Parameter("at", "Its offset in the document, as the reader's page gives it.", integer()),
     answer=json_answer("The word.", schemas.WORD_STUDY),
 )
 @reading
@@ -69,14 +75,18 @@ def word_page() -> str:
     return render_template(
         template,
         study=_study(),
+        place=given("version", "work"),
         is_panel=flag("panel"),
         entry_html=entry_html,
         hit_url=hit_url,
+        article=lewis_short.article,
     )
 
 
 def _study() -> WordStudy:
-    return study_word(current_library(), argument("q"), language_code(argument("lang")))
+    offset = number("at", 0, 10**9 - 1) if argument("at") else None
+    place = ReadingPlace(argument("version"), argument("work"), offset)
+    return study_word(current_library(), argument("q"), language_code(argument("lang")), place)
 
 
 def entry_html(entry: DictionaryEntry) -> Markup:

@@ -1,4 +1,4 @@
-// Shows the analysis of a Greek or Latin word beside the text when the word is clicked.
+// Shows the analysis of a Greek, Latin or tagged word beside the text when the word is clicked.
 "use strict";
 
 (() => {
@@ -58,8 +58,13 @@
     const isUnder = (box) => box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
     if (![...range.getClientRects()].some(isUnder)) return null;
     const lang = node.parentElement.closest("[lang]")?.lang;
-    const isAnalysed = lang === "la" || /\p{sc=Greek}/u.test(match[0]);
-    return isAnalysed ? { q: match[0].replace(/[-\u2010¬\u00ad⸗\s]/g, ""), lang, range } : null;
+    const at = first.parentElement.closest("[data-word-at]")?.dataset.wordAt ?? "";
+    if (!at && lang !== "la" && !/\p{sc=Greek}/u.test(match[0])) return null;
+    const q = match[0].replace(/[-\u2010¬\u00ad⸗\s]/g, "");
+    const page = document.getElementById("words")?.dataset ?? {};
+    const version = root.dataset.version ?? page.version ?? "";
+    const parameters = new URLSearchParams({ q, lang, version, work: page.work ?? "", at });
+    return { parameters, range };
   }
 
   function closePanel() {
@@ -120,12 +125,22 @@
       return;
     }
     const word = !link && getSelection().isCollapsed && wordAt(root, event.clientX, event.clientY);
-    if (word) showAnalysis(new URLSearchParams({ q: word.q, lang: word.lang }), word.range);
+    if (word) showAnalysis(word.parameters, word.range);
   });
   document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") closePanel();
   });
   document.getElementById("word-hint")?.removeAttribute("hidden");
+
+  // The list takes a lookup for each citation, so it is fetched only when it is opened.
+  const citing = document.getElementById("citing-entries");
+  citing?.addEventListener("toggle", showCitingEntries, { once: true });
+
+  async function showCitingEntries() {
+    const response = await fetch(`${citing.querySelector("a").href}&panel=1`).catch(() => null);
+    if (!response?.ok) return; // the link stays, and its page says what is wrong
+    citing.querySelector("summary").insertAdjacentHTML("afterend", await response.text());
+  }
 
   // Scroll to the search hit, which may be far down in a long unit.
   addEventListener("load", () => {

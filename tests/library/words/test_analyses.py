@@ -117,7 +117,8 @@ def test_a_vocabulary_list_of_a_passage_and_of_a_work(site):
 def test_words_become_links_on_request(site):
     site.poem("arma vi<lb break='no'/>rum <foreign xml:lang='en'>man</foreign>", lang="la")
     assert site.links("Sample 1", "to-word") == []
+    place = "&lang=la&version=sample&work=sample"
     assert site.links("Sample 1", "to-word", links="words") == [
-        ("arma", "/word?q=arma&lang=la"),
-        *((half, "/word?q=virum&lang=la") for half in ("vi", "rum")),
+        ("arma", f"/word?q=arma{place}"),
+        *((half, f"/word?q=virum{place}") for half in ("vi", "rum")),
     ]

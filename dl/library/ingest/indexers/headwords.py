@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from dl.language import folding
 from dl.language.greek import from_beta_code, looks_like_beta_code
+from dl.language.strong import strong_numbers
 from dl.language.words import words_of
 from dl.library.ingest.reading_texts import ReadingTexts
 from dl.model.units import Unit
@@ -17,7 +18,7 @@ _KEY_MARKS = re.compile(r"[_^]|(?<=\D)[\s#]*\(?\d+\)?$")
 
 
 def entry_rows(part: IndexedPart, texts: ReadingTexts) -> Iterator[Row]:
-    """For each entry: its scheme, sequence number, headword, first key and short definition."""
+    """For each entry: scheme, seq, headword, first key, definition, sort key, Strong's number."""
     seen = set()
     for scheme, (_, units) in enumerate(part.tables):
         entries = [unit for unit in units if unit.kind == "entry" and unit.start not in seen]
@@ -27,11 +28,15 @@ def entry_rows(part: IndexedPart, texts: ReadingTexts) -> Iterator[Row]:
             label = _KEY_MARKS.sub("", unit.heading if unit.label.isdigit() else unit.label)
             headword = from_beta_code(label) if is_beta_code else label
             if words := words_of(headword):
-                yield scheme, unit.seq, headword, folding.index_key(words[0]), _brief(unit, texts)
+                entry = (headword, folding.index_key(words[0]), _brief(unit, texts))
+                numbers = strong_numbers(dict(unit.data).get("strong", ""), headword)
+                yield scheme, unit.seq, *entry, folding.fold(headword), "".join(numbers[:1])
 
 
 def _brief(unit: Unit, texts: ReadingTexts) -> str:
-    text = dict(unit.data).get("brief") or texts.between(unit.start.char, unit.end.char)
+    text = dict(unit.data).get("brief", "").rstrip(" ,;:") or texts.between(
+        unit.start.char, unit.end.char
+    )
     return (
         text if len(text) <= _MAX_BRIEF_CHARS else text[:_MAX_BRIEF_CHARS].rpartition(" ")[0] + " …"
     )

@@ -9,7 +9,8 @@ from dl.library.search.form_ids import FormIds
 from dl.library.search.indexing import PendingStreams, build_streams, store_streams
 from dl.library.search.tokenized_text import TokenizedText
 from dl.store.database import Row
-from dl.store.lists import Entries
+from dl.store.entries import Entries
+from dl.structure.units.word_tags import word_tags
 
 
 class WordIndexRows(NamedTuple):
@@ -24,8 +25,11 @@ def analyse(indexer_input: IndexerInput) -> WordIndexRows:
     texts = indexer_input.texts
     parts = indexer_input.parts
     language = indexer_input.language
+    tagged = list(word_tags(indexer_input.document))
     streams = [
-        build_streams(TokenizedText(readings, language, texts.languages), parts, language, is_notes)
+        build_streams(
+            TokenizedText(readings, language, texts.languages), parts, language, is_notes, tagged
+        )
         for is_notes, readings in ((False, texts.main), (True, texts.notes))
         if readings
     ]
