@@ -53,7 +53,7 @@ def test_augustine_and_calvin_cite_the_beatitudes(bibles):
 def test_books_articles_and_inscriptions(real_library, path, citation, begins):
     library = real_library(path)
     assert not library.report.refused
-    assert library.passage(citation).text.removeprefix("Phaedria\n").startswith(begins)
+    assert library.passage(citation).text.removeprefix("PHAEDRIA\n").startswith(begins)
 
 
 def test_units_equal_what_the_files_own_xpath_selects(real_library):
