@@ -76,6 +76,12 @@ class Terminal:
         match words:
             case ["cat", name]:
                 return 0, Path(name).read_text("utf-8")
+            case ["mv", name, new_name]:
+                Path(name).rename(new_name)
+                return 0, ""
+            case ["rm", name]:
+                Path(name).unlink()
+                return 0, ""
             case ["curl", *arguments]:
                 return 0, _curl(arguments)
             case ["dl", "serve", *arguments]:

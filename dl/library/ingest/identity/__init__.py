@@ -7,6 +7,6 @@ change. In the order of the work:
 - `claims` reads what an analysed file claims, and takes its fingerprint with `sketch`.
 - `predecessors` pairs changed and new files with the stored documents that they continue, by the
   comparisons of `same_document`.
-- `work_id` and `version_id` give the ids. `editions` knows which versions a file could join.
+- `identify` gives the ids, by `work_id` and `version_id`. `editions` knows what a file can join.
 - `forwarding` notes what became of every id that goes out of use.
 """
