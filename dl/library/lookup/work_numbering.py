@@ -125,13 +125,12 @@ class WorkNumbering:
     def _answer(
         self, read: Callable[[PlaceFinder], Selection], parse: Callable[[], Sequence[Locator]]
     ) -> Selection:
-        own = None
         try:
             own = read(self._finder)
         except (NotFoundError, RequestError) as error:
             failure: Exception = error
         else:
-            if self._is_shared(own):
+            if self._is_shared(own) or _is_added_line(own):
                 return own
             failure = NotFoundError(self._is_numbered_otherwise())
         in_original = None
@@ -140,8 +139,6 @@ class WorkNumbering:
                 in_original = read(original)
         if in_original is None and isinstance(failure, WrongKindError):
             raise failure
-        if in_original is None and own and _is_added_line(own):
-            return own
         try:
             locators = in_original.cited_locators if in_original else parse()
             pieces = [self._range(locator) for locator in locators]
@@ -290,7 +287,7 @@ class _NoLineError(NotFoundError):
 
 def _is_added_line(selection: Selection) -> bool:
     """Whether a label such as "1034x" was found just as it stands. It is not line 1034."""
-    is_lettered = not selection.pieces[0].first.path[-1].isdecimal()
+    is_lettered = bool(selection.pieces) and not selection.pieces[0].first.path[-1].isdecimal()
     return is_lettered and selection.is_exact and not selection.has_own_labels
 
 

@@ -295,3 +295,12 @@ def test_sections_that_are_marked_by_proportion_are_not_exact(library, write, en
     assert (section.exact, "only roughly" in section.note) == (exact, not exact)
     assert library.passage("Tac. Ann. 1.8", lang="la").other_versions()[0].exact == exact
     assert library.passage("Tac. Ann. 1", lang="en").exact
+
+
+def test_a_lettered_label_that_both_versions_have_is_not_widened(library, write):
+    def play(lang, numbers):
+        body = "".join(f'<l n="{n}">{lang}{n} {FILLER}</l>' for n in numbers)
+        return write(f"{lang}.xml", aeneid(book(body), lang, lang))
+
+    library.add(play("la", [*range(1, 7), "6b", *range(7, 21)]), play("en", [1, 6, "6b", 11, 16]))
+    assert library.passage("Verg. Aen. 1.6b", lang="en").text == f"en6b {FILLER}"
