@@ -3,6 +3,8 @@
 import pytest
 
 from dl import NotFoundError
+from dl.model.errors import MappingError
+from dl.structure.mapping.loading import Mappings
 from tests.documents import tei
 
 ENGLISH = "the cat and the dog went to the mill with his master " * 3
@@ -239,3 +241,10 @@ def test_books_have_the_numbers_that_their_headings_spell(add, text):
     heads = ("Motto", "Erstes Buch.", "Zweytes Buch. Von der Regierung")
     add(tei("".join(chapter(paragraphs("x"), head) for head in heads)))
     assert text("Sample 1") == "Erstes Buch.\nx"
+
+
+def test_a_level_below_the_others_is_one_unit(write):
+    scheme = '[[schemes]]\nunits = ["paragraph", "line"]\nbelow = true'
+    folder = write("ours.toml", f'extends = "tei-p5"\n{scheme}').parent
+    with pytest.raises(MappingError, match=r"schemes\[1\].below"):
+        Mappings([folder]).get("ours")

@@ -172,6 +172,14 @@ def _unit(value: Any, key: str) -> Any:
     return unit
 
 
+def _scheme(value: Any, key: str) -> Any:
+    """A [[schemes]] table."""
+    scheme = table(KEYS["schemes"], required=("units",))(value, key)
+    if scheme.get("below") and (len(scheme["units"]) > 1 or scheme.get("use") == "fallback"):
+        raise MappingError("such a scheme has one unit, and is no fallback", key=f"{key}.below")
+    return scheme
+
+
 _xpath = _deferred(_check_xpath)
 _values = _deferred(_check_values)
 _pattern = _deferred(_check_pattern)
@@ -255,7 +263,7 @@ check_mapping: Check = table(
             for name in ("recognise", "text", "works", "words", "metadata", "facsimile", "roles")
         },
         "units": tables(_unit),
-        "schemes": tables(table(KEYS["schemes"], required=("units",))),
+        "schemes": tables(_scheme),
         "citations": tables(table(KEYS["citations"], required=("match", "target"))),
         "generated": tables(table(KEYS["generated"], required=("match", "text"))),
     }

@@ -24,7 +24,7 @@ def add_series(document: Document, pool: MarkPool, found: SchemeList) -> None:
             if not parents and any(mark.label for mark in marks):
                 parents = [tier_of(each) for each in by_depth(pool.divisions)[: MAX_LEVELS // 2]]
             if built := _best_scheme(document, parents, Tier(Level(rule.name), marks)):
-                built.name = "-".join([*built.units, series])
+                built.name = "-".join([*built.units, series]) if series else ""
                 found.add(built)
 
 
