@@ -129,16 +129,24 @@ def report(outcome: "AddReport", verb: str, as_json: bool = False, is_plan: bool
         raise SystemExit(1)
 
 
+def _short(path: str) -> str:
+    """A path as the user would type it: relative if it is below the working folder."""
+    try:
+        return str(Path(path).relative_to(Path.cwd()))
+    except (ValueError, OSError):
+        return path
+
+
 def _say_files(outcome: "AddReport", is_plan: bool) -> None:
     """Name the files that are missing or removed, and in a plan all that would change."""
     lists = {"missing": outcome.missing, "removed": outcome.removed}
     if is_plan:
         lists = {"new": outcome.new, "changed": outcome.changed} | lists
         for path, version, former_path in outcome.moved:
-            say(f"moved: {path} ({version}), from {former_path}")
+            say(f"moved: {_short(path)} ({version}), from {_short(former_path)}")
     for word, files in lists.items():
         for path, version in files:
-            say(f"{word}: {path} ({version})")
+            say(f"{word}: {_short(path)} ({version})")
     if outcome.missing:
         say("The texts of missing files are kept; --prune removes them.")
 
@@ -149,7 +157,7 @@ def _say_summary(outcome: "AddReport", verb: str) -> None:
     if (more := len(outcome.warnings) - _MAX_WARNINGS_SHOWN) > 0:
         say(f"{count_of(more, 'more warning')}; `dl check` lists them all", err=True)
     for path, reason in outcome.refused:
-        say(f"refused: {path}\n  {reason}", err=True)
+        say(f"refused: {_short(path)}\n  {reason}", err=True)
     versions = list(dict.fromkeys(added.version for added in outcome.added))
     named = f" ({', '.join(versions)})" if 0 < len(versions) <= _MAX_VERSIONS_NAMED else ""
     counts = f"{len(outcome.unchanged)} unchanged, {len(outcome.refused)} refused"
