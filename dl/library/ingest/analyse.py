@@ -19,7 +19,7 @@ from dl.library.ingest.identity.sketch import sketch_of
 from dl.library.ingest.indexers import IndexerInput, IndexRows, analyse_all
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.input_files import InputFiles
-from dl.library.ingest.pieces import Piece, give_top_level, piece_of
+from dl.library.ingest.pieces import Piece, give_top_level, piece_of, true_language
 from dl.library.ingest.reading_texts import ReadingTexts
 from dl.model.citations import Citation
 from dl.model.errors import DocumentError, LibraryError, MappingError, MarkupError
@@ -169,6 +169,7 @@ class DocumentAnalyser:
         inventory = read_inventory(path, metadata.get("urn", [""])[0], files, warnings)
         offsets = _offsets(source, input_document)
         language = inventory.language or language_of(metadata, tree, mapping, offsets)
+        language = true_language(inventory, language, offsets.text, self._names, warnings)
         document = Document(tree, offsets, mapping, language, warnings)
         parts = self._split(document, bool(inventory.work), metadata.get("title", [""])[0])
         by_name = read_inventory(path, "", files, []) if "urn" in metadata else inventory

@@ -8,12 +8,14 @@ import re
 from dataclasses import dataclass, replace
 
 from dl.citation.names import KnownWork, Names
+from dl.language.codes import guess_language
 from dl.model.identity import TopLevel
 from dl.model.units import Level, Scheme, Unit
 from dl.structure.source.cts_inventory import Inventory
 from dl.structure.units.parts import IndexedPart
 
 Table = tuple[Scheme, list[Unit]]
+_SAMPLED_CHARS = 50_000
 
 
 @dataclass
@@ -45,9 +47,26 @@ def piece_of(
         version=f"{whole_urn}.{name}" if name else "",
         work=whole_urn,
         label=title,
-        language=inventory.language,
+        language=language,
     )
     return Piece(inventory.version, inventory.work, next(groups, None)), edition
+
+
+def true_language(
+    inventory: Inventory, stated: str, text: str, names: Names, warnings: list[str]
+) -> str:
+    """The stated language, unless a piece that is labelled as a translation is the original.
+
+    Perseus has the Latin of Livy's books 31 to 42 under the URNs of their English.
+    """
+    whole = names.whole_of(inventory.work)
+    if whole is None or whole.language in ("", stated):
+        return stated
+    middle = len(text) // 2
+    if guess_language(text[middle : middle + _SAMPLED_CHARS]) != whole.language:
+        return stated
+    warnings.append(f"it is labelled as {stated!r}, but its words are in {whole.language!r}")
+    return whole.language
 
 
 def _edition(whole: KnownWork, own_name: str, header: str, language: str) -> tuple[str, str]:

@@ -135,3 +135,12 @@ def test_a_pieces_old_title_and_abbreviation_still_mean_its_book(
     run("reindex")
     assert library.passage("Ult. 2.1").citation == "Liv. 45.2.1"
     assert text("Last Book 2.1") == "at 45.2.1"
+
+
+def test_a_piece_that_is_mislabelled_as_english_joins_the_latin(library, write):
+    latin = "<p>et in urbe cum legatis non est ad senatum ut qui sed</p>" * 9
+    body = f'<div type="book" n="31"><div type="chapter" n="1">{latin}</div></div>'
+    report = library.add(write("phi0914.phi00131.perseus-eng1.xml", edited_by("E. T. Sage", body)))
+    assert library.versions() == [LIVY + "phi001.loeb-lat1"]
+    assert library.passage("Liv. 31.1").lang == "la"
+    assert "its words are in 'la'" in report.warnings[0].message
