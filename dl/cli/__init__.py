@@ -13,11 +13,12 @@ import click
 from dl import __version__
 from dl.cli.backup import backup, restore
 from dl.cli.catalog import catalog
+from dl.cli.check import check
 from dl.cli.common import library_option
 from dl.cli.credential import credential
 from dl.cli.export import export
 from dl.cli.folios import folios
-from dl.cli.holdings import add, check, demo, list_versions, reindex, remove
+from dl.cli.holdings import add, demo, list_versions, reindex, remove
 from dl.cli.imports import imports
 from dl.cli.mapping import mapping
 from dl.cli.markup import markup

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
+from dl.model.severity import INFO
 from dl.support.messages import count_of, printable
 
 if TYPE_CHECKING:
@@ -121,7 +122,7 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
 def report(outcome: "AddReport", verb: str, as_json: bool = False, is_plan: bool = False) -> None:
     """Sum up an add, a dry run (`is_plan`) or a reindex. Exit with 1 if a file was refused."""
     if as_json:
-        say_json({name: [row._asdict() for row in rows] for name, rows in vars(outcome).items()})
+        say_json(outcome.as_json())
     else:
         _say_files(outcome, is_plan)
         _say_summary(outcome, f"would be {verb}" if is_plan else verb)
@@ -151,11 +152,20 @@ def _say_files(outcome: "AddReport", is_plan: bool) -> None:
         say("The texts of missing files are kept; --prune removes them.")
 
 
-def _say_summary(outcome: "AddReport", verb: str) -> None:
-    for path, message in outcome.warnings[:_MAX_WARNINGS_SHOWN]:
+def _say_warnings(outcome: "AddReport") -> None:
+    """Print the first few warnings that need action, and count the others."""
+    warnings = [notice for notice in outcome.warnings if notice.severity != INFO]
+    for path, message in warnings[:_MAX_WARNINGS_SHOWN]:
         say(f"warning: {Path(path).name}: {message}", err=True)
-    if (more := len(outcome.warnings) - _MAX_WARNINGS_SHOWN) > 0:
+    if (more := len(warnings) - _MAX_WARNINGS_SHOWN) > 0:
         say(f"{count_of(more, 'more warning')}; `dl check` lists them all", err=True)
+    if folded := len(outcome.warnings) - len(warnings):
+        notices_need = count_of(folded, "notice needs", "notices need")
+        say(f"{notices_need} no action; see `dl check --all`", err=True)
+
+
+def _say_summary(outcome: "AddReport", verb: str) -> None:
+    _say_warnings(outcome)
     for path, reason in outcome.refused:
         say(f"refused: {_short(path)}\n  {reason}", err=True)
     versions = list(dict.fromkeys(added.version for added in outcome.added))

@@ -1,8 +1,6 @@
 """Commands that change or inspect what the library holds."""
 
-from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -17,12 +15,7 @@ from dl.cli.common import (
     say,
     say_json,
 )
-from dl.support.messages import count_of
 
-if TYPE_CHECKING:
-    from dl.library.admin.check import Audit
-
-_MAX_EXAMPLES = 8
 _discard_option = click.option(
     "--discard-edits", is_flag=True, help="Go on, though edits from the workbench are lost."
 )
@@ -117,69 +110,3 @@ def list_versions(as_json: bool) -> None:
         say(f"{version:<{width}}  {lang or '-':<3}  {title} ({contents})")
     if not summaries:
         say("The library is empty. Try `dl add PATH` or `dl demo`.", err=True)
-
-
-@click.command()
-@click.argument("versions", nargs=-1)
-@click.option("--quick", is_flag=True, help="Do not compare the versions of each work.")
-@json_option
-@library_option
-def check(versions: tuple[str, ...], quick: bool, as_json: bool) -> None:
-    """Report damage, warnings, citations that do not resolve, and versions that are out of step.
-
-    Exits with 1 only for damage.
-    """
-    from dl.library.admin.check import check as audit_versions
-    from dl.library.site.settings import site_of
-
-    library = open_existing_library()
-    site_of(library.folder)  # warns of what is faulty in site.toml
-    audit = library.read(lambda: audit_versions(library, versions, compare=not quick))
-    if as_json:
-        say_json(_audit_json(audit))
-    else:
-        _say_audit(audit, max_examples=None if versions else _MAX_EXAMPLES)
-    if audit.damage:
-        raise SystemExit(1)
-
-
-def _audit_json(audit: "Audit") -> dict[str, object]:
-    warnings = [
-        {"path": str(document.path), "version": document.version, "message": message}
-        for document, message in audit.warnings
-    ]
-    unresolved = [
-        {"cause": cause, "version": version, "citation": citation, "count": count}
-        for cause, counts in audit.unresolved.items()
-        for (version, citation), count in counts.items()
-    ]
-    return {
-        "damage": audit.damage,
-        "warnings": warnings,
-        "unresolved": unresolved,
-        "disagreements": [each._asdict() for each in audit.disagreements],
-    }
-
-
-def _say_audit(audit: "Audit", max_examples: int | None) -> None:
-    for document, message in audit.warnings:
-        say(f"{document.version} ({document.path.name}): {message}")
-    for cause, counts in audit.unresolved.items():
-        subject = count_of(counts.total(), "citation does", "citations do")
-        say(f"{subject} not resolve because {cause}:")
-        for (version, citation), count in counts.most_common(max_examples):
-            say(f"  {citation}  ({count} in {version})")
-        if max_examples and len(counts) > max_examples:
-            say("  ... `dl check VERSION` and `dl check --json` list them all")
-    for version, own in groupby(audit.disagreements, key=lambda each: each.version):
-        largest_first = sorted(own, key=lambda each: -each.units)
-        say(f"{version} is out of step with another version:")
-        for each in largest_first[:max_examples]:
-            say(f"  {each.citation} {each.problem}")
-        if max_examples and len(largest_first) > max_examples:
-            say("  ... `dl check VERSION` and `dl check --json` list them all")
-    for fault in audit.damage:
-        say(f"DAMAGE: {fault}")
-    resolved = audit.citations - sum(counts.total() for counts in audit.unresolved.values())
-    totals = f"{resolved} of {audit.citations} citations resolve"
-    say(f"{len(audit.damage)} damaged, {count_of(len(audit.warnings), 'warning')}, {totals}")

@@ -74,6 +74,13 @@ def guess_language(text: str) -> str:
     return best if score > 0.07 * len(words) and score > 1.5 * runner_up else ""
 
 
+def is_evident(code: str, text: str) -> bool:
+    """Whether a sample is long, and full of a language's commonest words. A script is no proof."""
+    words = re.findall(r"[^\W\d_]+", text.lower())
+    common = set(_table()["words"].get(code, "").split())
+    return len(words) >= 100 and sum(word in common for word in words) > 0.1 * len(words)
+
+
 def choose_language(listed: Sequence[str], text: str) -> str:
     """The language of a sample, given those that its header lists.
 

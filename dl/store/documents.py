@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from dl.model.severity import INFO, severity_of, with_severity
 from dl.store.database import Database, Row
 
 
@@ -141,7 +142,7 @@ class Documents:
             "path": self.portable(record.path),
             "folder": self.portable(record.folder),
             "members": json.dumps([self.portable(member) for member in record.members]),
-            "warnings": json.dumps(record.warnings),
+            "warnings": _packed(record.warnings),
         }
         placeholders = ", ".join("?" for _ in columns)
         document = self._db.run(f"INSERT INTO document VALUES ({placeholders})", *columns.values())
@@ -165,7 +166,7 @@ class Documents:
 
     def add_warning(self, record: DocumentRecord, warning: str) -> None:
         """Give a document one more warning, unless it has it already."""
-        warnings = json.dumps(list(dict.fromkeys([*record.warnings, warning])))
+        warnings = _packed(dict.fromkeys([*record.warnings, warning]))
         self._db.run("UPDATE document SET warnings = ? WHERE id = ?", warnings, record.id)
 
     def _where(self, condition: str, *parameters: object) -> list[DocumentRecord]:
@@ -178,5 +179,20 @@ def _record(library_folder: Path, row: Row) -> DocumentRecord:
     columns["path"] = library_folder / columns["path"]
     columns["folder"] = library_folder / columns["folder"]
     columns["members"] = tuple(library_folder / name for name in json.loads(columns["members"]))
-    columns["warnings"] = json.loads(columns["warnings"])
+    columns["warnings"] = _unpacked(columns["warnings"])
     return DocumentRecord(**columns)
+
+
+def _packed(warnings: Iterable[str]) -> str:
+    """A JSON array. One that needs no action is an object, and any other a string."""
+    return json.dumps(
+        [
+            {"message": message, "severity": INFO} if severity_of(message) == INFO else message
+            for message in warnings
+        ]
+    )
+
+
+def _unpacked(packed: str) -> list[str]:
+    items = json.loads(packed)
+    return [with_severity(**item) if isinstance(item, dict) else item for item in items]

@@ -8,6 +8,7 @@ import codecs
 import re
 
 from dl.model.errors import DocumentError
+from dl.model.severity import Info
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -104,7 +105,7 @@ def _xml_encoding(data: bytes, name: str, warnings: list[str] | None) -> str:
     if not data.isascii() and _is_utf8(data):
         # Text in a legacy encoding is almost never valid UTF-8. A file that was saved again is.
         if warnings is not None:
-            warnings.append(f"{name} declares {declared} but is UTF-8, and was read as UTF-8")
+            warnings.append(Info(f"{name} declares {declared} but is UTF-8, and was read as UTF-8"))
         return "utf-8"
     return declared
 

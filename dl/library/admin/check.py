@@ -6,6 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from dl.library.admin.interpretation import Interpretation, interpret
 from dl.library.alignment.compare_versions import Disagreement, compare_versions
 from dl.library.context import LibraryContext
 from dl.library.folder import DATABASE
@@ -30,6 +31,8 @@ class Audit:
     unresolved: dict[str, Counter[tuple[str, str]]] = field(default_factory=dict)
     """For each cause, the count of each pair of citing version and citation."""
     disagreements: list[Disagreement] = field(default_factory=list)
+    interpretations: list[Interpretation] = field(default_factory=list)
+    """One for each version that was named. Its doubts are among the warnings."""
 
 
 def check(library: LibraryContext, versions: Sequence[str] = (), compare: bool = False) -> Audit:
@@ -44,6 +47,12 @@ def check(library: LibraryContext, versions: Sequence[str] = (), compare: bool =
         audit.warnings += ((document, warning) for warning in document.warnings)
         if not document.is_outdated and document.recipe != library.recipe(document.mapping):
             audit.warnings.append((document, _STALE))
+    for version in dict.fromkeys(versions):
+        own = [document for document in documents if document.version == version]
+        is_readable = not audit.damage and all(each.mapping in library.mappings for each in own)
+        if is_readable and (interpretation := interpret(library, version)):
+            audit.interpretations.append(interpretation)
+            audit.warnings += ((own[0], doubt) for doubt in interpretation.doubts)
     for version, target, _, problem in library.citations.outcomes(versions):
         audit.citations += 1
         if problem:

@@ -17,7 +17,9 @@ from dl.library.ingest.report import AddReport, Progress
 from dl.library.lookup.citation_trees import editions_among
 from dl.library.mappings.dry_run import valid_name
 from dl.model.errors import NotFoundError, RequestError
+from dl.model.severity import INFO, severity_of
 from dl.model.statements import LIBRARIAN, TYPE, VERSION, WORK, id_of
+from dl.store.documents import DocumentRecord
 from dl.store.edits import Edits
 from dl.store.folios import Folios
 from dl.support.files import write_whole
@@ -45,7 +47,7 @@ _MAX_UNRESOLVED_SHOWN = 200
 
 
 def holdings(library: LibraryContext) -> list[dict[str, Any]]:
-    """Each version, with how many files it has and how many warnings they gave."""
+    """Each version, with how many files it has and how many of their warnings need action."""
     entries: dict[str, dict[str, Any]] = {
         v.id: {"version": v.id, "title": v.title, "lang": v.language, "files": 0, "warnings": 0}
         for v in library.records.versions()
@@ -53,7 +55,7 @@ def holdings(library: LibraryContext) -> list[dict[str, Any]]:
     for document in library.documents.all():
         entry = entries[document.version]
         entry["files"] += 1
-        entry["warnings"] += len(document.warnings)
+        entry["warnings"] += sum(severity_of(message) != INFO for message in document.warnings)
         entry["mapping"] = document.mapping
     return list(entries.values())
 
@@ -62,15 +64,7 @@ def audit_of(library: LibraryContext, version: str) -> dict[str, Any]:
     """A version's documents, works, damage, edits and citations, ready to be sent as JSON."""
     audit = check(library, [version])
     records = library.documents.of_version(version)
-    documents = [
-        {
-            "path": str(record.path),
-            "mapping": record.mapping,
-            "files": len(record.members) or 1,
-            "warnings": [message for source, message in audit.warnings if source.id == record.id],
-        }
-        for record in records
-    ]
+    documents = [_document_json(record, audit) for record in records]
     works = [
         {
             "work": work.id,
@@ -84,12 +78,24 @@ def audit_of(library: LibraryContext, version: str) -> dict[str, Any]:
         "version": version,
         "documents": documents,
         "works": works,
+        "interpretations": [each.as_json() for each in audit.interpretations],
         "damage": audit.damage,
         "has_folios": version in Folios(library.database).versions(),
         "edits": sum(Edits(library.database, record.path).count() for record in records),
         "citations": audit.citations,
         "resolved": audit.citations - sum(counts.total() for counts in audit.unresolved.values()),
         "unresolved": _commonest_unresolved(audit),
+    }
+
+
+def _document_json(record: DocumentRecord, audit: Audit) -> dict[str, Any]:
+    warnings = [message for source, message in audit.warnings if source.id == record.id]
+    return {
+        "path": str(record.path),
+        "mapping": record.mapping,
+        "files": len(record.members) or 1,
+        "warnings": warnings,
+        "info": [message for message in warnings if severity_of(message) == INFO],
     }
 
 

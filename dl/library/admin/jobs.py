@@ -169,8 +169,8 @@ class Jobs:
         """A report as JSON, with uploaded files under the names that they were sent with."""
         uploads = re.compile(re.escape(f"{self._library_folder}/uploads/") + "[^/]+/")
         return {
-            outcome: [{k: uploads.sub("", v) for k, v in row._asdict().items()} for row in rows]
-            for outcome, rows in vars(report).items()
+            outcome: [{k: uploads.sub("", v) for k, v in row.items()} for row in rows]
+            for outcome, rows in report.as_json().items()
         }
 
     def _ids(self) -> list[str]:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from dl.model.severity import severity_of
+
 Progress = Callable[[int, int], None]
 """Called with the number of documents that are done, and the total."""
 
@@ -36,6 +38,11 @@ class Notice(NamedTuple):
     path: str
     message: str
 
+    @property
+    def severity(self) -> str:
+        """`info` if it needs no action, and otherwise `warning`."""
+        return severity_of(self.message)
+
 
 @dataclass
 class AddReport:
@@ -57,4 +64,11 @@ class AddReport:
     def replace_in_paths(self, old: str, new: str) -> None:
         """Name a folder otherwise, in every path and message."""
         for rows in vars(self).values():
-            rows[:] = [row._make(value.replace(old, new) for value in row) for row in rows]
+            # A message keeps its type, which is its severity.
+            rows[:] = [row._make(type(v)(v.replace(old, new)) for v in row) for row in rows]
+
+    def as_json(self) -> dict[str, list[dict[str, str]]]:
+        """What `dl add --json` prints."""
+        lists = {name: [row._asdict() for row in rows] for name, rows in vars(self).items()}
+        lists["warnings"] = [row._asdict() | {"severity": row.severity} for row in self.warnings]
+        return lists

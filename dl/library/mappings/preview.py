@@ -23,6 +23,7 @@ from dl.structure.text.fragment import frame, parse_fragment
 from dl.structure.text.milestone_pairs import find_pairs, with_spanning_roles
 from dl.structure.text.tokens import Close, Open, TextRun, Token
 from dl.structure.units.parts import IndexedPart
+from dl.structure.units.text_audit import audit_text
 
 Sample = Path | str
 """A file, or the id of a version in the library."""
@@ -84,6 +85,7 @@ def preview(
     source, file = _read_sample(library_folder, sample)
     result = dry_run.read(source, dry_run.mapping, names)
     all_warnings = [*_recognition_warnings(dry_run, source, file), *source.warnings]
+    all_warnings += audit_text(result.document, map(_top_units, result.parts)).warnings()
     warnings = list(dict.fromkeys(all_warnings))
     without_passage = Preview(
         metadata=result.metadata,
@@ -132,6 +134,10 @@ def _recognition_warnings(dry_run: DryRun, source: Source, file: str) -> Iterato
             yield f"{file} would be read by the mapping {chosen}, not by this one; see [recognise]"
     except DocumentError:
         yield f"[recognise] does not fit {file}, so this mapping would have to be chosen by hand"
+
+
+def _top_units(part: IndexedPart) -> list[list[Unit]]:
+    return [[unit for unit in units if unit.parent < 0] for _, units in part.tables]
 
 
 def _work_names(result: DryRunResult, names: Names, file: str) -> Iterator[str]:

@@ -178,16 +178,25 @@ def _default_chunking(
 def _warn_of_faults(document: Document, schemes: list[BuiltScheme]) -> None:
     """Report labels that repeat, and labelled units that no citation reaches."""
     if not schemes:
-        document.warnings.append("no units were found, so the text can be cited only as a whole")
+        document.warnings.append(
+            "no units were found, so the text can be cited only as a whole;"
+            " name its divisions under [[units]] in a mapping"
+        )
         return
     first = schemes[0].nested
     repeated = list(dict.fromkeys(_repeated_paths(first.top, "", set(), set(first.joined))))
     if repeated:
-        document.warnings.append(f"labels that occur more than once: {_listed(repeated)}")
+        document.warnings.append(
+            f"labels that occur more than once: {_listed(repeated)};"
+            " a citation finds the first, so correct any that are slips in the file"
+        )
     placed = {node.mark.element for built in schemes for node in walk(built.nested.top)}
     orphans = [f"{mark.kind} {mark.label}" for mark in first.orphans if mark.element not in placed]
     if orphans:
-        document.warnings.append(f"units that lie in no unit above them: {_listed(orphans)}")
+        document.warnings.append(
+            f"units that lie in no unit above them: {_listed(orphans)};"
+            " move them into a division, or they cannot be cited by these numbers"
+        )
 
 
 def _repeated_paths(

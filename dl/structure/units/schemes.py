@@ -4,7 +4,7 @@ from dl.model.units import EXACT_SOURCES
 from dl.structure.mapping.rules import SchemeRule
 from dl.structure.source.masters import hierarchies_of
 from dl.structure.units.declarations import declared_schemes
-from dl.structure.units.declarations.base import DeclaredScheme
+from dl.structure.units.declarations.base import DeclaredScheme, unused_warning
 from dl.structure.units.derived_schemes import add_remainder, add_shortcuts, add_unused_units
 from dl.structure.units.document import Document
 from dl.structure.units.finest_level import add_finest_level
@@ -78,7 +78,7 @@ def _add_declared(
     if declared.source not in EXACT_SOURCES and max(nested.repeated) > MAX_REPEATED_SHARE:
         fault = "too many of its labels repeat"
     if fault:
-        document.warnings.append(f"{declared.title} was not used: {fault}")
+        document.warnings.append(unused_warning(declared.title, declared.source, fault))
         return
     built = BuiltScheme(tiers, nested, declared.name, declared.source, chunk=declared.chunk)
     # Cards are a way to show a text. Their numbers are line numbers, which lines should answer.

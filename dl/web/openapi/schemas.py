@@ -283,9 +283,27 @@ VERSION_SUMMARY = {
     "warnings": int,
     "mapping": str,
 }
+_LEVEL = {"unit": str, "count": int, "numbers": enum("stated", "partly counted", "counted")}
+_INTERPRETATION = {
+    "version": str,
+    "title": str,
+    "lang": str,
+    "mappings": [str],
+    "schemes": [{"name": str, "source": str, "named_only": bool, "levels": [_LEVEL]}],
+    "samples": [{"citation": str, "words": str}],
+    "files": int,
+    "files_read": noted(int, "How many files the words and elements were counted in."),
+    "words": int,
+    "share_in_no_unit": float,
+    "share_outside_first_scheme": float,
+    "unnamed_elements": map_of(int),
+    "doubts": noted([str], "The doubtful guesses, which are also among the warnings."),
+}
+_INFO = noted([str], "Those of the warnings that need no action.")
 AUDIT = {
     "version": str,
-    "documents": [{"path": str, "mapping": str, "files?": int, "warnings": [str]}],
+    "documents": [{"path": str, "mapping": str, "files?": int, "warnings": [str], "info?": _INFO}],
+    "interpretations?": noted([_INTERPRETATION], "How it was understood; empty if it is damaged."),
     "works": [{"work": str, "title": str, "cited_as": str, "schemes": [str]}],
     "damage": [str],
     "has_folios?": bool,

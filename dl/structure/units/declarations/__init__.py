@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from lxml import etree
 
 from dl.structure.mapping.xpath_cost import is_cheap_xpath
-from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme
+from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme, unused_warning
 from dl.structure.units.declarations.cite_structure import read_cite_structures
 from dl.structure.units.declarations.patterns import read_patterns
 from dl.structure.units.declarations.states import read_states
@@ -85,7 +85,7 @@ def _read(
             try:
                 declared = read(document, pool, parts)
             except (DeclarationError, etree.XPathError) as error:
-                document.warnings.append(f"{title} was not used: {error}")
+                document.warnings.append(unused_warning(title, source, error))
                 continue
             declared.source = source
             declared.title = title

@@ -4,8 +4,12 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from dl.model.severity import Info
+from dl.model.units import EXACT_SOURCES
 from dl.structure.source.xpath import Prefixes
 from dl.structure.units.nodes import Tier
+
+CORRECT_THE_HEADER = "correct the header if the schemes that `dl check VERSION` shows are wrong"
 
 
 class DeclarationError(Exception):
@@ -35,3 +39,12 @@ def length_of(element: etree._Element) -> int:
     if not (length.isdecimal() and len(length) < 4):
         raise DeclarationError(f"length={length!r} is not a number of characters")
     return int(length)
+
+
+def unused_warning(title: str, source: str, cause: object) -> str:
+    """The warning for a declaration that does not fit its text.
+
+    One that only lists names of units, as most headers do by habit, asks for no action.
+    """
+    message = f"{title} was not used: {cause}"
+    return f"{message}; {CORRECT_THE_HEADER}" if source in EXACT_SOURCES else Info(message)

@@ -8,7 +8,12 @@ from lxml import etree
 
 from dl.model.units import Level
 from dl.structure.source.xpath import compile_xpath, string_of
-from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme, prefixes_at
+from dl.structure.units.declarations.base import (
+    CORRECT_THE_HEADER,
+    DeclarationError,
+    DeclaredScheme,
+    prefixes_at,
+)
 from dl.structure.units.document import Document
 from dl.structure.units.mark_pool import MarkPool
 from dl.structure.units.marks import (
@@ -51,7 +56,9 @@ def read_cite_structures(
     walker.descend(structures, contexts, 0)
     levels = walker.levels
     if not levels:
-        raise DeclarationError(f"match={structures[0].get('match')!r} selects nothing")
+        raise DeclarationError(
+            f"match={structures[0].get('match')!r} selects nothing; {CORRECT_THE_HEADER}"
+        )
     tiers = []
     for branches, below in pairwise([*levels, []]):
         delim, branch_delims = _delims(below)

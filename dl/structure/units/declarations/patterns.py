@@ -12,7 +12,12 @@ from lxml import etree
 
 from dl.model.units import Level
 from dl.structure.source.xpath import Prefixes, compile_xpath, split_outside_brackets, string_of
-from dl.structure.units.declarations.base import DeclarationError, DeclaredScheme, prefixes_at
+from dl.structure.units.declarations.base import (
+    CORRECT_THE_HEADER,
+    DeclarationError,
+    DeclaredScheme,
+    prefixes_at,
+)
 from dl.structure.units.document import Document
 from dl.structure.units.mark_pool import MarkPool
 from dl.structure.units.marks import (
@@ -69,7 +74,7 @@ def read_patterns(
             fault = f"{paths[(of_depth or [deepest])[0]]} selects nothing"
             if not tiers:
                 raise DeclarationError(fault)
-            document.warnings.append(f"the cRefPattern {fault}")
+            document.warnings.append(f"the cRefPattern {fault}; {CORRECT_THE_HEADER}")
             break
         level = Level(commonest_kind(marks), delims[depth - 1] if depth <= len(delims) else ".")
         tiers.append(Tier(level, as_milestones_if_empty(document, marks)))
