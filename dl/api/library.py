@@ -125,6 +125,24 @@ class Library:
         limit = optional_number("limit", limit)
         return self._library.read(lambda: find_occurrences(self._library, request, offset, limit))
 
+    def quotation(
+        self,
+        words: str,
+        *,
+        author: str | None = None,
+        work: str | None = None,
+        lang: str | None = None,
+        version: str | None = None,
+        limit: int = 10,
+    ) -> tuple[SearchHit, ...]:
+        """The likeliest sources of a quotation from memory, as `dl search --like` finds them."""
+        from dl.api.search import checked_request, find_sources
+
+        limits = {"author": author, "work": work, "lang": lang, "version": version}
+        request = checked_request(words, limits, exact=False, notes=False, beta=False)
+        limit = whole_number("limit", limit)
+        return self._library.read(lambda: find_sources(self._library, request, limit))
+
     def word(self, form: str, *, lang: str | None = None) -> WordInfo:
         """A word's lemmas, parses, definitions and frequency. `lang` is the word's language."""
         from dl.api.words import describe_word

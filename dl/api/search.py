@@ -52,6 +52,8 @@ class SearchResults(Generic[HitT]):
     """Where nothing matches, other spellings of the query that do."""
     beta: bool
     """Whether the query was read as Beta Code."""
+    romanised: bool = False
+    """Whether its Latin letters found nothing, and were read as another alphabet's."""
 
     # There is no `__len__`: the size of one page would be mistaken for `total`.
     def __iter__(self) -> Iterator[HitT]:
@@ -88,6 +90,13 @@ def find_occurrences(
     return _results(search, tuple(map(_kwic_line, search.lines(offset, limit))))
 
 
+def find_sources(
+    library: LibraryContext, request: SearchRequest, limit: int
+) -> tuple[SearchHit, ...]:
+    """The likeliest sources of a quotation, as hits."""
+    return tuple(_hit(source.result) for source in request.sources(library, 0, limit))
+
+
 def _results(search: Search, hits: tuple[HitT, ...]) -> SearchResults[HitT]:
     return SearchResults(
         total=search.total,
@@ -95,6 +104,7 @@ def _results(search: Search, hits: tuple[HitT, ...]) -> SearchResults[HitT]:
         hits=hits,
         suggestions=tuple(search.suggestions()),
         beta=search.options.beta,
+        romanised=search.options.romanised,
     )
 
 

@@ -19,6 +19,10 @@ from dl.support.messages import count_of, printable
 
 _DEFAULT_LIMIT = 20
 _CONTEXT_COLUMNS = 36
+_READINGS = {
+    "beta": ", reading the query as Beta Code",
+    "romanised": ", reading the query as romanised",
+}
 
 
 def limit_options(command: CommandT) -> CommandT:
@@ -35,11 +39,15 @@ def limit_options(command: CommandT) -> CommandT:
 @click.option("--exact", is_flag=True, help="Case and accents count.")
 @click.option("--notes", is_flag=True, help="Search the notes too.")
 @click.option("--beta", is_flag=True, help="Read every word as Beta Code.")
+@click.option("--romanised", is_flag=True, help="Latin letters may stand for another alphabet's.")
+@click.option("--like", is_flag=True, help="Find the sources of a quotation from memory.")
 @click.option("--order", type=click.Choice(["rank", "text"]), default="rank", show_default=True)
 @click.option("--kwic", is_flag=True, help="A line for each occurrence, in its context.")
 @click.option("--offset", type=click.IntRange(0), default=0, help="Skip this many results.")
 @click.option(
-    "--limit", type=click.IntRange(0), help=f"Default: {_DEFAULT_LIMIT}, or with --csv all."
+    "--limit",
+    type=click.IntRange(0),
+    help=f"Default: {_DEFAULT_LIMIT}; with --csv all, and with --like 10.",
 )
 @json_option
 @csv_option
@@ -49,6 +57,8 @@ def search(
     exact: bool,
     notes: bool,
     beta: bool,
+    romanised: bool,
+    like: bool,
     order: str,
     kwic: bool,
     offset: int,
@@ -60,14 +70,19 @@ def search(
     """Find passages, as with 'arma "primus ab oris" author:vergil'."""
     from dl.language.query import SearchOptions
     from dl.library.search.request import SearchRequest
-    from dl.render.search import cited_json, results_csv, search_json
+    from dl.render.search import cited_json, results_csv, search_json, sources_json
 
+    if like and (exact or romanised or kwic or order != "rank"):
+        raise click.UsageError("--like does not go with --exact, --romanised, --kwic or --order")
     library = open_library()
-    request = SearchRequest(" ".join(query).strip(), SearchOptions(exact, notes, beta), limits)
-    if limit is None and not as_csv:
+    options = SearchOptions(exact, notes, beta, romanised)
+    request = SearchRequest(" ".join(query).strip(), options, limits)
+    if limit is None and not (as_csv or like):
         limit = _DEFAULT_LIMIT
 
     def read() -> dict[str, Any]:
+        if like:
+            return sources_json(request.sources(library, offset, limit))
         if passages := request.cited_passages(library):
             return cited_json(passages)
         matches = request.search(library)
@@ -88,7 +103,10 @@ def search(
 def _say_results(answer: dict[str, Any]) -> None:
     for hit in answer["results"]:
         click.echo(_kwic_line(hit) if "match" in hit else _snippet_lines(hit))
-    read_as = ", reading the query as Beta Code" if answer.get("beta") else ""
+    if "total" not in answer:
+        say(count_of(len(answer["results"]), "similar passage"), err=True)
+        return
+    read_as = "".join(remark for option, remark in _READINGS.items() if answer.get(option))
     say(f"{count_of(answer['total'], 'passage')}{read_as}", err=True)
     if answer.get("suggestions"):
         say(f"Did you mean: {'; '.join(answer['suggestions'])}", err=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
+from dl.language.folding import index_key
 from dl.language.greek import from_beta_code
 from dl.language.words import SEPARATOR, words_of
 from dl.model.errors import RequestError
@@ -13,6 +14,7 @@ from dl.model.words import LIMITS
 MAX_LENGTH = 1000
 MAX_WORDS = 50
 MAX_PATTERNS = 10
+MAX_QUOTED_WORDS = 100
 MAX_DEPTH = 20
 MAX_DISTANCE = 100
 NEAR = 5
@@ -20,6 +22,8 @@ FILTERS = tuple(LIMITS.values())
 
 _FIELDS = "|".join((*FILTERS, "lemma"))
 _STRONG = re.compile(r'(?i)(?<![^\s("-])strongs?:(\w+)')
+_CONTROL = re.compile("[\0-\x1f\ud800-\udfff]")
+_EXPANSION = re.compile(r"(?<=[^\W\dA-Z])\(([^\W\d]+)\)")
 _QUOTED = re.compile('("[^"]*"(?:~[0-9]+)?)')
 _BINARY = "AND|OR|ANDNOT|ANDMAYBE|REQUIRE"
 _STRAY = re.compile(
@@ -41,6 +45,8 @@ class SearchOptions(NamedTuple):
     notes: bool = False
     beta: bool = False
     """Whether even words without accents are Beta Code."""
+    romanised: bool = False
+    """Whether Latin letters may also stand for those of another alphabet."""
 
 
 class Word(NamedTuple):
@@ -95,6 +101,19 @@ def parse(text: str, beta: bool = False) -> Query:
     return query
 
 
+def quoted_words(text: str, beta: bool = False) -> list[str]:
+    """The words of a quotation, in which nothing is an operator. Raises RequestError if none."""
+    if len(text) > 2 * MAX_LENGTH:
+        raise RequestError(f"a quotation has at most {2 * MAX_LENGTH} characters")
+    text = _convert_beta_code(_CONTROL.sub(" ", text))
+    words = [word for word in words_of(_as_greek(text) if beta else text) if index_key(word)]
+    if not words:
+        raise RequestError("give some words of the quotation")
+    if len(words) > MAX_QUOTED_WORDS:
+        raise RequestError(f"a quotation has at most {MAX_QUOTED_WORDS} words, not {len(words)}")
+    return words
+
+
 def phrases(query: Query, unwanted: bool = False) -> Iterator[Phrase]:
     """The phrases that a result highlights; with `unwanted`, also those under a NOT."""
     if isinstance(query, Phrase):
@@ -128,10 +147,11 @@ def _parser() -> Any:
 
 
 def _normalise_syntax(text: str) -> str:
-    text = re.sub("[\0-\x1f\ud800-\udfff]", " ", re.sub("[“”„«»]", '"', text))
+    text = _CONTROL.sub(" ", re.sub("[“”„«»]", '"', text))
     text = re.sub(r"(?i)(?<![^\s(])lang:", "language:", text)  # as the parameter is called
     text = _STRONG.sub(_strong_as_lemma, text)
     text = _convert_beta_code(text + '"' * (text.count('"') % 2))
+    text = _EXPANSION.sub(r"\1", text)  # Imp(erator) is one word, and no group
     pieces = _QUOTED.split(text)
     pieces[::2] = map(_normalise_operators, pieces[::2])
     return "".join(pieces).strip()

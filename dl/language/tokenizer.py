@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dl.language.positions import Numbers
-from dl.language.words import INSIDE_WORDS, SEPARATOR, listed_forms, word_pattern
+from dl.language.words import CLUSTERED, INSIDE_WORDS, SEPARATOR, listed_forms, word_pattern
 
 _GAP, _LETTER, _DOUBTFUL = range(3)
 _KNOWN = 0x2100
@@ -95,4 +95,7 @@ def _character_kinds() -> Numbers:
             return _DOUBTFUL
         return _LETTER if word_pattern().fullmatch(character) else _GAP
 
-    return np.array([*map(kind, map(chr, range(_KNOWN))), _DOUBTFUL], np.uint8)
+    kinds = np.array([*map(kind, map(chr, range(_KNOWN))), _DOUBTFUL], np.uint8)
+    for codes in CLUSTERED:
+        kinds[codes.start : codes.stop] = _DOUBTFUL
+    return kinds

@@ -6,6 +6,7 @@ from typing import Any
 
 from dl.library.lookup.passage import Passage
 from dl.library.lookup.selection import Selection
+from dl.library.search.quotations import Source
 from dl.library.search.request import cited_result
 from dl.library.search.results import ConcordanceLine, Result, Search
 from dl.render.spreadsheet import csv_lines
@@ -31,6 +32,7 @@ def search_json(
         },
         "suggestions": search.suggestions(),
         "beta": search.options.beta,
+        "romanised": search.options.romanised,
     }
 
 
@@ -42,6 +44,18 @@ def cited_json(passages: list[tuple[Selection, Passage]], url: Address | None = 
             hit_json(cited_result(selection, passage), url) for selection, passage in passages
         ],
         "citation": "; ".join(selection.citation for selection, _ in passages),
+    }
+
+
+def sources_json(sources: list[Source], url: Callable[[Source], str] | None = None) -> Json:
+    """The likeliest sources of a quotation. With `url`, each has its address."""
+    return {
+        "results": [
+            hit_json(source.result)
+            | {"score": source.score}
+            | ({"url": url(source)} if url else {})
+            for source in sources
+        ]
     }
 
 

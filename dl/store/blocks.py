@@ -19,6 +19,8 @@ class WordStream(NamedTuple):
     last_block: int
     words: int
     passages: int
+    orthography: str = ""
+    """A key of `variants.ORTHOGRAPHIES`, if the text follows one."""
 
 
 class PartSummary(NamedTuple):
@@ -54,7 +56,7 @@ class Blocks:
     ) -> None:
         """Store a stream. Each of the other arguments has one item for each of its blocks."""
         ids = range(stream.first_block, stream.last_block + 1)
-        self._db.run("INSERT INTO stream VALUES (?, ?, ?, ?, ?, ?, ?, ?)", *stream)
+        self._db.run("INSERT INTO stream VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", *stream)
         self._db.run_many(
             f"INSERT INTO block VALUES (?, {int(stream.part)}, {int(stream.is_notes)}, ?, ?)",
             zip(ids, segments, forms, strict=True),
@@ -63,11 +65,48 @@ class Blocks:
         sql = "INSERT INTO block_keys (rowid, keys) VALUES (?, ?)"
         self._db.run_many(sql, zip(ids, keys, strict=True))
 
-    def holding(self, keys: Iterable[str]) -> list[int]:
-        """The blocks that have any of these keys, in order."""
+    def insert_interruptions(self, stream: WordStream, runs: bytes) -> None:
+        sql = "INSERT INTO interruption VALUES (?, ?, ?)"
+        self._db.run(sql, stream.first_block, stream.part, runs)
+
+    def interruptions(self) -> bytes:
+        """The start and end of every interruption of every stream, in order."""
+        return b"".join(self._db.column("SELECT runs FROM interruption ORDER BY first_block"))
+
+    def insert_source_spellings(self, part: int, rows: Iterable[tuple[int, bytes]]) -> None:
+        """Store forms' ids, each with the positions at which the source has it."""
+        self._db.run_many(f"INSERT INTO source_spelling VALUES (?, {int(part)}, ?)", rows)
+
+    def source_spellings(self, forms: Iterable[int]) -> bytes:
+        """The positions at which the source has one of these forms, and the editor another."""
+        sql = f"SELECT positions FROM source_spelling WHERE form {IN_JSON_ARRAY}"
+        return b"".join(self._db.column(sql, json.dumps(list(forms))))
+
+    def orthographies(self) -> list[tuple[str, int]]:
+        """Each part that follows a special orthography, after the name of that."""
+        return self._db.all("SELECT DISTINCT orthography, part FROM stream WHERE orthography > ''")
+
+    def key_beginnings(self, beginnings: Iterable[str]) -> set[str]:
+        """Those of some strings that an index key begins with."""
+        sql = (
+            "SELECT value FROM json_each(?) WHERE EXISTS (SELECT 1 FROM form"
+            " WHERE form.key >= value AND form.key < value || char(0x10ffff))"
+        )
+        return set(self._db.column(sql, json.dumps(list(beginnings))))
+
+    def has_keys_in(self, characters: range) -> bool:
+        """Whether an index key begins with a character of some range of code points."""
+        sql = "SELECT 1 FROM form WHERE key >= char(?) AND key < char(?) LIMIT 1"
+        return bool(self._db.column(sql, characters.start, characters.stop))
+
+    def holding(self, keys: Iterable[str], limit: int = -1) -> list[int]:
+        """The blocks that have any of these keys, in order; with a `limit`, only the first."""
         if not (expression := " OR ".join(f'"{key}"' for key in keys if key)):
             return []
-        sql = "SELECT json_group_array(rowid) FROM block_keys WHERE block_keys MATCH ?"
+        rows = "block_keys WHERE block_keys MATCH ?"
+        if limit >= 0:
+            rows = f"(SELECT rowid FROM {rows} LIMIT {int(limit)})"
+        sql = f"SELECT json_group_array(rowid) FROM {rows}"
         return list(json.loads(self._db.column(sql, expression)[0]))
 
     def read(self, ids: Sequence[int]) -> list[tuple[int, int, bytes, bytes]]:

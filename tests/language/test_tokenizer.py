@@ -6,6 +6,7 @@ from dl.language.words import SEPARATOR, word_pattern, words_of
 
 PIECES = [
     *"ab Z9.,\n-¬\u00ad⸗\u2010'’\u02bc\u1fbd\u0301\u0313\u200d\u00a0δἀ漢字א𐌰",
+    *"[]()⟨\u200bกเา\u0e34",
     SEPARATOR,
     " ",
     "ab",

@@ -180,8 +180,9 @@ class DocumentAnalyser:
             piece.top_level = give_top_level(parts[0], piece.top_level)
         texts = ReadingTexts(document)
         citations = find_citations(document, texts, self._names) if parts else []
+        date = metadata.get("date", [""])[0]
         index_rows = analyse_all(
-            IndexerInput(input_document, files, document, texts, parts, language)
+            IndexerInput(input_document, files, document, texts, parts, language, date)
         )
         return AnalysedDocument(
             input=input_document,

@@ -40,7 +40,7 @@ class Evaluation:
         self._filters = Filters(library)
         own = (each for each in conjuncts(query) if isinstance(each, Filter))
         parts = [part] if part else self._filters.common([*limits, *own])
-        self.index = Index(library, Scope(library, parts, options.notes), options.exact)
+        self.index = Index(library, Scope(library, parts, options.notes), options)
         every = dict.fromkeys(phrases(query, unwanted=True))
         self._matches = {phrase: self.index.matches(phrase) for phrase in every}
         self._shown = [self._matches[phrase] for phrase in dict.fromkeys(phrases(query))]

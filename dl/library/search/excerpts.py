@@ -66,6 +66,19 @@ class Excerpts:
             if is_short
             else min(own[-1], start + _SNIPPET_WORDS - _WORDS_BEFORE_MATCH // 2),
         )
+        return self._snippet(start, end, own, marked)
+
+    def snippet_of_words(self, first_passage: int, last_passage: int, words: list[int]) -> Snippet:
+        """Some words, which may be in several passages, with a few of their passages' others."""
+        around = range(words[0] - _WORDS_BEFORE_MATCH, words[-1] + _WORDS_BEFORE_MATCH + 1)
+        first = self._contiguous_words(words[0], around, first_passage)[0]
+        last = self._contiguous_words(words[-1], around, last_passage)[-1]
+        start = first if first > around[0] else words[0] - _CONTEXT_WORDS
+        end = last if last < around[-1] else words[-1] + _CONTEXT_WORDS
+        return self._snippet(start, end, range(first, last + 1), np.array(words))
+
+    def _snippet(self, start: int, end: int, own: range, marked: Numbers) -> Snippet:
+        """The words from `start` to `end`, with an ellipsis where `own` goes further."""
         pieces = self._between(start, end)
         pieces[0] = "… " if start > own[0] else pieces[0].rpartition(" ")[2]
         pieces[-1] = " …" if end < own[-1] else pieces[-1].partition(" ")[0]
@@ -102,16 +115,28 @@ class Excerpts:
         beside = (self._adjacent_passage(passage, position, step) for step in (1, -1))
         return cited, self.selection(next((p for p in beside if p in inner), passage))
 
-    def selection(self, passage: int) -> Selection:
-        """The selection that a `passage_number` stands for."""
+    def range_selections(self, passages: list[int], position: int) -> tuple[Selection, Selection]:
+        """Like `selections`, for words from `position` on that are in several passages."""
+        if passages[0] < passages[-1]:
+            whole = self.selection(passages[0], passages[-1])
+            if whole.pieces and whole.pieces[0].first != whole.pieces[0].last:
+                _, _, versions = self._place(part_and_unit(passages[0])[0])
+                return versions.citable(whole), whole
+        return self.selections(passages[0], position)
+
+    def selection(self, passage: int, last_passage: int = 0) -> Selection:
+        """The selection that a `passage_number` stands for, or the range up to a later one."""
         part_id, seq = part_and_unit(passage)
         part, scheme, versions = self._place(part_id)
         place_finder = versions.place_finder(part.version.id)
         table = self._library.lookup.table(part, scheme) if seq >= 0 else None
         if table is None or (unit := table.get(seq)) is None:
             return place_finder.selection([])
-        hit = match_of(table, unit)
-        return place_finder.selection([UnitRange(hit, hit)])
+        first = match_of(table, unit)
+        last_unit = table.get(part_and_unit(last_passage)[1]) if last_passage > passage else None
+        if last_unit is None or last_unit.seq <= unit.last:
+            return place_finder.selection([UnitRange(first, first)])
+        return place_finder.selection(UnitRange(first, match_of(table, last_unit)).spellable())
 
     def _adjacent_passage(self, passage: int, position: int, step: int) -> int:
         """The next other passage after a position (1) or before it (-1); 0 if none is near."""

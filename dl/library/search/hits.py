@@ -3,16 +3,20 @@
 from collections.abc import Iterator
 from functools import cache
 
-from dl.language.positions import Numbers, phrase_matches
+import numpy as np
+
+from dl.language.interruptions import Interruptions
+from dl.language.positions import Numbers, distinct
 from dl.language.query import Query, SearchOptions, Word, has_conditions, parse, phrases
 from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Stretch
 from dl.library.search.evaluate import Evaluation
 from dl.library.search.index import part_and_unit
+from dl.library.search.source_spellings import source_spellings
 from dl.library.search.tagged_words import TagSieve
 from dl.library.search.tokenized_text import TokenizedText
-from dl.library.search.vocabulary import forms_of
+from dl.library.search.vocabulary import forms_in_orthography, matching_forms
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.spans import Span
 from dl.store.blocks import Blocks
@@ -58,18 +62,23 @@ def _spans(
         tokens or tokens_of(library, stretch), streams[0].language, options.notes
     )
     units = _matching_units(library, stretch, query, options)
+    respelled = source_spellings(tokenized)
 
     @cache
     def places_of(word: Word) -> Numbers:
-        rows = forms_of(library, word, options.exact)
-        forms = {row[2:] for row in rows}
-        found = tokenized.places_of([n for n, form in enumerate(tokenized.forms) if form in forms])
+        rows = matching_forms(library, word, options)
+        local = forms_in_orthography(library, word, options, streams[0].orthography)
+        forms = {row[2:] for row in (*rows, *local)}
+        read = tokenized.places_of([n for n, form in enumerate(tokenized.forms) if form in forms])
+        written = np.array([at for at, form in respelled if form in forms], np.intp)
+        found = distinct(np.concatenate([read, written]))
         sieve = TagSieve(library, word, rows)
         return found[sieve.passes_in(stretch.part.id, tokenized.offsets[found])]
 
+    interruptions = Interruptions(tokenized.interruptions())
     for words, reach in set(phrases(query)):
         places = list(map(places_of, words))
-        for match in phrase_matches(places, reach).tolist():
+        for match in interruptions.phrase_matches(places, reach).tolist():
             if units is None or unit_at(table, int(tokenized.offsets[match[0]])) in units:
                 yield from (span for word in match for span in tokenized.spans(word, word))
 

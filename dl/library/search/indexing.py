@@ -1,15 +1,21 @@
 """Writes the index: `build_streams` runs in a worker process, and `store_streams` in the writer."""
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from dl.language import folding
+from dl.language.orthography import orthography_of
 from dl.language.positions import Numbers
-from dl.language.words import SEPARATOR
+from dl.language.words import SEPARATOR, Form
 from dl.library.context import LibraryContext
 from dl.library.search.form_ids import FormIds
+from dl.library.search.source_spellings import source_spellings
 from dl.library.search.tagged_words import PendingTag, SpannedTags, tag_rows, tags_of_stream
 from dl.library.search.tokenized_text import TokenizedText
 from dl.model.units import Scheme, Unit
@@ -17,6 +23,14 @@ from dl.model.words import BLOCK, SEGMENT
 from dl.store.blocks import Blocks, WordStream
 from dl.store.tagged_words import TaggedWords
 from dl.structure.units.parts import IndexedPart
+
+
+class TextFacts(NamedTuple):
+    """What the index needs to know of a document's text, or of its notes, besides the words."""
+
+    language: str
+    date: str
+    is_notes: bool
 
 
 class LanguageForms(NamedTuple):
@@ -39,46 +53,64 @@ class PendingStream(NamedTuple):
     texts: list[str]
     keys: list[str]
     tags: list[PendingTag]
+    interruptions: Numbers
+    source_spellings: dict[Form, list[int]]
+    """These two count positions from the stream's first word."""
 
 
 class PendingStreams(NamedTuple):
     """The streams of a document's text, or of its notes, ready to be stored."""
 
-    is_notes: bool
-    language: str
+    about: TextFacts
+    orthography: str
     form_count: int
     vocabularies: list[LanguageForms]
     streams: list[PendingStream]
 
 
 def build_streams(
-    tokenized: TokenizedText,
-    parts: list[IndexedPart],
-    language: str,
-    is_notes: bool,
-    tagged: SpannedTags,
+    tokenized: TokenizedText, parts: list[IndexedPart], about: TextFacts, tagged: SpannedTags
 ) -> PendingStreams:
     """Divide a document's words into a stream of blocks for each part."""
     offsets = np.maximum.accumulate(tokenized.offsets)
     keys = np.array(tokenized.keys, object)
+    interruptions = tokenized.interruptions()
+    respelled = source_spellings(tokenized)
     streams = []
     for at, part in enumerate(parts):
         first, end = offsets.searchsorted([part.start.char, part.end.char]).tolist()
-        if first < end:
-            scheme = _finest_scheme([scheme for scheme, _ in part.tables])
-            owners = _innermost_units(
-                offsets[first:end], part.tables[scheme][1] if part.tables else []
-            )
-            numbers = tokenized.numbers[first:end]
-            content = (
-                _segments(owners),
-                _texts(tokenized, first, end),
-                _keys_by_block(keys, numbers),
-                tags_of_stream(tokenized, first, end, tagged),
-            )
-            passages = int(np.count_nonzero(np.bincount(owners + 1)))
-            streams.append(PendingStream(at, scheme, numbers, passages, *content))
-    return PendingStreams(is_notes, language, len(keys), list(_vocabularies(tokenized)), streams)
+        if first >= end:
+            continue
+        scheme = _finest_scheme([scheme for scheme, _ in part.tables])
+        owners = _innermost_units(offsets[first:end], part.tables[scheme][1] if part.tables else [])
+        numbers = tokenized.numbers[first:end]
+        runs = interruptions.clip(first, end) - first
+        stream = PendingStream(
+            part=at,
+            scheme=scheme,
+            numbers=numbers,
+            passages=int(np.count_nonzero(np.bincount(owners + 1))),
+            segments=_segments(owners),
+            texts=_texts(tokenized, first, end),
+            keys=_keys_by_block(keys, numbers),
+            tags=tags_of_stream(tokenized, first, end, tagged),
+            interruptions=runs[runs[:, 0] < runs[:, 1]],
+            source_spellings=defaultdict(list),
+        )
+        _add_source_spellings(stream, respelled, range(first, end))
+        streams.append(stream)
+    orthography = orthography_of(tokenized.spellings, tokenized.numbers, about.language, about.date)
+    return PendingStreams(about, orthography, len(keys), list(_vocabularies(tokenized)), streams)
+
+
+def _add_source_spellings(
+    stream: PendingStream, respelled: list[tuple[int, Form]], words: range
+) -> None:
+    low, high = (bisect_left(respelled, at, key=itemgetter(0)) for at in (words.start, words.stop))
+    for position, form in respelled[low:high]:
+        place = position - words.start
+        stream.source_spellings[form].append(place)
+        stream.keys[place // BLOCK] += f" {folding.index_key(form.text)}"
 
 
 def _keys_by_block(keys: Numbers, numbers: Numbers) -> list[str]:
@@ -151,8 +183,20 @@ def store_streams(
     for each in drafts.streams:
         forms = np.pad(ids[each.numbers], (0, -len(each.numbers) % BLOCK)).reshape(-1, BLOCK)
         first = blocks.next_id()
-        owner = (parts[each.part], drafts.is_notes, drafts.language, each.scheme)
+        owner = (parts[each.part], drafts.about.is_notes, drafts.about.language, each.scheme)
         sizes = (int(np.count_nonzero(forms)), each.passages)
-        stream = WordStream(*owner, first, first + len(forms) - 1, *sizes)
+        stream = WordStream(*owner, first, first + len(forms) - 1, *sizes, drafts.orthography)
         blocks.insert(stream, each.segments, map(bytes, forms), each.texts, each.keys)
         TaggedWords(library.database).insert(stream.part, tag_rows(each.tags, ids, first * BLOCK))
+        if len(each.interruptions):
+            blocks.insert_interruptions(stream, _packed(each.interruptions, stream))
+        rows = [
+            (form_ids.of(form.language, [form.text])[0], _packed(np.array(places), stream))
+            for form, places in each.source_spellings.items()
+        ]
+        blocks.insert_source_spellings(stream.part, rows)
+
+
+def _packed(places: Numbers, stream: WordStream) -> bytes:
+    """Places in a stream as they are stored: positions in the whole index."""
+    return (places.astype("<i8") + stream.first_block * BLOCK).tobytes()

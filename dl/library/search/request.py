@@ -9,6 +9,7 @@ from dl.library.lookup.options import LookupOptions, preferred_languages
 from dl.library.lookup.passage import Passage
 from dl.library.lookup.selection import Selection
 from dl.library.search.excerpts import Snippet
+from dl.library.search.quotations import DEFAULT_SOURCES, Source, find_sources
 from dl.library.search.results import Result, Search, passages_cited, search
 from dl.model.words import LIMITS
 
@@ -29,6 +30,12 @@ class SearchRequest(NamedTuple):
 
     def search(self, library: LibraryContext) -> Search:
         return search(library, self.query, self.options, filters_of(self.limits))
+
+    def sources(self, library: LibraryContext, offset: int, limit: int | None) -> list[Source]:
+        """The likeliest sources of the query, taken as a quotation from memory."""
+        count = offset + (DEFAULT_SOURCES if limit is None else limit)
+        filters = filters_of(self.limits)
+        return find_sources(library, self.query, self.options, filters, count)[offset:]
 
 
 def filters_of(limits: Mapping[str, str]) -> list[Filter]:

@@ -18,6 +18,7 @@ from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection
 from dl.library.search.evaluate import Evaluation
 from dl.library.search.excerpts import Excerpts, Snippet
+from dl.library.search.index import Index
 from dl.library.search.spelling import spelling_suggestions
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.store.blocks import PartSummary
@@ -137,12 +138,18 @@ class Search:
         if self.options.beta or not self.text.isascii():
             return False
         with suppress(RequestError):
-            return self._rarest(parse(self.text, beta=True)) > self._rarest(self._query)
+            index = self._found.index
+            return _rarest(index, parse(self.text, beta=True)) > _rarest(index, self._query)
         return False
 
-    def _rarest(self, query: Query) -> int:
-        words = (word for phrase in phrases(query) for word in phrase.words)
-        return min((len(self._found.index.blocks_of(word)) for word in words), default=0)
+    @property
+    def may_be_romanised(self) -> bool:
+        """Whether the query's words are far commoner in the library in another alphabet."""
+        if self.options.beta or self.options.romanised or self.options.exact:
+            return False
+        index = self._found.index
+        romanised = Index(self._library, index.scope, self.options._replace(romanised=True))
+        return _rarest(romanised, self._query) > 2 * _rarest(index, self._query)
 
     @cached_property
     def _spans(self) -> tuple[Numbers, Numbers, Numbers]:
@@ -156,15 +163,25 @@ class Search:
         return firsts[kept], lasts[kept], passages[kept]
 
 
+def _rarest(index: Index, query: Query) -> int:
+    """How many blocks have the rarest of a query's words."""
+    words = (word for phrase in phrases(query) for word in phrase.words)
+    return min((len(index.blocks_of(word)) for word in words), default=0)
+
+
 def search(
     library: LibraryContext, text: str, options: SearchOptions, limits: Sequence[Filter] = ()
 ) -> Search:
-    """Run a search. If Latin letters find nothing, they are tried as Beta Code."""
+    """Run a search. If Latin letters find nothing, they are tried as Beta Code and as romanised."""
     found = Search(library, text, options, limits)
-    if not found.total and found.may_be_greek:
-        greek = Search(library, text, options._replace(beta=True), limits)
-        return greek if greek.total else found
-    return found
+    if found.total:
+        return found
+    readings = [found]
+    if found.may_be_greek:
+        readings.append(Search(library, text, options._replace(beta=True), limits))
+    if found.may_be_romanised:
+        readings.append(Search(library, text, options._replace(romanised=True), limits))
+    return max(readings, key=lambda reading: reading.total)
 
 
 def passages_cited(

@@ -1,7 +1,7 @@
 """Reading text split into words, in the same way for the index and for the reader's page."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import Self
@@ -74,6 +74,22 @@ class TokenizedText:
     def before(self, word: int) -> str:
         """The spaces and punctuation before a word."""
         return self.text[self.ends[word - 1] if word else 0 : self.starts[word]]
+
+    def interruptions(self) -> Numbers:
+        """A row for each heading, speaker's name or stage direction: its words' start and end."""
+        spans = [
+            (first + start, first + end)
+            for first, reading in zip(self._firsts, self._readings, strict=False)
+            for start, end in reading.interruptions
+        ]
+        runs = self.starts.searchsorted(np.array(spans, np.int64).reshape(-1, 2))
+        return runs[runs[:, 0] < runs[:, 1]]
+
+    def source_texts(self) -> Iterator[tuple[Span, str]]:
+        """The spans of `text` that an editor has respelled, each with what the source has."""
+        for first, reading in zip(self._firsts, self._readings, strict=False):
+            for (start, end), source in reading.source_texts:
+                yield Span(first + start, first + end), source
 
     def _offsets(self) -> Numbers:
         if not self._readings:

@@ -203,6 +203,7 @@ KEYS: dict[str, dict[str, Check]] = {
         "place": _xpaths,
         "speaker": _xpaths,
         "sign": _xpaths,
+        "source_spelling": _xpaths,
         "declarations": one_of("tei", "none"),
         "canonical": _xpath,
         "chunking": _texts,

@@ -93,6 +93,7 @@ class TextRule(NamedTuple):
     place: tuple[str, ...] = ()
     speaker: tuple[str, ...] = ()
     sign: tuple[str, ...] = ()
+    source_spelling: tuple[str, ...] = ()
     declarations: str = ""
     canonical: str = ""
     chunking: tuple[str, ...] = ()

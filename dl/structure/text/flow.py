@@ -57,6 +57,7 @@ class Flow:
         self._tree = tree
         rule = mapping.text
         self._hrefs = {"link": rule.link, "place": rule.place, "speech": rule.speaker}
+        self._hrefs["rejected"] = rule.source_spelling
         self._signs = rule.sign
 
     def of(self, top: etree._Element, offset: int) -> list[Token]:

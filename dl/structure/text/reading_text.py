@@ -18,6 +18,7 @@ GAP = "[…]"
 _WORD = re.compile(r"\S+")
 _STOP_OR_COMMA = re.compile(r"[.,](?! ?\.)")
 _LAYOUT_ROLES = BLOCKS | SPACED | {"break", "joined-break", "marker", "gap", "capitals"}
+_INTERRUPTING_ROLES = frozenset({"heading", "speaker", "stage"})
 _SIDE_ROLES = frozenset({"note", "aside"})
 _UNREAD_BUT_SIDE_ROLES = UNREAD - _SIDE_ROLES
 _HYPHENS = "-¬\u00ad\u2010\u2e17"
@@ -33,6 +34,13 @@ class ReadingText:
         """Where each run begins in `text`."""
         self.offsets: list[int] = []
         """Where each run begins in the document."""
+        self.interruptions: list[Span] = []
+        """The spans of `text` that are headings, speakers' names or stage directions."""
+        self.source_texts: list[tuple[Span, str]] = []
+        """The spans of `text` that an editor has respelled, each with what the source has."""
+        self._interruption_starts: list[int] = []
+        self._choices: list[tuple[int, list[str]]] = []
+        """For each open choice, how many runs come before it, and the source's text in it."""
         self._words: dict[int, tuple[list[int], list[tuple[int, int]]]] = {}
         self._after_marker = False
         self._after_note = False
@@ -109,12 +117,34 @@ class ReadingText:
                 self._separator = self._separator or " "
             elif (role := token.role) in unread:
                 if type(token) is Open:
-                    _skip_element(tokens)
+                    if token.href and role == "rejected" and self._choices:
+                        self._choices[-1][1].append(ReadingText(_inner_tokens(tokens)).text)
+                    else:
+                        _skip_element(tokens)
                     self._after_note = self._after_note or role == "note"
+            elif role == "choice":
+                self._choice_boundary(token)
             elif role in _LAYOUT_ROLES:
                 self._boundary(token)
                 if role == "gap" and type(token) is Open:
                     _skip_element(tokens)  # what a gap holds only describes it
+
+    def _choice_boundary(self, token: Open | Close) -> None:
+        if type(token) is Open:
+            self._choices.append((len(self.starts), []))
+        elif self._choices:
+            first_run, source_texts = self._choices.pop()
+            if source_texts and first_run < len(self.starts):
+                span = Span(self.starts[first_run], self._length)
+                self.source_texts.append((span, source_texts[0]))
+
+    def _interruption_boundary(self, opens: bool) -> None:
+        if opens:
+            self._interruption_starts.append(self._length)
+        elif self._interruption_starts:
+            start = self._interruption_starts.pop()
+            if not self._interruption_starts:
+                self.interruptions.append(Span(start, self._length))
 
     def _add_run(self, run: TextRun) -> None:
         text = run.shown() if run.beta_code else run.text
@@ -183,7 +213,9 @@ class ReadingText:
     def _boundary(self, token: Open | Close) -> None:
         role = token.role
         opens = type(token) is Open
-        if role == "preformatted":
+        if role in _INTERRUPTING_ROLES:
+            self._interruption_boundary(opens)
+        elif role == "preformatted":
             self._preformatted_depth += 1 if opens else -1
         if role in BLOCKS:
             self._separator = "\n"
@@ -256,6 +288,18 @@ def _skip_element(tokens: Iterator[Token]) -> None:
             depth -= 1
             if not depth:
                 return
+
+
+def _inner_tokens(tokens: Iterator[Token]) -> list[Token]:
+    """Like `_skip_element`, but returns what the element holds."""
+    inner: list[Token] = []
+    depth = 1
+    for token in tokens:
+        depth += (type(token) is Open) - (type(token) is Close)
+        if not depth:
+            break
+        inner.append(token)
+    return inner
 
 
 def _in_capitals(text: str) -> str:

@@ -86,9 +86,19 @@ SEARCH = Named(
         "counts?": noted(_COUNTS, "Passages by author, work and language."),
         "suggestions?": [str],
         "beta?": noted(bool, "Whether the query was read as Beta Code."),
+        "romanised?": noted(bool, "Whether its Latin letters also stood for another alphabet's."),
         "citation?": noted(str, "Set where the query is a citation."),
     },
 )
+_QUOTED_PASSAGE = {
+    **_SOURCE,
+    "snippet": str,
+    "url": str,
+    "highlights": [[int]],
+    "html": str,
+    "score": noted(float, "1 for the very words, and less for each difference."),
+}
+QUOTATION = Named("QuotationAnswer", {"results": [_QUOTED_PASSAGE]})
 _ENTRY = Named("DictionaryEntry", {"headword": str, "definition": str, **_SOURCE})
 _USAGE = {
     "entries": [_ENTRY],

@@ -23,7 +23,7 @@ from dl.web.current import argument
 from dl.web.urls import site_url
 from dl.web.words.options import given, options
 
-PARAMETERS: tuple[str, ...] = ("hit", "exact", "notes", "beta", "links")
+PARAMETERS: tuple[str, ...] = ("hit", "exact", "notes", "beta", "romanised", "links")
 _DEFAULT_LINK_KINDS = ("citations", "places", "terms")
 _ANALYSED_LANGUAGES = ("la", "grc")
 _MAX_LINKED_CHARS = 300_000
@@ -129,7 +129,7 @@ def panel(page: ReaderPage) -> dict[str, Any]:
     is_analysed = is_tagged or page.selection.version.language in _ANALYSED_LANGUAGES
     is_cited = bool(page.selection.pieces) and lewis_short.is_cited(page.selection)
     return {
-        "hit": given("hit", "exact", "notes", "beta") if argument("hit") else {},
+        "hit": given("hit", "exact", "notes", "beta", "romanised") if argument("hit") else {},
         "links": link_kinds(),
         "listed": listed,
         "is_analysed": is_analysed,

@@ -1,9 +1,9 @@
-"""The routes of `search`, word `study`, `dictionaries`, `places` and `terms`."""
+"""The routes of `search`, `quotation`, word `study`, `dictionaries`, `places` and `terms`."""
 
 from flask import Blueprint
 
-from dl.web.words import dictionaries, places, search, study, terms
+from dl.web.words import dictionaries, places, quotation, search, study, terms
 
 routes = Blueprint("words", __name__)
-for _module in (dictionaries, places, search, study, terms):
+for _module in (dictionaries, places, quotation, search, study, terms):
     routes.register_blueprint(_module.routes)

@@ -58,6 +58,7 @@ _FLAG = enum("0", "1", "false", "true", default="0")
     Parameter("exact", "Case and accents count.", _FLAG),
     Parameter("notes", "Search the notes too.", _FLAG),
     Parameter("beta", "Read every word as Beta Code.", _FLAG),
+    Parameter("romanised", "Latin letters may stand for another alphabet's.", _FLAG),
     Parameter(
         "order", "Best first, or as the texts are read.", enum("rank", "text", default="rank")
     ),

@@ -18,3 +18,5 @@ class IndexerInput(NamedTuple):
     texts: ReadingTexts
     parts: list[IndexedPart]
     language: str
+    date: str
+    """When the text was written or printed, as its header says."""

@@ -6,7 +6,7 @@ from dl.library.context import LibraryContext
 from dl.library.ingest.indexers.headwords import entry_rows
 from dl.library.ingest.indexers.indexer_input import IndexerInput
 from dl.library.search.form_ids import FormIds
-from dl.library.search.indexing import PendingStreams, build_streams, store_streams
+from dl.library.search.indexing import PendingStreams, TextFacts, build_streams, store_streams
 from dl.library.search.tokenized_text import TokenizedText
 from dl.store.database import Row
 from dl.store.entries import Entries
@@ -26,13 +26,12 @@ def analyse(indexer_input: IndexerInput) -> WordIndexRows:
     parts = indexer_input.parts
     language = indexer_input.language
     tagged = list(word_tags(indexer_input.document))
-    streams = [
-        build_streams(
-            TokenizedText(readings, language, texts.languages), parts, language, is_notes, tagged
-        )
-        for is_notes, readings in ((False, texts.main), (True, texts.notes))
-        if readings
-    ]
+    streams = []
+    for is_notes, readings in ((False, texts.main), (True, texts.notes)):
+        if readings:
+            tokenized = TokenizedText(readings, language, texts.languages)
+            about = TextFacts(language, indexer_input.date, is_notes)
+            streams.append(build_streams(tokenized, parts, about, tagged))
     return WordIndexRows(streams, [list(entry_rows(part, texts)) for part in parts])
 
 
