@@ -10,13 +10,22 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.accuracy import bibles, dictionary, latin_words, names, round_trip, translations
+from benchmarks.accuracy import (
+    bibles,
+    dictionary,
+    latin_words,
+    names,
+    quotations,
+    round_trip,
+    translations,
+)
 from benchmarks.accuracy.corpus import Corpus
 
 PARTS = {
     "bibles": bibles.measure,
     "dictionary": dictionary.measure,
     "names": names.measure,
+    "quotations": quotations.measure,
     "round-trip": round_trip.measure,
     "translations": translations.measure,
     "latin-words": latin_words.measure,
