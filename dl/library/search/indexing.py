@@ -199,4 +199,5 @@ def store_streams(
 
 def _packed(places: Numbers, stream: WordStream) -> bytes:
     """Places in a stream as they are stored: positions in the whole index."""
-    return (places.astype("<i8") + stream.first_block * BLOCK).tobytes()
+    positions: Numbers = places.astype("<i8") + stream.first_block * BLOCK
+    return positions.tobytes()

@@ -58,7 +58,8 @@ def _aligned(read: list[str], written: list[str]) -> Iterator[tuple[int, str]]:
     if len(read) == len(written):
         yield from enumerate(written)
     elif read:
-        keys = (folding.map_words(folding.index_key, words) for words in (read, written))
-        for _, start, end, first, last in SequenceMatcher(None, *keys).get_opcodes():
+        read_keys = folding.map_words(folding.index_key, read)
+        matcher = SequenceMatcher(None, read_keys, folding.map_words(folding.index_key, written))
+        for _, start, end, first, last in matcher.get_opcodes():
             for nth, word in enumerate(written[first:last]):
                 yield min(start + nth * (end - start) // (last - first), len(read) - 1), word
