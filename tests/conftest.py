@@ -13,6 +13,7 @@ from hypothesis import settings
 
 import dl
 from dl.cli import cli
+from dl.support.locks import locked
 from dl.web.app import create_app
 
 pytest_plugins = [
@@ -38,11 +39,37 @@ def data():
 
 
 @pytest.fixture(scope="session")
-def perseus_latin(data, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("archive")
-    with tarfile.open(data / "perseus-latin.tar.xz") as archive:
-        archive.extractall(folder, filter="data")
-    return folder / "perseus-latin"
+def built_once(tmp_path_factory):
+    """Fill a folder once for all of pytest-xdist's workers, and give it. Tests must not change it."""
+    root = tmp_path_factory.getbasetemp()
+    root = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
+
+    def folder_of(name, fill):
+        with locked(root / f"{name}.lock"):
+            if not (root / f"{name}.done").exists():
+                fill(root / name)
+                (root / f"{name}.done").touch()
+        return root / name
+
+    return folder_of
+
+
+@pytest.fixture(scope="session")
+def built_demo(built_once):
+    def build(folder):
+        result = CliRunner().invoke(cli, ["demo", "--library", str(folder)])
+        assert result.exit_code == 0, result.output
+
+    return built_once("demo", build)
+
+
+@pytest.fixture(scope="session")
+def perseus_latin(data, built_once):
+    def unpack(folder):
+        with tarfile.open(data / "perseus-latin.tar.xz") as archive:
+            archive.extractall(folder, filter="data")
+
+    return built_once("archive", unpack) / "perseus-latin"
 
 
 @pytest.fixture(scope="session")

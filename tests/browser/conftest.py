@@ -1,17 +1,13 @@
 """The demo under gunicorn, which all these tests share. None may change it."""
 
-import pytest
-from click.testing import CliRunner
+import shutil
 
-from dl.cli import cli
+import pytest
 
 
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    result = CliRunner().invoke(cli, ["demo", "--library", str(folder)])
-    assert result.exit_code == 0, result.output
-    return folder
+def demo(built_demo, tmp_path_factory):
+    return shutil.copytree(built_demo, tmp_path_factory.mktemp("demo") / "library")
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import click
 import pytest
-from click.testing import CliRunner
 
 from dl.cli import cli
 from dl.model.statements import PROPERTIES
@@ -32,13 +31,6 @@ PAGES_WITH_COMMANDS = [
 ]
 
 
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    assert CliRunner().invoke(cli, ["demo", "--library", str(folder)]).exit_code == 0
-    return folder
-
-
 @pytest.fixture
 def terminal(tmp_path, monkeypatch):
     """A terminal in an empty folder."""
@@ -49,9 +41,9 @@ def terminal(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def demo_terminal(terminal, demo, tmp_path):
+def demo_terminal(terminal, built_demo, tmp_path):
     """A terminal in a folder with a copy of the demo as its `library`."""
-    shutil.copytree(demo, tmp_path / "library")
+    shutil.copytree(built_demo, tmp_path / "library")
     yield terminal
     shutil.rmtree(tmp_path / "library", ignore_errors=True)
 
