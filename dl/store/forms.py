@@ -55,6 +55,12 @@ class Forms:
         condition = "key >= ? AND key < ? AND key GLOB ? LIMIT ?"
         return self._where(condition, prefix, prefix + "\U0010ffff", pattern, limit)
 
+    def ending_in(self, language: str, endings: Sequence[str]) -> list[FormRow]:
+        """A language's forms whose keys have one of some endings. This reads every form."""
+        condition = " OR ".join(["0", *["key GLOB ?"] * len(endings)])
+        patterns = (f"*{ending}" for ending in endings)
+        return self._where(f"language = ? AND ({condition})", language, *patterns)
+
     def keys_starting(self, prefix: str, shortest: int, longest: int) -> list[str]:
         return self._db.column(
             "SELECT DISTINCT key FROM form WHERE key >= ? AND key < ?"

@@ -1,5 +1,6 @@
 """A language's list of forms and their lemmas, which can be asked in both directions."""
 
+import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -41,6 +42,14 @@ class LemmaList(Mapping[str, str]):
         """The lemmas with an index key that have several forms, and so are no stray spellings."""
         rows = self.file.all("SELECT text, forms FROM lemma WHERE key = ?", key)
         return [text for text, forms in rows if len(forms.split("\n")) >= _SEVERAL_FORMS]
+
+    def forms_of(self, lemma_keys: Iterable[str]) -> dict[str, str]:
+        """The part of the list that holds the lemmas with some index keys."""
+        sql = "SELECT text, forms FROM lemma WHERE key IN (SELECT value FROM json_each(?))"
+        listed: dict[str, str] = {}
+        for lemma, forms in self.file.all(sql, json.dumps(list(lemma_keys))):
+            listed |= dict.fromkeys(forms.split("\n"), lemma)
+        return listed
 
     def form_keys(self, lemma_key: str) -> set[str]:
         """The index keys of the forms of the lemmas that have an index key."""

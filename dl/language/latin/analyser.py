@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Protocol
 
 from dl.language import folding
@@ -69,6 +70,7 @@ def analyse(word: str, lexicon: Lexicon, listed: Sequence[Analysis]) -> list[Ana
     return [*ranked, *_as_numeral(word), *rest]
 
 
+@lru_cache(maxsize=1 << 14)
 def _lemma_key(lemma: str) -> str:
     return latin_key(usual_spelling(folding.fold(lemma)))
 

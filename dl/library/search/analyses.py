@@ -5,6 +5,7 @@ What documents say of their own words comes first, then imported tables, and the
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 
 from dl.language import folding
 from dl.language.greek import has_greek
@@ -21,17 +22,23 @@ from dl.store.tagged_words import TaggedWords
 
 def analyses_of(library: LibraryContext, rows: Sequence[FormRow]) -> list[list[Analysis]]:
     """For each form, all its analyses, the likeliest first."""
+    return [
+        _combined(given, row)
+        if given
+        else _analyses_of_capitals(library, row)
+        or list(lexicons.lexicon_analyses(row.text, row.language))
+        for row, given in zip(rows, given_analyses(library, rows), strict=True)
+    ]
+
+
+def given_analyses(library: LibraryContext, rows: Sequence[FormRow]) -> list[list[Analysis]]:
+    """For each form, the analyses that documents and imported tables give it."""
     tagged = defaultdict(list)
     if (table := TaggedWords(library.database)).has_any():
         for form, lemma, description, source, count in table.lemmas(row.id for row in rows):
             tagged[form].append(Analysis(lemma, description, source, count))
-    return [
-        _combined([*tagged[row.id], *imported], row)
-        if imported or tagged[row.id]
-        else _analyses_of_capitals(library, row)
-        or list(lexicons.lexicon_analyses(row.text, row.language))
-        for row, imported in zip(rows, _parses(Forms(library.database), rows), strict=True)
-    ]
+    imported = zip(rows, _parses(Forms(library.database), rows), strict=True)
+    return [[*tagged.get(row.id, ()), *parses] for row, parses in imported]
 
 
 def _combined(given: list[Analysis], row: FormRow) -> list[Analysis]:
@@ -68,12 +75,6 @@ def _parses(forms: Forms, rows: Sequence[FormRow]) -> Iterator[list[Analysis]]:
         yield own.get(folding.spelling(text, language), []) if own else []
 
 
-def likeliest_lemmas(library: LibraryContext, rows: Sequence[FormRow]) -> list[str]:
-    """Each form's likeliest lemma, or the form itself if it has no analysis."""
-    pairs = zip(rows, analyses_of(library, rows), strict=True)
-    return [analyses[0].lemma if analyses else row.text for row, analyses in pairs]
-
-
 def likely_lemmas(analyses: Sequence[Analysis]) -> list[str]:
     """The distinct lemmas that a form is searched and counted under."""
     return list(dict.fromkeys(each.lemma for each in analyses if not each.is_unlikely))
@@ -102,19 +103,19 @@ def form_rows(library: LibraryContext, forms: Sequence[Form]) -> list[FormRow]:
     return [held.get(form) or FormRow(0, key, *form) for form, key in zip(forms, keys, strict=True)]
 
 
-def forms_under(
-    library: LibraryContext, lemma_keys: Collection[str], language: str = ""
-) -> list[FormRow]:
+def given_form_keys(library: LibraryContext, lemma_keys: Collection[str]) -> set[str]:
+    """Some lemmas' keys, and those of the forms that documents and tables give such a lemma."""
+    parsed = Forms(library.database).parsed_keys(lemma_keys)
+    return {*lemma_keys, *parsed, *TaggedWords(library.database).form_keys(lemma_keys)}
+
+
+def _forms_under(library: LibraryContext, lemma_keys: Collection[str]) -> list[FormRow]:
     """The library's forms that may have a lemma with one of these keys; `analyses_of` decides."""
-    forms = Forms(library.database)
-    keys = {*lemma_keys, *forms.parsed_keys(lemma_keys)}
-    keys.update(TaggedWords(library.database).form_keys(lemma_keys))
-    held = [language] if language else text_languages(library)
+    keys = given_form_keys(library, lemma_keys)
     for key in lemma_keys:
-        # Greek letters are Greek in a text of any language.
-        for each in ["grc"] if has_greek(key) else set(held) - {"grc"}:
-            keys |= lexicons.form_keys(key, each)
-    return forms.with_keys(keys)
+        for language in ["grc"] if has_greek(key) else set(text_languages(library)) - {"grc"}:
+            keys |= lexicons.form_keys(key, language)
+    return Forms(library.database).with_keys(keys)
 
 
 def text_languages(library: LibraryContext) -> list[str]:
@@ -135,7 +136,7 @@ def _forms_of_lemma(library: LibraryContext, lemma: str, exact: bool) -> list[Fo
     if is_strong_number(lemma):
         tagged = TaggedWords(library.database).with_number(lemma)
         return Forms(library.database).with_ids({row.form for row in tagged})
-    held = forms_under(library, set(map(folding.index_key, spellings(folding.fold(lemma)))))
+    held = _forms_under(library, set(map(folding.index_key, spellings(folding.fold(lemma)))))
     analysed = list(zip(held, analyses_of(library, held), strict=True))
     comparisons = []
     if exact or folding.has_accents(lemma):
@@ -162,6 +163,7 @@ def same_word(one: str, other: str, language: str) -> bool:
     return word_key(one, language) == word_key(other, language)
 
 
+@lru_cache(maxsize=1 << 12)
 def _usual_key(word: str) -> str:
     return folding.index_key(usual_spelling(folding.fold(word)))
 

@@ -81,6 +81,11 @@ def lexicon_analyses(word: str, language: str) -> tuple[Analysis, ...]:
     return tuple(listed)
 
 
+def listed_forms(lemma_keys: Iterable[str], language: str) -> dict[str, str]:
+    """The forms that a language's list gives the lemmas with these keys, each with its lemma."""
+    return _lemma_list(language).forms_of(lemma_keys) if language in lemmas.LANGUAGES else {}
+
+
 def form_keys(lemma_key: str, language: str) -> set[str]:
     """The index keys of all words that `lexicon_analyses` may give a lemma with this key."""
     if language not in lemmas.LANGUAGES:

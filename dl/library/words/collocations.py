@@ -1,7 +1,7 @@
 """Collocations: words that occur near a given word, the node, more often than chance."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -12,12 +12,13 @@ from dl.language.association import Contingency
 from dl.language.positions import Numbers, distinct
 from dl.language.query import Filter, Phrase, Word, conjuncts, parse
 from dl.library.context import LibraryContext
-from dl.library.search.analyses import forms_under, likeliest_lemmas, word_key
+from dl.library.search.analyses import word_key
+from dl.library.search.bulk_lemmas import forms_with_lemmas, quick_analyses
 from dl.library.search.index import Index
 from dl.library.search.scope import Filters, Scope
 from dl.model.errors import RequestError
 from dl.store.blocks import Blocks
-from dl.store.forms import FormRow, Forms
+from dl.store.forms import Forms
 
 MAX_WINDOW = 20
 MEASURES = ("log-likelihood", "mutual-information", "count")
@@ -131,21 +132,27 @@ def _groups(
     forms = Forms(library.database)
     group_of = cache(folding.spelling if settings.by_lemma else word_key)
 
-    def named(rows: list[FormRow]) -> Iterator[tuple[int, str, str]]:
-        names = likeliest_lemmas(library, rows) if settings.by_lemma else [row.text for row in rows]
-        pairs = zip(rows, names, strict=True)
-        return ((row.id, name, group_of(name, row.language)) for row, name in pairs)
-
-    near = forms.with_ids(np.flatnonzero(inside).tolist())
     counts = inside.tolist()
+    near = forms.with_ids(np.flatnonzero(inside).tolist())
+    near.sort(key=lambda row: (-counts[row.id], row.text))
+    names = [row.text for row in near]
+    if settings.by_lemma:
+        analysed = zip(names, quick_analyses(library, near), strict=True)
+        names = [analyses[0].lemma if analyses else text for text, analyses in analysed]
+    named = dict(zip(near, names, strict=True))
     tally = Counter[str]()
     titles = dict[str, str]()
-    for number, name, group in named(sorted(near, key=lambda row: (-counts[row.id], row.text))):
-        tally[group] += counts[number]
-        titles.setdefault(group, name)
+    for row, name in named.items():
+        tally[group_of(name, row.language)] += counts[row.id]
+        titles.setdefault(group_of(name, row.language), name)
     groups = {group: list[int]() for group, count in tally.items() if count >= settings.floor}
     keys = set(folding.map_words(folding.index_key, [titles[group] for group in groups]))
-    rows = forms_under(library, keys) if settings.by_lemma else forms.with_keys(keys)
-    for number, _, group in named([row for row in rows if row.id < len(counts)]):
-        groups.get(group, []).append(number)
+    if settings.by_lemma:
+        for language in {row.language for row in near}:
+            named = dict(forms_with_lemmas(library, keys, language)) | named
+    else:
+        named = {row: row.text for row in forms.with_keys(keys)}
+    for row, name in named.items():
+        if row.id < len(counts):
+            groups.get(group_of(name, row.language), []).append(row.id)
     return {titles[group]: ids for group, ids in groups.items()}

@@ -18,6 +18,8 @@ class ReadingPlace(NamedTuple):
     version: str = ""
     work: str = ""
     offset: int | None = None
+    is_counted: bool = True
+    """False to leave out counts and examples, which take long for a common word."""
 
 
 class TextCount(NamedTuple):
@@ -63,6 +65,8 @@ class Usage(NamedTuple):
 def usage_of(library: LibraryContext, query: str, language: str, place: ReadingPlace) -> Usage:
     """A query's usage in the texts of its language (`in` is English too), or else in all."""
     options = SearchOptions(exact=language == "grc")
+    if not place.is_counted:
+        return Usage(query, options, [], None, [])
     within = [f"{query} language:{language}"] if language not in ("grc", "") else []
     for text in (*within, query):
         with suppress(RequestError):  # a lemma may be only a sign

@@ -9,6 +9,7 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch
 from dl.library.search.analyses import analyses_of, form_rows, likely_lemmas
+from dl.library.search.bulk_lemmas import quick_analyses
 from dl.library.search.tagged_words import numbers_in
 from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.dictionary import entries_of
@@ -18,6 +19,8 @@ from dl.store.blocks import Blocks
 from dl.store.tagged_words import TaggedWords
 
 MAX_CHARACTERS = 10_000_000
+_MAX_ANALYSED_FORMS = 12_000
+"""Rarer forms get their lemmas from the word lists, so that a long work is listed in seconds."""
 
 
 @dataclass
@@ -42,11 +45,12 @@ def vocabulary(
     library: LibraryContext, selections: list[Selection], alphabetical: bool = False
 ) -> list[VocabularyItem]:
     """The passages' lemmas, the commonest first. A form counts for its own or likeliest lemma."""
-    counted = _count_forms(library, selections)
+    counted = _count_forms(library, selections).most_common()
     items = dict[tuple[str, str], VocabularyItem]()
-    rows = form_rows(library, [form for form, _ in counted])
-    analysed = zip(counted.items(), analyses_of(library, rows), strict=True)
-    for ((form, own_lemma), count), analyses in analysed:
+    rows = form_rows(library, [form for (form, _), _ in counted])
+    analysed = analyses_of(library, rows[:_MAX_ANALYSED_FORMS])
+    analysed += quick_analyses(library, rows[_MAX_ANALYSED_FORMS:])
+    for ((form, own_lemma), count), analyses in zip(counted, analysed, strict=True):
         analyses = [each for each in analyses if each.lemma == own_lemma] or analyses
         first = analyses[0] if analyses else Analysis(form.text, "", "")
         lemma = first.lemma

@@ -70,11 +70,12 @@ def word_api() -> Response:
 @routes.get("/word")
 @reading
 def word_page() -> str:
-    """With `panel`, only what the reader's page shows beside the text."""
+    """With `panel`, only what the reader's page shows beside the text; with `later`, no counts."""
     template = "words/analysis.html" if flag("panel") else "words/word.html"
     return render_template(
         template,
         study=_study(),
+        is_counted=not flag("later"),
         place=given("version", "work"),
         is_panel=flag("panel"),
         entry_html=entry_html,
@@ -85,7 +86,7 @@ def word_page() -> str:
 
 def _study() -> WordStudy:
     offset = number("at", 0, 10**9 - 1) if argument("at") else None
-    place = ReadingPlace(argument("version"), argument("work"), offset)
+    place = ReadingPlace(argument("version"), argument("work"), offset, not flag("later"))
     return study_word(current_library(), argument("q"), language_code(argument("lang")), place)
 
 

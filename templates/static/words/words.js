@@ -85,6 +85,21 @@
     return section;
   }
 
+  async function fetchPanel(parameters, signal) {
+    const response = await fetch(`${wordUrl}?${parameters}&panel=1`, { signal });
+    if (!response.ok) throw new Error(response.statusText);
+    return new Range().createContextualFragment(await response.text());
+  }
+
+  // Counting a common word in a large library takes longer than analysing it, so it comes second.
+  async function addCounts(section, parameters, signal) {
+    const counted = await fetchPanel(parameters, signal).catch(() => null);
+    const counts = counted?.querySelectorAll("[data-counts]") ?? [];
+    for (const [index, waiting] of section.querySelectorAll("[data-counts]").entries()) {
+      waiting.replaceWith(counts[index] ?? "");
+    }
+  }
+
   async function showAnalysis(parameters, range) {
     const tools = document.querySelector(".tools");
     if (!tools) return location.assign(`${wordUrl}?${parameters}`);
@@ -92,17 +107,15 @@
     pendingRequest = new AbortController();
     const section = createPanel();
     try {
-      const response = await fetch(`${wordUrl}?${parameters}&panel=1`, {
-        signal: pendingRequest.signal,
-      });
-      if (!response.ok) throw new Error(response.statusText);
-      section.insertAdjacentHTML("beforeend", await response.text());
+      section.append(await fetchPanel(`${parameters}&later=1`, pendingRequest.signal));
     } catch (error) {
       if (error.name === "AbortError") return;
       section.append("The analysis could not be fetched.");
     }
     closePanel();
     tools.prepend(section);
+    pendingRequest = new AbortController();
+    addCounts(section, parameters, pendingRequest.signal);
     tools.scrollTop = 0;
     section.focus({ preventScroll: true });
     CSS.highlights?.set("word", new Highlight(range));
