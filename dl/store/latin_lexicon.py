@@ -29,6 +29,7 @@ CREATE INDEX ending_key ON ending (paradigm, key);
 CREATE INDEX article_key ON article (key);
 CREATE INDEX article_name ON article (name);
 CREATE INDEX citation_work ON citation (work, place);
+CREATE TABLE cited_work AS SELECT work AS name FROM citation GROUP BY work HAVING count(*) >= 8;
 """
 _BRIEF_SENSES = 3
 _ARTICLE_COLUMNS = "article.name, article.brief, article.size"
@@ -100,12 +101,12 @@ class LatinLexicon:
             return Article(name, [Sense(n, g, list(map(Reference._make, r))) for n, g, r in read])
         return None
 
-    def cites(self, work: str) -> bool:
-        """Whether any entry cites a work, given by its URN."""
-        return bool(self.file.all("SELECT 1 FROM citation WHERE work = ? LIMIT 1", work))
+    def cited_works(self) -> list[str]:
+        """The names of the works that are cited often enough to be more than a misprint."""
+        return [name for (name,) in self.file.all("SELECT name FROM cited_work")]
 
     def cited_places(self, work: str) -> list[str]:
-        """The places of a work, given by its URN, that some entry cites."""
+        """The places that some entry cites under a work's name."""
         rows = self.file.all("SELECT DISTINCT place FROM citation WHERE work = ?", work)
         return [place for (place,) in rows]
 
@@ -142,7 +143,7 @@ def _insert_articles(connection: sqlite3.Connection, articles: Iterable[Article]
         key = latin_key(folding.fold(article.headword))
         row = (number, article.key, key, brief, len(references), _packed(article.senses))
         connection.execute("INSERT INTO article VALUES (?, ?, ?, ?, ?, ?)", row)
-        cited = ((r.work, r.place, number, r.quotation) for r in references if r.work)
+        cited = ((r.work, r.place, number, r.quotation) for r in references if r.work and r.place)
         connection.executemany("INSERT INTO citation VALUES (?, ?, ?, ?)", cited)
     return Counter(re.findall(r"\b[A-Za-z]+\b(?!\.)", " ".join(sorted(quotations))))
 

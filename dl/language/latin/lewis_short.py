@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 _CHUNK_CHARS = 1 << 22
 _NAME = re.compile(r'[{,\s]*"([^"]*)"\s*:\s*')
-_URN = re.compile(r"(urn:cts:\w+:\w+\.\w+)[^:]*:(.+)")
+_NAME_AND_PLACE = re.compile(r"(.*?)[ ,]*((?:\b(?:prol|praef|prooem)\b|§|\d).*)?", re.DOTALL)
+_SAME_WORK = re.compile(r"(?:id\.)? ?(?:ib\.|ibid\.)?")
 _GRAMMATICAL_NOTE = re.compile(r"(?:[\w-]{1,7}\.[ ,]*(?:and )?)+")
 
 
@@ -18,9 +19,9 @@ class Reference(NamedTuple):
     printed: str
     quotation: str
     work: str
-    """A CTS URN."""
+    """Its name, with "id." and "ib." written out: "Cic. Verr."."""
     place: str
-    """Such as "2.4.35"."""
+    """Such as "2, 4, 16, § 35"."""
 
 
 class Sense(NamedTuple):
@@ -57,10 +58,7 @@ def read_articles() -> Iterator[Article]:
     """Yield the entries in the dictionary's order."""
     for name, entry in _members():
         if name != "_meta":
-            senses = [_sense(sense) for sense in entry["senses"]]
-            if before := list(map(_reference, entry.get("entry_citations", ()))):
-                senses.insert(0, Sense("", "", before))
-            yield Article(entry["key"], senses)
+            yield _article(entry)
 
 
 def _members() -> Iterator[tuple[str, Any]]:
@@ -84,15 +82,39 @@ def _members() -> Iterator[tuple[str, Any]]:
         raise ValueError(f"{senses_path()} is not complete")
 
 
-def _sense(sense: dict[str, Any]) -> Sense:
-    gloss = sense["gloss"]
-    if _GRAMMATICAL_NOTE.fullmatch(gloss):  # the first italics, such as "gen. plur."
-        gloss = ""
-    return Sense(sense["level"], gloss, list(map(_reference, sense["citation_records"])))
+def _article(entry: dict[str, Any]) -> Article:
+    opening = {"level": "", "gloss": "", "citation_records": entry.get("entry_citations", [])}
+    senses = [opening, *entry["senses"]] if opening["citation_records"] else entry["senses"]
+    records = [record for sense in senses for record in sense["citation_records"]]
+    references = {}
+    previous = Reference("", "", "", "")
+    for record in sorted(records, key=lambda each: each["ordinal"]):
+        previous = references[id(record)] = _reference(record, previous)
+    return Article(
+        entry["key"],
+        [
+            Sense(s["level"], _gloss(s), [references[id(each)] for each in s["citation_records"]])
+            for s in senses
+        ],
+    )
 
 
-def _reference(record: dict[str, Any]) -> Reference:
-    quotation = (record["quote"] or "").strip(" ,;:")
-    if urn := _URN.fullmatch(record["urn"] or ""):
-        return Reference(record["bibl_text"], quotation, urn[1], urn[2].replace(":", "."))
-    return Reference(record["bibl_text"], quotation, "", "")
+def _gloss(sense: dict[str, Any]) -> str:
+    """A sense's first words in italics, unless they are a note such as "gen. plur."."""
+    return "" if _GRAMMATICAL_NOTE.fullmatch(sense["gloss"]) else str(sense["gloss"])
+
+
+def _reference(record: dict[str, Any], previous: Reference) -> Reference:
+    """The printed citation is read, as the URNs beside it often name the wrong work."""
+    printed = record["bibl_text"]
+    parts = _NAME_AND_PLACE.fullmatch(printed)
+    assert parts is not None
+    work = parts[1]
+    place = (parts[2] or "").strip(" .,;")
+    if _SAME_WORK.fullmatch(work):
+        work = previous.work
+        if "," not in place and "," in previous.place:
+            place = ""  # "Verg. A. 1, 2; 45" does not say for certain what 45 counts
+    elif work.startswith("id. "):
+        work = f"{previous.work.partition(' ')[0]} {work.removeprefix('id. ')}"
+    return Reference(printed, (record["quote"] or "").strip(" ,;:"), work, place)

@@ -4,17 +4,21 @@ It is no document of the library. Its citations are matched with the texts when 
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from dl.citation.parser import split_mentions
 from dl.language import folding
 from dl.language.latin.lewis_short import Article, Reference
 from dl.language.latin.spellings import latin_key
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_entry import dictionaries_named, known_dictionary, read_entry_citation
-from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection, Stretch
 from dl.library.search.analyses import text_languages
 from dl.library.search.lexicons import latin
@@ -92,16 +96,30 @@ def cited_articles(library: LibraryContext, citation: str) -> list[ArticleRow]:
 
 def citation_in_library(library: LibraryContext, reference: Reference) -> str:
     """A citation that leads to a reference's passage; "" if the library lacks the work."""
-    work = library.records.work(reference.work) if reference.work else None
-    if work is None or not library.records.is_held(work.id):
-        return ""
-    return f"{work.cited_as} {reference.place}"
+    if reference.place and _works_called(library, reference.work):
+        return f"{reference.work} {reference.place}"
+    return ""
 
 
-def is_cited(selection: Selection) -> bool:
-    """Whether any entry cites a selection's work."""
-    lexicon = latin()
-    return bool(selection.work.language == "la" and lexicon and lexicon.cites(selection.work.id))
+def _works_called(library: LibraryContext, name: str) -> list[str]:
+    """The ids of the library's works that a name of the dictionary's may mean."""
+
+    def find() -> list[str]:
+        with suppress(NotFoundError, RequestError):
+            mention, *others = split_mentions(f"{name} 1", library.names)
+            held = list(filter(library.records.is_held, mention.works))
+            # "Plin." is not the Letters just because the library lacks the Natural History.
+            if mention.place == "1" and not others and len(held) == len(mention.works):
+                return held
+        return []
+
+    return library.database.state_cache.one("works called", name, find)
+
+
+def may_be_cited(selection: Selection) -> bool:
+    """Whether a passage is of a Latin work that scholars have an abbreviation for."""
+    is_known = selection.work.language == "la" and selection.work.id.startswith("urn:cts:")
+    return is_known and latin() is not None
 
 
 def entries_citing(library: LibraryContext, selection: Selection) -> list[CitingEntry]:
@@ -110,14 +128,13 @@ def entries_citing(library: LibraryContext, selection: Selection) -> list[Citing
     if sum(each.end.char - each.start.char for each in stretches) > _MAX_CHARACTERS:
         raise RequestError(f"{selection.citation} is too long for this list; ask for a part of it")
     lexicon = _lexicon()
-    work = selection.work.id
-    versions = WorkVersions(library, selection.work, selection.version.id)
+    options = LookupOptions(version=selection.version.id)
     found: list[CitingEntry] = []
-    for place in list(_likely_places(library, selection, lexicon))[:_MAX_PLACES_TRIED]:
+    for name, place in islice(_likely_places(library, selection, lexicon), _MAX_PLACES_TRIED):
         with suppress(NotFoundError, RequestError):
-            cited = versions.cited(selection.version.id, place)
+            cited = resolve(library, f"{name} {place}", options)[0]
             if any(_overlap(one, other) for one in cited.stretches for other in stretches):
-                found += (CitingEntry(e, cited, q) for e, q in lexicon.citing(work, place))
+                found += (CitingEntry(e, cited, q) for e, q in lexicon.citing(name, place))
     distinct = {(each.entry, each.cited.citation): each for each in found}
     return sorted(distinct.values(), key=lambda each: (_start(each.cited), each.entry.name.lower()))
 
@@ -134,20 +151,38 @@ def _overlap(one: Stretch, other: Stretch) -> bool:
 
 def _likely_places(
     library: LibraryContext, selection: Selection, lexicon: LatinLexicon
-) -> Iterator[str]:
-    """The cited places whose numbers suit one of the passage's units. Only a lookup can decide.
+) -> Iterator[tuple[str, str]]:
+    """The names and places cited whose numbers suit one of the passage's units. A lookup decides.
 
-    A citation may have more numbers than the unit (a chapter and a section), or fewer.
+    A citation may have more numbers than the unit (a chapter and a section), or fewer. In a play
+    it may count the lines of each scene anew.
     """
     paths = set(_unit_numbers(library, selection))
     finest = {path[-1] for path in paths}
     outermost = {path[0] for path in paths if len(path) > 1}
-    for place in lexicon.cited_places(selection.work.id):
-        numbers = tuple(re.findall("[0-9]+", place))
-        if not numbers or (outermost and numbers[0] not in outermost and len(numbers) > 1):
-            continue
-        if numbers in paths or (len(numbers) > 1 and not finest.isdisjoint(numbers[1:])):
-            yield place
+    holders = {path[:depth] for path in paths for depth in range(2, len(path) + 1)}
+    for name in _names_by_work(library, lexicon).get(selection.work.id, ()):
+        for place in lexicon.cited_places(name):
+            first, *rest = re.findall("[0-9]+", place) or [""]
+            if not rest:
+                is_likely = first in finest
+            elif outermost and first not in outermost:
+                is_likely = False
+            else:
+                is_likely = (first, rest[0]) in holders or not finest.isdisjoint(rest)
+            if is_likely:
+                yield name, place
+
+
+def _names_by_work(library: LibraryContext, lexicon: LatinLexicon) -> dict[str, list[str]]:
+    def find() -> dict[str, list[str]]:
+        names = defaultdict(list)
+        for name in lexicon.cited_works():
+            for work in _works_called(library, name):
+                names[work].append(name)
+        return names
+
+    return library.database.state_cache.one("names of cited works", "", find)
 
 
 def _unit_numbers(library: LibraryContext, selection: Selection) -> Iterator[tuple[str, ...]]:

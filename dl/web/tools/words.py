@@ -127,7 +127,7 @@ def panel(page: ReaderPage) -> dict[str, Any]:
     listed = _kinds_with_lists(page)
     is_tagged = has_tagged_words(page.library, page.selection.parts[0])
     is_analysed = is_tagged or page.selection.version.language in _ANALYSED_LANGUAGES
-    is_cited = bool(page.selection.pieces) and lewis_short.is_cited(page.selection)
+    is_cited = bool(page.selection.pieces) and lewis_short.may_be_cited(page.selection)
     return {
         "hit": given("hit", "exact", "notes", "beta", "romanised") if argument("hit") else {},
         "links": link_kinds(),

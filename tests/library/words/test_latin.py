@@ -79,7 +79,7 @@ def test_lewis_and_short_link_to_the_library_and_a_passage_to_them(site):
     assert "profugus" in listed
     assert "cano" not in listed
     article = site.page(listed["profugus"])
-    cited = article.xpath("//main//a[contains(@title, ' 1.2')]/@href")
+    cited = article.xpath("//main//a[@title = 'Verg. A. 1, 2']/@href")
     assert "Italiam fato" in site.page(cited[0]).xpath("string(//main)")
     assert not article.xpath("//main//a[starts-with(., 'Liv.')]")
     assert site.page("/read", q="L&S s.v. profugus").xpath("string(//h1)") == "profugus"
@@ -111,3 +111,11 @@ def test_without_the_extra_there_are_lemmas_and_word_of_what_would_help(without_
     assert "librarian can add" in page
     assert "simplemma" not in page
     assert site.client.get("/dictionaries/lewis-short").status_code == 404
+
+
+def test_citations_are_read_as_printed_with_idem_written_out():
+    from dl.library.words.lewis_short import article
+
+    cited = {r.printed: r[2:] for sense in article("abacus").senses for r in sense.references}
+    assert cited["id. Tusc. 5, 21, 61"] == ("Cic. Tusc.", "5, 21, 61")
+    assert cited["2, 4, 25, § 57"] == ("Cic. Verr.", "2, 4, 25, § 57")
