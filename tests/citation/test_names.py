@@ -183,3 +183,8 @@ def test_a_faulty_file_is_named_with_key_and_cause(tmp_path, text, message):
     (tmp_path / "bad.toml").write_text(text)
     with pytest.raises(MappingError, match=rf"bad\.toml.*{message}"):
         Names.load([tmp_path])
+
+
+@pytest.mark.parametrize("author", ["X", "S.", "1st Baron (X)"])
+def test_an_author_who_signs_with_an_initial_is_no_classic(author):
+    assert Names.load().author_id(author) is None

@@ -31,8 +31,8 @@ def test_another_text_does_not_replace_one_whose_file_is_gone(library, write, fi
 
 
 def test_a_path_that_is_used_again_does_not_hand_on_its_id(add, library):
-    add(tei(lines(1, 2), "Emma", author="Austen"))
-    assert "another text" in messages(add(tei(lines(1, 2), "Dracula", author="Stoker")))
+    add(tei(prose("a"), "Emma", author="Austen"))
+    assert "another text" in messages(add(tei(prose("b"), "Dracula", author="Stoker")))
     assert library.versions() == ["dracula"]
 
 

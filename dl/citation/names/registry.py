@@ -166,6 +166,8 @@ class Names:
     def _authors(self, name: str) -> list[str]:
         """The known authors of this name. A shared surname is not enough: Frank Horace."""
         for key in author_keys(name):
+            if len(key) <= 2:
+                continue  # "X." is Xenophon only in a citation
             fitting = [id for id in self.index.authors.get(key, ()) if self._may_be(id, name)]
             if fitting:
                 return fitting

@@ -89,6 +89,12 @@ def present_version(library: LibraryContext, version: str) -> str:
     return destination.version if destination else version
 
 
+def former_work_of(library: LibraryContext, version: str) -> str:
+    """The work under which a former version's id was last served; empty if it is no former id."""
+    rows = library.former_ids.of_version(version)
+    return rows[-1].work if rows else ""
+
+
 def parts_served_as(library: LibraryContext, version: str = "", work: str = "") -> list[Part]:
     """The parts that a version's id, or else a work's, stands for now; none if it is unknown."""
     version = library.records.version_id(version)

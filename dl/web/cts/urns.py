@@ -7,6 +7,7 @@ from urllib.parse import quote
 from dl.language.slugs import slug
 from dl.library.catalogue.browse import all_works, find_work, require_work
 from dl.library.lookup.citation_trees import WorkInVersion, editions_of_version, editions_of_work
+from dl.library.lookup.former_ids import former_work_of
 from dl.model.parts import Work
 from dl.model.units import Unit
 from dl.web.cts.errors import Code, CtsError
@@ -67,8 +68,8 @@ def urn_of_ids(version: str, work_id: str) -> Urn:
 def ids_in(urn: Urn) -> tuple[str, str]:
     """Return the ids of the version and the work that a URN was made from, now or formerly."""
     library = current_library()
-    if rows := library.former_ids.of_version(urn.text):
-        return urn.text, rows[-1].work
+    if work := former_work_of(library, urn.text):
+        return urn.text, work
     name = urn.up_to(2)
     version = urn.text.removeprefix(f"{name}.") if urn.depth > 2 else ""
     if name.startswith(_LOCAL_PREFIX):
