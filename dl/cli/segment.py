@@ -23,6 +23,6 @@ def segment(image: Path) -> None:
     measured = measure(data, str(image))
     if measured.frames > 1:
         say(f"warning: {image} has {measured.frames} pages, and only the first is read", err=True)
-    scan = decode(data, str(image), 0, measured.is_on_its_side)
+    scan = decode(data, str(image), 0, measured.orientation != 1)
     lines = [{"polygon": line.polygon, "baseline": line.baseline} for line in find_lines(scan)]
     click.echo(json.dumps({"width": scan.width, "height": scan.height, "lines": lines}))

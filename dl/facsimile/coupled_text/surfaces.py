@@ -10,7 +10,7 @@ from lxml import etree
 
 from dl.facsimile.formats.sheets import Faults
 from dl.facsimile.formats.tei import XML_ID
-from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_points
+from dl.facsimile.geometry import Box, Outline, box_of, moved, parse_numbers, parse_points
 from dl.facsimile.labels import IMAGE_SUFFIXES
 
 Paths = tuple[str, ...]
@@ -23,12 +23,14 @@ class FacsimileRules(NamedTuple):
 
     surface: Paths = ()
     zone: Paths = ()
+    patch: Paths = ()
     image: Paths = ()
     folio_break: Paths = ()
     line_break: Paths = ()
     line: Paths = ()
     link: Paths = ()
     label: Paths = ()
+    kind: Paths = ()
     box: Paths = ()
     points: Paths = ()
     baseline: Paths = ()
@@ -81,6 +83,19 @@ class Place(NamedTuple):
         return bool(self.outline or self.baseline)
 
 
+class Patch(NamedTuple):
+    """A surface within a zone, such as a pasted slip, which has coordinates of its own."""
+
+    own: Box
+    on_surface: Box
+
+    def to_surface(self, points: Outline) -> Outline:
+        return moved(points, self.own, self.on_surface)
+
+    def from_surface(self, points: Outline) -> Outline:
+        return moved(points, self.on_surface, self.own)
+
+
 class Facsimile:
     """A document's surfaces and zones, and the places that its elements link to."""
 
@@ -91,6 +106,8 @@ class Facsimile:
         self._dangling = list[str]()
         self.surfaces: list[Surface] = []
         self._places: dict[etree._Element, Place] = {}
+        self.patches: dict[etree._Element, Patch] = {}
+        """The patch in whose coordinates a zone is given, for each zone that lies on one."""
         self._by_file: dict[str, Place] = {}
         self._ids: dict[str, etree._Element] = {}
         self._pointed_at: dict[etree._Element, list[Place]] = {}
@@ -107,6 +124,10 @@ class Facsimile:
 
     def label(self, element: etree._Element) -> str:
         return self._tree.first_string(self._rules.label, element)
+
+    def kind(self, zone: etree._Element) -> str:
+        """The source's own word for a zone, such as "MainZone"."""
+        return self._tree.first_string(self._rules.kind, zone)
 
     def names_file(self, element: etree._Element) -> bool:
         """Whether an element links straight to an image file."""
@@ -149,6 +170,7 @@ class Facsimile:
         self._ids = {name: e for e in reversed(elements) if (name := _id(e))}
         zones = self.select(self._rules.zone)
         images = self.select(self._rules.image)
+        patches = self.select(self._rules.patch)
         holding_images = images | {above for image in images for above in image.iterancestors()}
         with_image = declared & holding_images
         for element in (e for e in elements if e in declared):
@@ -156,7 +178,7 @@ class Facsimile:
                 self._add_surface(element)
         for element in elements:
             if element not in self._places and (element in zones or element in declared):
-                self._add_zone(element, declared)
+                self._add_zone(element, declared, element in patches)
             if element in images:
                 self._add_image(element)
         self._follow_links_to_text()
@@ -197,18 +219,37 @@ class Facsimile:
         self.surfaces.append(Surface(graphics=[Graphic(file)]))
         return self._by_file.setdefault(file, Place(self.surfaces[-1]))
 
-    def _add_zone(self, element: etree._Element, surfaces: set[etree._Element]) -> None:
+    def _add_zone(
+        self, element: etree._Element, surfaces: set[etree._Element], is_patch: bool
+    ) -> None:
         outer = self._enclosing_place(element)
         if outer is None and (linked := self._linked_surface(element, surfaces)) is not None:
             outer = self._places.get(linked)
-        if outer:
-            outline = self._points(self._rules.points, element)
-            if len(outline) < 3 and (box := self._box(element)):
-                outline = box.outline
-            baseline = self._points(self._rules.baseline, element)
-            self._places[element] = Place(
-                outer.surface, outline, baseline if len(baseline) > 1 else ()
-            )
+        if outer is None:
+            return
+        outline = self._points(self._rules.points, element)
+        if len(outline) < 3 and (box := self._box(element)):
+            outline = box.outline
+        baseline = self._points(self._rules.baseline, element)
+        own_patch = self._new_patch(element, outer) if is_patch else None
+        if patch := own_patch or self._enclosing_patch(element):
+            self.patches[element] = patch
+            outline = patch.to_surface(outline)
+            baseline = patch.to_surface(baseline)
+        self._places[element] = Place(outer.surface, outline, baseline if len(baseline) > 1 else ())
+
+    def _new_patch(self, element: etree._Element, zone: Place) -> Patch | None:
+        """A patch that fills a zone, if both state their extent."""
+        own = self._box(element)
+        if own is None or not zone.outline:
+            return None
+        patch = Patch(own, box_of(zone.outline))
+        return patch if all(box.width and box.height for box in patch) else None
+
+    def _enclosing_patch(self, element: etree._Element) -> Patch | None:
+        if not self.patches:  # a fast path: few documents have any
+            return None
+        return next((self.patches[e] for e in element.iterancestors() if e in self.patches), None)
 
     def _add_image(self, element: etree._Element) -> None:
         place = self._enclosing_place(element)

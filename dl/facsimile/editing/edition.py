@@ -43,6 +43,7 @@ class Edition:
         declared = list(coupling.facsimile.declared())
         # Two zones may have one outline, so a place is known by its identity.
         self.zones = {id(place): self.nodes[element] for element, place in declared}
+        self.patches = {self.nodes[e]: patch for e, patch in coupling.facsimile.patches.items()}
         self.declarations = {place.surface: self.nodes[e] for e, place in reversed(declared)}
         self.containers = self._containers(roles, [*bodies, *(element for element, _ in declared)])
         self.choices = {node for node, role in self.roles.items() if role == "choice"}

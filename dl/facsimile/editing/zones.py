@@ -52,8 +52,15 @@ def _check_shape(change: Change, shape: LineShape) -> None:
         raise RequestError(f"the outline lies outside the folio, which is {width} by {height}")
 
 
+def _as_written(change: Change, zone: StreamElement, points: Outline) -> Outline:
+    """Points of the surface in a zone's coordinates, which on a patch are the patch's own."""
+    patch = change.edition.patches.get(zone)
+    return patch.from_surface(points) if patch else points
+
+
 def _path(change: Change, zone: StreamElement, baseline: Outline) -> list[Item]:
-    attributes = {"type": "baseline", "points": spell_points(change.page.measured(baseline))}
+    points = _as_written(change, zone, change.page.measured(baseline))
+    attributes = {"type": "baseline", "points": spell_points(points)}
     return change.new(zone, "path", attributes).holding() if baseline else []
 
 
@@ -81,7 +88,8 @@ def _redraw(change: Change, zone: StreamElement, shape: LineShape) -> None:
     _set_outline(change, zone, change.page.measured(shape.outline), True)
     path = next(change.children(zone, "path"), None)
     if path and shape.baseline:
-        change.patch.assign(path, {"points": spell_points(change.page.measured(shape.baseline))})
+        baseline = _as_written(change, zone, change.page.measured(shape.baseline))
+        change.patch.assign(path, {"points": spell_points(baseline)})
     elif path:
         change.patch.erase(path)
     else:
@@ -89,6 +97,7 @@ def _redraw(change: Change, zone: StreamElement, shape: LineShape) -> None:
 
 
 def _set_outline(change: Change, zone: StreamElement, outline: Outline, has_points: bool) -> None:
+    outline = _as_written(change, zone, outline)
     if has_points:
         change.patch.assign(zone, {"points": spell_points(outline)})
     if "lrx" in zone.attributes:
@@ -119,5 +128,7 @@ def _shift(change: Change, zone: StreamElement, move: Callable[[Outline], Outlin
         points = parse_points(given.get("points") or " ".join(given.get(c, "") for c in CORNERS))
     except ValueError:
         return  # it was left out when the document was read
+    if patch := change.edition.patches.get(zone):
+        points = patch.to_surface(points)
     if points:
         _set_outline(change, zone, move(points), "points" in given)

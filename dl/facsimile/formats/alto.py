@@ -1,7 +1,11 @@
 """Reads ALTO, versions 1 to 4."""
 
+from itertools import pairwise
+
 from lxml import etree
 
+from dl.facsimile.formats.broken_words import HYPHENS
+from dl.facsimile.formats.direction import in_reading_order
 from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet, in_order
 from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_points
 from dl.model.errors import DocumentError
@@ -77,29 +81,65 @@ class _AltoReader:
 
     def _line(self, element: etree._Element) -> LayoutItem:
         strings = element.findall("{*}String")
-        hyphen = element.find("{*}HYP")
         words = list(map(self._word, strings))
-        sign = "" if hyphen is None else hyphen.get("CONTENT", "").strip()
-        text = " ".join(word.text for word in words).rstrip()
-        # Some engines write the hyphen's code, and some repeat it in the word.
-        if not text.endswith(sign):
-            text += "-" if sign.isdecimal() else sign
-        line = self._item(element, text, words)
+        ordered = in_reading_order(words)
+        text = _spaced(strings) if ordered is words else " ".join(word.text for word in ordered)
+        hyphen = element.find("{*}HYP")
+        line = self._item(element, _with_hyphen(text.strip(), hyphen), ordered)
         if len(words) == 1 and line.outline and not words[0].parts:
-            line.parts = []  # the one String is the whole line, whose own outline is finer
+            words[0].outline = ()  # the one String is the whole line, whose own outline is finer
         line.baseline = self._faults.guard(element, lambda e: _baseline(e, line.outline)) or ()
-        is_split = bool(strings) and strings[-1].get("SUBS_TYPE") == "HypPart1"
-        line.runs_on = is_split or hyphen is not None
+        substitutions = {string.get("SUBS_TYPE") for string in strings}
+        line.runs_on = "HypPart1" in substitutions or hyphen is not None
+        line.is_second_half = "HypPart2" in substitutions
         return line
 
     def _word(self, string: etree._Element) -> LayoutItem:
         glyphs = [self._item(g, g.get("CONTENT", ""), []) for g in string.iterfind("{*}Glyph")]
-        return self._item(string, string.get("CONTENT", ""), glyphs)
+        word = self._item(string, string.get("CONTENT", ""), in_reading_order(glyphs))
+        substitute = string.get("SUBS_CONTENT", "").strip()
+        if string.get("SUBS_TYPE") == "HypPart1":
+            word.whole_word = substitute
+        elif string.get("SUBS_TYPE") == "Abbreviation" and substitute != word.text:
+            word.reading = substitute
+            word.is_abbreviation = True
+        return word
 
     def _item(self, element: etree._Element, text: str, parts: list[LayoutItem]) -> LayoutItem:
         tags = (self._tags.get(name, "") for name in element.get("TAGREFS", "").split())
         outline = self._faults.guard(element, _outline)
         return LayoutItem(text, outline or (), parts, next(filter(None, tags), ""))
+
+
+def _spaced(strings: list[etree._Element]) -> str:
+    """The text of a line's strings. Punctuation joins its word where no SP stands between them.
+
+    Many files have no SP at all, and there every string is a word.
+    """
+    has_spaces = any(map(_is_before_space, strings))
+    text = strings[0].get("CONTENT", "") if strings else ""
+    for before, string in pairwise(strings):
+        content = string.get("CONTENT", "")
+        is_punctuation = not (text[-1:].isalnum() and content[:1].isalnum())
+        is_hyphen = before.get("SUBS_TYPE") == "HypPart1" and content in HYPHENS
+        is_joined = is_hyphen or (has_spaces and is_punctuation and not _is_before_space(before))
+        text += content if is_joined else f" {content}"
+    return text
+
+
+def _is_before_space(string: etree._Element) -> bool:
+    following = next(string.itersiblings(etree.Element), None)
+    return following is not None and etree.QName(following).localname == "SP"
+
+
+def _with_hyphen(text: str, hyphen: etree._Element | None) -> str:
+    """A line's text with its HYP. Some engines repeat that in the word, or write its code."""
+    sign = "" if hyphen is None else hyphen.get("CONTENT", "").strip()
+    if not sign or text.endswith(tuple(HYPHENS)):
+        return text
+    if sign in tuple(HYPHENS):
+        return text + sign
+    return (text if sign.isdecimal() else text.removesuffix(sign)) + "-"
 
 
 def _order_by_idnext(blocks: list[etree._Element]) -> list[str]:

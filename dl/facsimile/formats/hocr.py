@@ -5,6 +5,7 @@ from itertools import groupby
 
 from lxml import etree
 
+from dl.facsimile.formats.direction import in_reading_order
 from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet
 from dl.facsimile.geometry import Box, Outline, box_of, parse_numbers, parse_points
 
@@ -14,10 +15,54 @@ _LINES = frozenset({"ocr_line", "ocrx_line", "ocr_header", "ocr_caption", "ocr_t
 _BLOCKS = frozenset({"ocr_par", "ocr_carea", "ocrx_block", "ocr_column", "ocr_page"})
 _WORDS = frozenset({"ocrx_word", "ocr_word"})
 _GLYPHS = frozenset({"ocrx_cinfo", "ocr_cinfo", "ocr_glyph"})
+_DROP_CAPITALS = frozenset({"ocr_dropcap"})
+_FLOATS = _DROP_CAPITALS | {"ocr_pageno", "ocr_footer"}
+_ALTERNATIVES = frozenset({"alternatives"})
+# The ids under which Tesseract lists the candidates for a character, after the word itself.
+_CANDIDATES = ("lstm_choices_", "choice_", "symbol_", "timestep")
 
 
 def read_hocr(root: etree._Element, faults: Faults) -> list[Sheet]:
+    """A sheet for each page. Rejected readings are removed from `root`."""
+    _keep_best_readings(root)
     return [_sheet(page, faults) for page in _innermost(root, frozenset({"ocr_page"}))]
+
+
+def _keep_best_readings(root: etree._Element) -> None:
+    """Empty every alternative but the likeliest, and put a drop capital's `alt` for its image."""
+    for element in list(root.iter(etree.Element)):
+        if _has_class(element, _ALTERNATIVES):
+            _keep_best_alternative(element)
+        elif element.get("id", "").startswith(_CANDIDATES) and _is_in(element, _WORDS):
+            element.clear(keep_tail=True)
+        elif _has_class(element, _DROP_CAPITALS) and not _text(element):
+            element.text = "".join(image.get("alt", "") for image in element.iter("{*}img"))
+
+
+def _keep_best_alternative(alternatives: etree._Element) -> None:
+    options = list(alternatives.iterchildren("{*}ins", "{*}del"))
+    if not options:
+        return
+    best = next(alternatives.iterchildren("{*}ins"), options[0])
+    alternatives.text = None  # white space between the options is not text
+    for option in options:
+        option.tail = None
+        if option is not best:
+            option.clear()
+
+
+def _is_in(element: etree._Element, classes: frozenset[str]) -> bool:
+    return any(_has_class(ancestor, classes) for ancestor in element.iterancestors())
+
+
+def _lines(page: etree._Element) -> list[etree._Element]:
+    """A page's lines, and among them what floats outside any line, such as a drop capital."""
+    lines = set(_innermost(page, _LINES))
+    if not lines:
+        return list(filter(_text, _innermost(page, _BLOCKS)))
+    floats = [e for e in _innermost(page, _FLOATS) if _text(e)]
+    lines.update([e for e in floats if lines.isdisjoint([*e.iterancestors(), *e.iter()])])
+    return [element for element in page.iter(etree.Element) if element in lines]
 
 
 def _has_class(element: etree._Element, classes: frozenset[str]) -> bool:
@@ -41,9 +86,8 @@ def _sheet(page: etree._Element, faults: Faults) -> Sheet:
     def block_of(line: etree._Element) -> etree._Element:
         return next(ancestor for ancestor in line.iterancestors() if _has_class(ancestor, _BLOCKS))
 
-    lines = _innermost(page, _LINES) or list(filter(_text, _innermost(page, _BLOCKS)))
     blocks = []
-    for block, block_lines in groupby(lines, block_of):
+    for block, block_lines in groupby(_lines(page), block_of):
         outline = () if block is page else _outline(block, faults)
         blocks.append(LayoutItem(outline=outline, parts=[_line(e, faults) for e in block_lines]))
     properties = _properties(page)
@@ -73,12 +117,14 @@ def _text(element: etree._Element) -> str:
 def _line(element: etree._Element, faults: Faults) -> LayoutItem:
     words = [_word(word, faults) for word in _innermost(element, _WORDS)]
     text = _text(element)
-    joined = " ".join(word.text for word in words)
     # Glyphs may stand one to a row, and words with nothing between them.
-    text = joined if text.replace(" ", "") == joined.replace(" ", "") else text
+    if text.replace(" ", "") == "".join(word.text for word in words).replace(" ", ""):
+        words = in_reading_order(words)
+        text = " ".join(word.text for word in words)
     outline = _outline(element, faults)
     baseline = faults.guard(element, lambda e: _baseline(e, box_of(outline))) if outline else ()
-    return LayoutItem(text, outline, words, baseline=baseline or ())
+    kind = "drop-capital" if _has_class(element, _DROP_CAPITALS) else ""
+    return LayoutItem(text, outline, words, kind, baseline or ())
 
 
 def _baseline(line: etree._Element, box: Box) -> Outline:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from lxml import etree
 
+from dl.facsimile.formats.direction import in_reading_order
 from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet, in_order
 from dl.facsimile.geometry import Outline, parse_numbers, parse_points
 
@@ -100,8 +101,12 @@ def _item(element: etree._Element, levels: tuple[str, ...], faults: Faults) -> L
     children = _by_index(element.iterfind(f"{{*}}{levels[0]}"), element) if levels else []
     parts = [_item(child, levels[1:], faults) for child in children]
     text = _text(element)
-    if not text and levels[:1] != ("TextLine",):
-        text = (" " if "Word" in levels else "").join(part.text for part in parts).strip()
+    if levels[:1] != ("TextLine",):
+        joint = " " if "Word" in levels else ""
+        # An element's own text is in reading order, so parts that spell it stay as they are.
+        if "".join(text.split()) != "".join(part.text for part in parts):
+            parts = in_reading_order(parts)
+        text = text or joint.join(part.text for part in parts).strip()
     custom = _CUSTOM_KIND.search(element.get("custom", ""))
     kind = custom[1].strip() if custom else element.get("type", "")
     outline = _points(element, "Coords", faults)

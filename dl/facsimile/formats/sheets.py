@@ -23,7 +23,16 @@ class LayoutItem:
     baseline: Outline = ()
     label: str = ""
     runs_on: bool = False
-    """Whether a line's last word goes on in the next line."""
+    """Whether the source says that a line's last word is broken off."""
+    is_second_half: bool = False
+    """Whether the source says that a line begins with the rest of a broken word."""
+    continues_word: bool = False
+    """Whether a line's first word is read as one with the last word of the line before."""
+    whole_word: str = ""
+    """The word of which this is the first half, if the source spells it out."""
+    reading: str = ""
+    """What a word is read as, if that is not what is written."""
+    is_abbreviation: bool = False
     is_aside: bool = False
     """Whether a block stands beside the text, and its lines are not counted."""
 

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from difflib import SequenceMatcher
 from urllib.parse import quote
 
 from lxml import etree
 
+from dl.facsimile.formats.broken_words import ends_in_hyphen, is_drop_capital
 from dl.facsimile.formats.sheets import LayoutItem, Sheet
 from dl.facsimile.geometry import spell_number, spell_points
 
 TEI = "http://www.tei-c.org/ns/1.0"
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
-_BROKEN_WORD = re.compile(r"[^\W\d_][-¬\u00ad\u2010\u2e17]$")
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -77,9 +78,11 @@ class _TeiWriter:
 
     def sheet(self, sheet: Sheet, name: str) -> None:
         surface = self._surface(sheet, name)
-        first = next(sheet.lines(), LayoutItem())
-        parent_element = self._block if self._continues_word(first) else self._body
-        child(parent_element, "pb", n=sheet.label, facs=f"#{name}").tail = "\n"
+        lines = (line for block in sheet.blocks if not block.is_aside for line in block.parts)
+        if not self._continues_word(next(lines, LayoutItem())):
+            self._block = self._body
+            self._last_line = LayoutItem()
+        child(self._block, "pb", n=sheet.label, facs=f"#{name}").tail = "\n"
         for number, block in enumerate(sheet.blocks, 1):
             if block.parts:
                 self._write_block(block, surface, f"{name}.{number}")
@@ -100,8 +103,11 @@ class _TeiWriter:
 
     def _continues_word(self, line: LayoutItem) -> bool:
         """Whether a line ends a broken word. Both then stay in one block, to be read whole."""
-        is_broken = self._last_line.runs_on or _BROKEN_WORD.search(self._last_line.text) is not None
-        return is_broken and line.text[:1].islower()
+        if self._block is self._body:
+            return False
+        initial = line.text[:1]
+        may_continue = initial.isalpha() and not initial.isupper()
+        return line.continues_word or (may_continue and ends_in_hyphen(self._last_line.text))
 
     def _write_block(self, block: LayoutItem, surface: etree._Element, name: str) -> None:
         zone = add_zone(surface, block, name) if block.outline else surface
@@ -112,10 +118,14 @@ class _TeiWriter:
             self._write_lines(block, parent_element, zone, name)
             self._last_line = last
             return
-        if self._continues_word(block.parts[0]) and block.parts[0].outline:
+        # A line without an outline would be given a band of the first block's zone.
+        first = block.parts[0]
+        if self._continues_word(first) and (first.outline or not self._block.get("facs")):
             child(self._block, "cb", facs=link)
         else:
-            self._block = child(self._body, "ab", type="-".join(block.kind.split()), facs=link)
+            # The paragraph that a drop capital begins is not itself one.
+            kind = "" if is_drop_capital(block) else "-".join(block.kind.split())
+            self._block = child(self._body, "ab", type=kind, facs=link)
             self._block.tail = "\n"
             self._last_line = LayoutItem()
         self._write_lines(block, self._block, zone, name)
@@ -126,11 +136,10 @@ class _TeiWriter:
         for number, line in enumerate(block.parts, 1):
             zone_id = f"{name}.{number}"
             is_drawn = bool(line.outline or line.baseline)
-            is_joined = self._last_line.runs_on and self._last_line.text[-1:].isalpha()
             attributes = {
                 "n": line.label,
                 "facs": f"#{zone_id}" if is_drawn else "",
-                "break": "no" if is_joined else "",
+                "break": "no" if line.continues_word else "",
             }
             child(parent_element, "lb", **attributes)
             _write_parts(
@@ -150,16 +159,31 @@ def _write_parts(
     """Write an item's text, with a `w` or a `c` around each part that has an outline."""
     text = " ".join(item.text.split())
     done = 0
-    for number, (start, end, part) in enumerate(_aligned(text, item.parts), 1):
+    for number, (start, end, part) in enumerate(aligned(text, item.parts), 1):
         zone_id = f"{name}.{number}"
         _append_text(parent_element, text[done:start])
-        element = child(parent_element, tags[0], facs=f"#{zone_id}")
-        _write_parts(part, element, add_zone(zone, part, zone_id), zone_id, tags[1:])
+        element = parent_element
+        part_zone = zone
+        if part.outline:
+            element = child(parent_element, tags[0], facs=f"#{zone_id}")
+            part_zone = add_zone(zone, part, zone_id)
+        if part.reading:
+            _write_choice(part, element)
+        else:
+            _write_parts(part, element, part_zone, zone_id, tags[1:])
         done = end
     _append_text(parent_element, text[done:])
 
 
-def _aligned(text: str, parts: list[LayoutItem]) -> Iterator[tuple[int, int, LayoutItem]]:
+def _write_choice(word: LayoutItem, parent_element: etree._Element) -> None:
+    """Write a word both as it is written and as it is read."""
+    written, read = ("abbr", "expan") if word.is_abbreviation else ("orig", "reg")
+    choice = child(parent_element, "choice")
+    child(choice, written).text = _xml_safe(word.text)
+    child(choice, read).text = _xml_safe(word.reading)
+
+
+def aligned(text: str, parts: list[LayoutItem]) -> Iterator[tuple[int, int, LayoutItem]]:
     """Where each part stands in its parent's text, which may have been corrected since."""
     texts = [" ".join(part.text.split()) for part in parts]
     parts_letters = "".join(texts).replace(" ", "")
@@ -176,6 +200,6 @@ def _aligned(text: str, parts: list[LayoutItem]) -> Iterator[tuple[int, int, Lay
         length = len(part_text.replace(" ", ""))
         kept = [offset_of[index] for index in range(done, done + length) if index in offset_of]
         done += length
-        if kept and part.outline:
+        if kept and (part.outline or part.reading):
             start, end = kept[0], kept[-1] + 1
-            yield start, end, LayoutItem(text[start:end], part.outline, part.parts)
+            yield start, end, replace(part, text=text[start:end])

@@ -24,10 +24,16 @@ class Measure(NamedTuple):
 
     size: tuple[int, int]
     """As stored, before any EXIF orientation is applied."""
-    is_on_its_side: bool
-    """Whether its EXIF orientation turns it by a quarter."""
+    orientation: int
+    """Its EXIF orientation, from 1 (upright) to 8."""
     frames: int
     dpi: float
+
+    @property
+    def upright_size(self) -> tuple[int, int]:
+        """Its size once the orientation is applied."""
+        width, height = self.size
+        return (height, width) if self.orientation in _QUARTER_TURN_ORIENTATIONS else self.size
 
 
 @contextmanager
@@ -57,17 +63,22 @@ def measure(data: bytes, name: str, frame: int = 0) -> Measure:
     with _opened(data, name, frame) as image:
         frames = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
         is_jpeg = image.format in ("JPEG", "MPO")
-        turned = (
-            is_jpeg and image.getexif().get(ExifTags.Base.Orientation) in _QUARTER_TURN_ORIENTATIONS
-        )
         dpi = float(image.info.get("dpi", (0,))[0])
-        measured = Measure(image.size, turned, frames, dpi if dpi > 1 else 0)
+        measured = Measure(image.size, _orientation(image), frames, dpi if dpi > 1 else 0)
         if is_jpeg:
             image.draft("L", (1, 1))
             image.load()
         else:
             image.verify()
     return measured
+
+
+def _orientation(image: Image.Image) -> int:
+    # Pillow turns a TIFF by itself, and would decode a whole PNG in search of a tag.
+    if image.format == "TIFF" or "exif" not in image.info:
+        return 1
+    stated = image.getexif().get(ExifTags.Base.Orientation, 1)
+    return int(stated) if stated in range(1, 9) else 1
 
 
 def decode(data: bytes, name: str, frame: int, is_turned: bool) -> Image.Image:

@@ -9,6 +9,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from dl.facsimile.formats.direction import is_right_to_left
 from dl.facsimile.geometry import (
     GRAIN,
     XY,
@@ -96,12 +97,8 @@ def _direction(letters: Sequence[Letter], outline: Outline, baseline: Outline) -
         near, far = extent(outline, (-axis_y, axis_x))
         if high - low >= 2 * (far - near):  # a squatter shape says nothing of the direction
             dx, dy = axis_x, axis_y
-    return (-dx, -dy) if dx > 0 and _is_right_to_left(letters) else (dx, dy)
-
-
-def _is_right_to_left(letters: Sequence[Letter]) -> bool:
-    kinds = [unicodedata.bidirectional(letter.value) for letter in letters]
-    return kinds.count("R") + kinds.count("AL") > kinds.count("L")
+    is_reversed = dx > 0 and is_right_to_left("".join(letter.value for letter in letters))
+    return (-dx, -dy) if is_reversed else (dx, dy)
 
 
 def _fill(letters: list[Letter], zone: Zone) -> Iterator[Character]:

@@ -113,14 +113,13 @@ def _sheets(
     for path in paths:
         data = _read(path)
         files[path.name] = library.blobs.put(data)
-        (width, height), is_on_its_side, frames, _ = measure(data, path.name)
+        frames = measure(data, path.name).frames
         stem, light = light_of(path.stem)
         if light and (same := next((sheet for sheet in sheets if sheet.name == stem), None)):
             same.images.append((quote(path.name), light))
             continue
         for frame in range(frames):
-            width, height = measure(data, path.name, frame).size if frame else (width, height)
-            size = (height, width) if is_on_its_side else (width, height)
+            size = measure(data, path.name, frame).upright_size
             name = path.stem if frames == 1 else f"{path.stem}-{frame + 1}"
             sheets.append(Sheet([], size, [(quote(path.name), "")], name=name))
     names = [*taken, *(sheet.name for sheet in sheets)]

@@ -217,10 +217,11 @@ KEYS: dict[str, dict[str, Check]] = {
     "metadata": dict.fromkeys(METADATA, one_or_more(_values)),
     "facsimile": {
         **dict.fromkeys(
-            ("surface", "zone", "image", "folio_break", "line_break", "line"), _patterns
+            ("surface", "zone", "patch", "image", "folio_break", "line_break", "line"), _patterns
         ),
         **dict.fromkeys(
-            ("link", "label", "box", "points", "baseline", "url", "size", "caption"), _xpaths
+            ("link", "label", "kind", "box", "points", "baseline", "url", "size", "caption"),
+            _xpaths,
         ),
     },
     "roles": dict.fromkeys(ROLES, _patterns),

@@ -22,6 +22,10 @@ _INTERRUPTING_ROLES = frozenset({"heading", "speaker", "stage"})
 _SIDE_ROLES = frozenset({"note", "aside"})
 _UNREAD_BUT_SIDE_ROLES = UNREAD - _SIDE_ROLES
 _HYPHENS = "-¬\u00ad\u2010\u2e17"
+_HYPHENS_AT_JOINS = (
+    *_HYPHENS,
+    "=",
+)  # "=" is a hyphen only where the markup says that a word runs on
 
 
 class ReadingText:
@@ -206,7 +210,7 @@ class ReadingText:
 
     def _join_word(self) -> None:
         self._separator = ""
-        if self._pieces and self._pieces[-1].endswith(tuple(_HYPHENS)):
+        if self._pieces and self._pieces[-1].endswith(_HYPHENS_AT_JOINS):
             self._pieces[-1] = self._pieces[-1][:-1]
             self._length -= 1
 

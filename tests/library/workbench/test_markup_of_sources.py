@@ -218,3 +218,14 @@ def tag(**fields):
 def test_a_faulty_edit_is_refused_with_its_cause(action, fields, cause):
     with pytest.raises((RequestError, MarkupError), match=cause):
         lined("ab cd").do(action, **fields)
+
+
+def test_a_zone_on_a_patch_is_redrawn_in_the_patch_s_coordinates():
+    patch = """<zone ulx="400" uly="200" lrx="800" lry="600"><surface lrx="100" lry="100">
+      <zone xml:id="z" points="0,0 50,0 50,25 0,25"/></surface></zone>"""
+    body = '<text><body><p><pb facs="#f1r"/><lb facs="#z"/>slip</p></body></text>'
+    text = Text(document(f"<facsimile>{surface('1r', patch)}</facsimile>{body}"))
+    outline = [[400, 400], [800, 400], [800, 500], [400, 500]]
+    text.do("shape", lines=[{"line": 0, "outline": outline, "baseline": [[400, 480], [800, 480]]}])
+    assert 'points="0,50 100,50 100,75 0,75"' in text.xml
+    assert 'points="0,70 100,70"' in text.xml

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lxml import etree
 
+from dl.facsimile.formats.broken_words import mark_broken_words
 from dl.facsimile.formats.detect import HEAD, PACKING_LIST, READERS, format_of, parse_html
 from dl.facsimile.formats.sheets import Faults, Sheet
 from dl.facsimile.formats.tei import write_tei
@@ -103,6 +104,7 @@ def assemble(document: InputDocument, files: Files) -> Source:
     if not sheets:
         raise DocumentError("; ".join(refused.values()))
     _fill_in_defaults(sheets, ImageFinder(files, document.path.parent), warnings)
+    mark_broken_words(sheets)
     languages = Counter(code for sheet in sheets if (code := language_code(sheet.language)))
     language = languages.most_common(1)[0][0] if languages else ""
     formats = (format_of((files.read(path) or b"")[:HEAD]) for path in document.members)

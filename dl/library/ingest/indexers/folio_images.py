@@ -61,20 +61,24 @@ class SurfaceImages:
         file = hash_of(data)
         use_key = path.name + file
         try:
-            (width, height), is_on_its_side, frames, _ = measure(
-                data, path.name, self._uses[use_key]
-            )
+            measured = measure(data, path.name, self._uses[use_key])
         except DocumentError as error:
             self._warnings.append(str(error))
             return Scan("", graphic.url or path.name, graphic.caption)
-        frame = min(self._uses[use_key], frames - 1)
+        frame = min(self._uses[use_key], measured.frames - 1)
         self._uses[use_key] += 1
-        # Some programs apply the EXIF orientation and some do not. The surface's shape says which.
         box = graphic.covers or measure_of(surface)
-        is_turned = is_on_its_side and (box is None or (box.width > box.height) != (width > height))
-        size = (height, width) if is_turned else (width, height)
+        # Some programs ignore the EXIF orientation. Only the surface's shape can show that.
+        is_ignored = _has_shape(box, measured.size) and not _has_shape(box, measured.upright_size)
+        is_turned = measured.orientation != 1 and not is_ignored
+        size = measured.upright_size if is_turned else measured.size
         identifier = hash_of(f"{file} {frame} {is_turned}".encode())[:24]
         return Scan(identifier, path.name, graphic.caption, file, frame, is_turned, *size)
+
+
+def _has_shape(box: Box | None, size: tuple[int, int]) -> bool:
+    """Whether a box and an image are both wider than high, or both not."""
+    return box is not None and (box.width > box.height) == (size[0] > size[1])
 
 
 def _largest_first(covers: Box | None) -> float:
