@@ -29,6 +29,7 @@ PARTS = {
     "round-trip": round_trip.measure,
     "translations": translations.measure,
     "latin-words": latin_words.measure,
+    "lewis-short": latin_words.measure_links,
 }
 
 

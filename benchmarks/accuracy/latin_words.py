@@ -6,17 +6,25 @@ The treebanks are the CoNLL-U files in `treebanks/` of the `--outside` folder.
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
-from benchmarks.accuracy.corpus import Corpus, words
+from benchmarks.accuracy.corpus import Corpus, runs, share, words
 from dl.language.latin.spellings import usual_spelling
 from dl.language.words import Form
 from dl.library.context import LibraryContext
+from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.resolve import resolve
 from dl.library.search.analyses import analyses_of, form_rows
 from dl.library.search.lexicons import latin
+from dl.library.words import lewis_short
+from dl.model.errors import DlError
 from dl.model.words import Analysis
 
+_LINKS = 300
+_LISTS = 50
 _FEATURES = {
     "Case=Nom": "nominative",
     "Case=Gen": "genitive",
@@ -52,6 +60,38 @@ def measure(corpus: Corpus) -> None:
         for name in ("virgil", "latin"):
             shares = _shares(corpus, LibraryContext(corpus.folder / name), tokens)
             print(f"  {path.stem:<27}{name:<7}{tokens.total():>6}", *(f"{s:6.1%}" for s in shares))
+
+
+def measure_links(corpus: Corpus) -> None:
+    """Whether Lewis and Short's links reach the words that they quote, and are listed there."""
+    if not (lexicon := latin()):
+        print("  left out: it needs the extra `latin`")
+        return
+    library = corpus.latin
+    context = LibraryContext(corpus.folder / "latin")
+    random = Random(1)
+    links = [
+        (row.name, citation, reference.quotation)
+        for row in random.sample(lexicon.articles_from("", 10**6), 1500)
+        for sense in lewis_short.article(row.name).senses
+        for reference in sense.references
+        if len(words(reference.quotation)) > 3
+        if (citation := lewis_short.citation_in_library(context, reference))
+    ]
+    reached = []
+    for name, citation, quotation in random.sample(links, _LINKS):
+        with suppress(DlError):
+            if runs(library.passage(citation).text, 2) & runs(quotation, 2):
+                reached.append((name, citation))
+                continue
+        corpus.miss(f"{name}: {citation}: {quotation}")
+    print(f"  links that reach two successive quoted words: {share(len(reached), _LINKS)}")
+    listed = 0
+    for name, citation in reached[:_LISTS]:
+        with suppress(DlError):
+            (selection, *_) = resolve(context, citation, LookupOptions())
+            listed += name in [e.entry.name for e in lewis_short.entries_citing(context, selection)]
+    print(f"  of those, passages that list the entry: {share(listed, _LISTS)}")
 
 
 def _tokens(path: Path) -> Iterator[Token]:

@@ -11,6 +11,7 @@ from itertools import islice
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from dl.citation.names.preference import style_of
 from dl.citation.parser import split_mentions
 from dl.language import folding
 from dl.language.latin.lewis_short import Article, Reference
@@ -107,10 +108,12 @@ def _works_called(library: LibraryContext, name: str) -> list[str]:
     def find() -> list[str]:
         with suppress(NotFoundError, RequestError):
             mention, *others = split_mentions(f"{name} 1", library.names)
-            held = list(filter(library.records.is_held, mention.works))
+            # The dictionary writes "Vulg." before a book of the Bible, so "Luc." is Lucan.
+            meant = [w for w in mention.works if style_of(w, library.names) != "bible"]
+            meant = meant or list(mention.works)
             # "Plin." is not the Letters just because the library lacks the Natural History.
-            if mention.place == "1" and not others and len(held) == len(mention.works):
-                return held
+            if mention.place == "1" and not others and all(map(library.records.is_held, meant)):
+                return meant
         return []
 
     return library.database.state_cache.one("works called", name, find)
