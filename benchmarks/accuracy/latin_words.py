@@ -24,7 +24,7 @@ from dl.model.errors import DlError
 from dl.model.words import Analysis
 
 _LINKS = 300
-_LISTS = 50
+_LISTS = 20
 _FEATURES = {
     "Case=Nom": "nominative",
     "Case=Gen": "genitive",

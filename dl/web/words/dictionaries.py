@@ -34,7 +34,7 @@ def headwords_page(name: str) -> str | Response:
     library = current_library()
     typed = argument("q")
     start = typed or argument("from")
-    page = partial(render_template, "words/headwords.html", name=name, typed=typed)
+    page = partial(render_template, "words/headwords.html", name=name, wanted=typed)
     if name == lewis_short.ID and all(each.id != name for each in dictionaries(library)):
         articles = lewis_short.articles_of(typed) if typed else []
         if len(articles) == 1:

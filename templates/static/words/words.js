@@ -150,9 +150,11 @@
   citing?.addEventListener("toggle", showCitingEntries, { once: true });
 
   async function showCitingEntries() {
+    const list = Object.assign(document.createElement("div"), { textContent: "Looking…" });
+    citing.querySelector("summary").after(list);
     const response = await fetch(`${citing.querySelector("a").href}&panel=1`).catch(() => null);
-    if (!response?.ok) return; // the link stays, and its page says what is wrong
-    citing.querySelector("summary").insertAdjacentHTML("afterend", await response.text());
+    list.replaceChildren(); // on failure the link stays, and its page says what is wrong
+    if (response?.ok) list.insertAdjacentHTML("afterbegin", await response.text());
   }
 
   // Scroll to the search hit, which may be far down in a long unit.
