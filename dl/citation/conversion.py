@@ -65,7 +65,7 @@ def convert(locator: Locator, source: Numbering, targets: Sequence[Numbering]) -
     place = VerseRange.of(locator, source)
     if place is None:
         return Conversion(source.work, [locator])  # the lookup will say what is wrong with it
-    if _needs_no_converting(source, targets[0], place.chapters):
+    if needs_no_converting(source, targets[0], place.chapters):
         return Conversion(source.work, [locator])
     if not place.is_possible:
         return Conversion(source.work, [], is_absent=True)
@@ -89,7 +89,8 @@ def convert(locator: Locator, source: Numbering, targets: Sequence[Numbering]) -
     )
 
 
-def _needs_no_converting(source: Numbering, target: Numbering, chapters: list[int]) -> bool:
+def needs_no_converting(source: Numbering, target: Numbering, chapters: list[int]) -> bool:
+    """Whether every verse of these chapters has the same number in both numberings."""
     is_alike = all(_are_alike(source, target, chapter) for chapter in chapters)
     return is_alike or _follows_by_name(source, target, chapters)
 

@@ -1,4 +1,4 @@
-"""Commands that import tables of parses, gazetteers and terms."""
+"""Commands that import tables of parses, gazetteers, terms and cross-references."""
 
 from pathlib import Path
 
@@ -19,7 +19,13 @@ _paths_argument = click.argument("paths", nargs=-1, required=True, type=click.Pa
 _name_option = click.option(
     "--name", default="", help="What readers see as the source. Default: the file's or folder's."
 )
-_ENTRY_NOUNS = {"parses": "analysis", "places": "place", "terms": "term", "headwords": "headword"}
+_ENTRY_NOUNS = {
+    "parses": "analysis",
+    "places": "place",
+    "terms": "term",
+    "headwords": "headword",
+    "cross-references": "cross-reference",
+}
 
 
 def _say_imported(imported: tuple[str, str, int]) -> None:
@@ -30,7 +36,7 @@ def _say_imported(imported: tuple[str, str, int]) -> None:
 @click.group("import")
 @library_option
 def imports() -> None:
-    """Import parses, places and terms. A list replaces an earlier one of its name."""
+    """Import parses, places, terms and cross-references. A list replaces one of its name."""
 
 
 @imports.command()
@@ -65,6 +71,20 @@ def terms(paths: tuple[Path, ...], name: str) -> None:
     from dl.library.words.lists import import_terms
 
     _say_imported(import_terms(open_or_create_library(), paths, name))
+
+
+@imports.command("cross-references")
+@_paths_argument
+@_name_option
+@library_option
+def cross_references(paths: tuple[Path, ...], name: str) -> None:
+    """Import cross-references between verses of the Bible, as OpenBible publishes them."""
+    from dl.library.words.lists import import_cross_references
+
+    imported, voted_down = import_cross_references(open_or_create_library(), paths, name)
+    _say_imported(imported)
+    if voted_down:
+        say(f"{voted_down} with more votes against than for left out")
 
 
 @imports.command()

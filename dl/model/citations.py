@@ -19,6 +19,11 @@ class Citation(NamedTuple):
     longer_name: str = ""
     """A detected name with the words before it, if they may be one title: "Miller on Genesis"."""
 
+    @property
+    def is_verse_heading(self) -> bool:
+        """Whether its target is a bare place in whichever work its document comments on."""
+        return self.detected and self.comments
+
 
 class CitationTarget(NamedTuple):
     """One place in one work that a citation points at."""
@@ -32,3 +37,15 @@ class CitationTarget(NamedTuple):
     """In each part that has the place: the part, and a span of its text."""
     has_rivals: bool = False
     """Whether its name also fits works that the library lacks."""
+
+
+class CrossReference(NamedTuple):
+    """A row of an imported list, which leads from one verse to a passage."""
+
+    work: str
+    chapter: int
+    verse: int
+    target_work: str
+    target_place: str
+    votes: int
+    """How many more readers found it helpful than did not."""

@@ -55,6 +55,8 @@ class Label(NamedTuple):
     text: str
     href: str
     style: str
+    mark: tuple[tuple[str, str], ...] = ()
+    """The attributes of a link without words, which stands in the opposite margin."""
 
 
 def label_style(unit: Unit, level: Level, opens_parent: bool) -> str:
@@ -242,8 +244,12 @@ class Renderer:
         if label:
             self._wrap(output, [])
             attributes = {"class": f"number {label.style}", "href": label.href, "tabindex": "-1"}
+            if not label.text:  # it shows nothing, and only tells scripts where a unit begins
+                attributes = {"class": "unit-start", "href": label.href, "hidden": ""}
             tag = "span" if self._links else "a"
             output.pieces.append(f"{_start_tag(tag, attributes)}{escape(label.text)}</{tag}>")
+            if label.mark and not self._links:
+                output.pieces.append(f"{_start_tag('a', dict(label.mark))}</a>")
 
     def _markup(self, html: str, is_block: bool = False) -> None:
         """The document's own elements are never split; overlays give way to them."""

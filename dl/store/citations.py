@@ -33,6 +33,7 @@ class UnlinkedCitation(NamedTuple):
     target: str
     longer_name: str
     detected: bool
+    comments: bool
     version: str
     work: str
     part: int
@@ -73,8 +74,8 @@ class Citations:
     def unlinked(self, limit: int) -> list[UnlinkedCitation]:
         """Up to `limit` citations that await resolving."""
         rows = self._db.all(
-            "SELECT citation.id, target, longer_name, detected, version, part.work, part.id,"
-            " citation.start_char FROM citation INDEXED BY citation_unlinked"
+            "SELECT citation.id, target, longer_name, detected, comments, version, part.work,"
+            " part.id, citation.start_char FROM citation INDEXED BY citation_unlinked"
             " JOIN part ON part.id = citation.part JOIN document ON document.id = part.document"
             " WHERE NOT linked LIMIT ?",
             limit,

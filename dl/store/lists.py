@@ -15,7 +15,7 @@ _NAMES_JOIN = (
 
 
 class Imported(NamedTuple):
-    """An imported list. Its kind is `parses`, `places`, `terms` or `headwords`."""
+    """An imported list of `parses`, `places`, `terms`, `headwords` or `cross-references`."""
 
     kind: str
     name: str

@@ -86,6 +86,15 @@ class UnitTable:
         rows = self._db.all(f"{sql} ORDER BY seq", self.part.id, self.position, level)
         return [(parent, path.rpartition("\t")[2], start) for parent, path, start in rows]
 
+    def paths_of(self, seqs: Sequence[int]) -> dict[int, tuple[str, ...]]:
+        """The labels of some units by `seq`, without those whose labels repeat."""
+        sql = (
+            "SELECT seq, unit.path FROM json_each(?) CROSS JOIN unit"
+            " ON part = ? AND scheme = ? AND seq = value WHERE repeat = 1"
+        )
+        rows = self._db.all(sql, json.dumps(seqs), self.part.id, self.position)
+        return {seq: tuple(path.split("\t")) for seq, path in rows}
+
     def lengths_at(self, level: int) -> list[tuple[list[str], int]]:
         """The labels and the length in characters of each unit of a level; 0 for one left out."""
         sql = (

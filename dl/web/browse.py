@@ -19,8 +19,8 @@ from dl.model.parts import Work
 from dl.web.catalogue import example_citations
 from dl.web.current import argument, current_library, lookup_options, number, query, reading
 from dl.web.folios.wall import manuscripts
+from dl.web.references_view import citer_view
 from dl.web.site.cite import page_metadata
-from dl.web.text_view import citer_view
 from dl.web.urls import site_url, work_url
 
 routes = Blueprint("browse", __name__)

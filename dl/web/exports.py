@@ -29,6 +29,7 @@ _RETRY_SECONDS = "5"
     ),
     *LOOKUP_OPTIONS,
     Parameter("work", "Without `q`: only this work of the version, by its id."),
+    Parameter("with", "With `q`: the id of a further version to include. It may be repeated."),
     Parameter("format", "The file's format.", enum(*FORMATS, default="text")),
     answer={
         200: file_answer(
@@ -43,7 +44,8 @@ _RETRY_SECONDS = "5"
 def export() -> Response:
     """A passage, a work or a version as a file, with its credit and licence."""
     file_format = format_named(argument("format") or "text")
-    export_request = ExportRequest(argument("q"), lookup_options(), argument("work"))
+    beside = tuple(filter(None, request.args.getlist("with")))
+    export_request = ExportRequest(argument("q"), lookup_options(), argument("work"), beside)
     contents, data = _write_if_short(export_request, file_format)
     name = contents.file_stem + file_format.suffix
     library = current_library()

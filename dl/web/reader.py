@@ -1,23 +1,32 @@
-"""The citation box's target, and the permanent page of a passage."""
+"""The target of the site's box, and the permanent page of a passage."""
 
 import logging
 from typing import Any
 
-from flask import Blueprint, Response, make_response, render_template
+from flask import Blueprint, Response, make_response, render_template, request
 from jinja2 import TemplateSyntaxError
 
 from dl.library.catalogue.browse import require_version
 from dl.library.catalogue.layouts import DEFAULT_LAYOUT
-from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection
 from dl.library.reader.addresses import passage_at_address, work_and_reference
-from dl.library.reader.first_words import opening_of
 from dl.library.reader.page import ReaderPage
+from dl.library.reader.parallel import versions_beside
+from dl.library.reader.typed_query import interpret
 from dl.library.words import lewis_short
 from dl.web.current import argument, current_library, lookup_options, reading
-from dl.web.passage_view import ViewOptions, passage_view
-from dl.web.preferences import preferred, remember
+from dl.web.passage_list_view import passage_list_view
+from dl.web.passage_view import passage_view
+from dl.web.preferences import (
+    mark_as_personal,
+    preferred,
+    remember,
+    remember_beside,
+    remembered_beside,
+)
 from dl.web.urls import passage_url, site_url
+from dl.web.view_options import ViewOptions
+from dl.web.words.options import given
 
 _log = logging.getLogger(__name__)
 routes = Blueprint("reader", __name__)
@@ -26,31 +35,43 @@ routes = Blueprint("reader", __name__)
 @routes.get("/read")
 @reading
 def look_up() -> Response:
-    """Redirect to the page of a typed citation, or list its passages if it names several works."""
-    if not argument("q"):
+    """Answer the site's one box: open a citation, list an author's works, or search for words."""
+    typed = argument("q")
+    if not typed:
         return _redirect(site_url())
-    options = lookup_options()
     library = current_library()
-    if articles := lewis_short.cited_articles(library, argument("q")):
+    if articles := lewis_short.cited_articles(library, typed):
         return _redirect(site_url("dictionaries", lewis_short.ID, articles[0].name))
-    selections = resolve(
-        library, argument("q"), options._replace(preferred=options.preferred + preferred())
-    )
-    if len(selections) > 1:
-        passages = [(selection, opening_of(library, selection)) for selection in selections]
-        page = render_template("several.html", passages=passages, typed=argument("q"))
-        response = make_response(page)
+    options = lookup_options()
+    chosen = options.preferred
+    if argument("prefer"):
+        version = require_version(library, argument("prefer"))
+        chosen = (version.id, version.language, *chosen)
+    query = interpret(library, typed, options._replace(preferred=chosen + preferred()))
+    if query.author:
+        response = _redirect(site_url("authors", query.author))
+    elif not query.passages:
+        response = _redirect(site_url("search", **given("q", "lang")))
+    elif len(query.passages) == 1:
+        response = _redirect(_url_as_remembered(query.passages[0]))
     else:
-        parameters = ViewOptions.of_request().parameters
-        # The page always says what the default numbering calls it, and must be told of another.
-        cited_in = selections[0].cited_numbering
-        if cited_in and cited_in != library.concordances.numberings(selections[0].work.id)[0]:
-            parameters["cited_in"] = cited_in
-        response = _redirect(passage_url(selections[0], **parameters) + "#cited")
-    if options.preferred:
-        remember(response, *options.preferred)
-    response.vary.add("Cookie")
-    return response
+        view = passage_list_view(library, query.passages, given("q", "scheme", "numbering"))
+        response = make_response(render_template("several.html", **view, typed=typed))
+    if chosen:
+        remember(response, *chosen)
+    return mark_as_personal(response)
+
+
+def _url_as_remembered(selection: Selection) -> str:
+    """The address of a passage, with the versions that the reader keeps side by side."""
+    parameters = ViewOptions.of_request().parameters
+    if "with" not in request.args:
+        parameters["with"] = remembered_beside(selection)
+    # The page always says what the default numbering calls it, and must be told of another.
+    cited_in = selection.cited_numbering
+    if cited_in and cited_in != current_library().concordances.numberings(selection.work.id)[0]:
+        parameters["cited_in"] = cited_in
+    return passage_url(selection, **parameters) + "#cited"
 
 
 @routes.get("/read/<version>")
@@ -68,7 +89,9 @@ def passage(version: str, rest: str = "") -> Response:
     options = ViewOptions.of_request()
     if argument("remember"):
         response = _redirect(passage_url(selection, **options.parameters) + "#cited")
-        remember(response, version, selection.version.language)
+        beside = versions_beside(work_versions, version, options.beside)
+        remember(response, version, *beside, selection.version.language)
+        remember_beside(response, beside, work_versions.versions)
         return response
     if selection.work != work_versions.work:  # the numbering has led to another book
         return _redirect(passage_url(selection, **options.parameters) + "#cited")

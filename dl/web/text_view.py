@@ -1,28 +1,32 @@
 """The text of a page as HTML, with its numbers, its links and the cited passage marked."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from markupsafe import Markup
 
-from dl.library.cited_by.incoming import Citer
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Stretch
 from dl.library.reader.citation_links import citation_links
+from dl.library.reader.first_words import beginning_of
 from dl.library.reader.line_layout import with_chosen_lines
+from dl.library.reader.margin_marks import margin_marks
 from dl.library.reader.page import ChunkRun, ReaderPage
 from dl.library.reader.page_units import margin_units
-from dl.render.html import Label, Overlay, Renderer, label_style
+from dl.render.html import Label, Overlay, Rendered, Renderer, label_style
+from dl.web.references_view import mark_attributes
 from dl.web.tools import TOOLS
 from dl.web.tools.words import link_kinds
-from dl.web.urls import passage_url, site_url, text_urls
+from dl.web.urls import site_url, text_urls
+from dl.web.view_options import Parameters
 
 _MAX_LABEL_CHARS = 9
 _CITED_MARK = '<mark class="cited"'
 
 
 def section_view(
-    page: ReaderPage, section: ChunkRun, renderer: Renderer, parameters: dict[str, str | list[str]]
+    page: ReaderPage, section: ChunkRun, renderer: Renderer, parameters: Parameters
 ) -> dict[str, Any]:
     """Return the HTML and the notes of one section. `parameters` go into its units' links."""
     stretch = section.stretch
@@ -36,13 +40,36 @@ def section_view(
     overlays += (
         overlay for tool in TOOLS.values() for overlay in tool.overlays(page, stretch, tokens)
     )
-    labels = list(_labels(page, section, parameters))
+    labels = list(_labels(page, stretch, parameters))
     rendered = renderer.render(with_chosen_lines(page, stretch, tokens), overlays, labels)
     html = rendered.html
     if section is page.sections[0]:
         html = html.replace(_CITED_MARK, f'{_CITED_MARK} id="cited"', 1)
+    return _safe(replace(rendered, html=html))
+
+
+def excerpt_view(page: ReaderPage, renderer: Renderer, length: int) -> dict[str, Any]:
+    """Return the sections of just the cited words, cut short at about `length` characters."""
+    stretches = page.selection.stretches
+    shown = []
+    for stretch in stretches:
+        shown.append(beginning_of(page.library, stretch, length))
+        length -= stretch.end.char - stretch.start.char
+        if length <= 0:
+            break
+    sections = []
+    for stretch in shown:
+        labels = list(_labels(page, stretch, {}))
+        # An excerpt's first line shows its number, though it be not a fifth.
+        labels[:1] = [each._replace(style=each.style.removesuffix(" quiet")) for each in labels[:1]]
+        tokens = tokens_of(page.library, stretch)
+        sections.append(_safe(renderer.render(tokens, list(_links(page, stretch)), labels)))
+    return {"sections": sections, "is_abridged": shown != stretches}
+
+
+def _safe(rendered: Rendered) -> dict[str, Any]:
     return {
-        "html": Markup(html),
+        "html": Markup(rendered.html),
         "notes": [(number, Markup(note)) for number, note in rendered.notes],
         "has_other_readings": rendered.has_other_readings,
     }
@@ -59,32 +86,16 @@ def _links(page: ReaderPage, stretch: Stretch) -> Iterator[Overlay]:
         yield Overlay(link.span.start, link.span.end, "a", attributes)
 
 
-def _labels(
-    page: ReaderPage, section: ChunkRun, parameters: dict[str, str | list[str]]
-) -> Iterator[Label]:
-    """Yield the numbers in the margin, each a link to its unit."""
-    part = section.stretch.part
-    scheme, units = margin_units(page, section)
+def _labels(page: ReaderPage, stretch: Stretch, parameters: Parameters) -> Iterator[Label]:
+    """Yield the numbers in the margin, each a link to its unit, with the marks opposite them."""
+    part = stretch.part
+    scheme, units = margin_units(page, stretch)
+    marks = margin_marks(page.library, stretch, [each.unit for each in units])
     url_of = text_urls(part.version.id, part.work, scheme=scheme, **parameters)
     for unit, level, opens_parent in units:
-        if len(unit.label) <= _MAX_LABEL_CHARS:
-            url = url_of(".".join(unit.unique_path))
-            text = ".".join(unit.path[-2:]) if opens_parent else unit.label
-            style = label_style(unit, level, opens_parent)
-            yield Label(unit.start.char, text[-_MAX_LABEL_CHARS:], f"{url}#cited", style)
-
-
-def citer_view(citer: Citer) -> dict[str, Any]:
-    """Return what a template shows of a passage that cites another."""
-    source = citer.source
-    citation = citer.citing.citation
-    return {
-        "citation": source.citation,
-        "work": source.work,
-        "language": source.version.language,
-        "url": passage_url(source) + "#cited",
-        "target": citation.target,
-        "snippet": citation.snippet,
-        "is_commentary": citer.is_commentary,
-        "is_detected": citation.detected,
-    }
+        url = url_of(".".join(unit.unique_path))
+        text = ".".join(unit.path[-2:]) if opens_parent else unit.label
+        shown = text[-_MAX_LABEL_CHARS:] if len(unit.label) <= _MAX_LABEL_CHARS else ""
+        style = label_style(unit, level, opens_parent)
+        mark = mark_attributes(marks[unit], text, url) if marks and unit in marks else {}
+        yield Label(unit.start.char, shown, f"{url}#cited", style, tuple(mark.items()))

@@ -12,3 +12,9 @@ export async function fetchJson(url) {
   if (!response.ok) throw new Error(answer.message);
   return answer;
 }
+
+export async function fetchPage(url, signal) {
+  const response = await fetch(url, { signal });
+  if (!response.ok) throw new Error(response.statusText);
+  return new DOMParser().parseFromString(await response.text(), "text/html");
+}

@@ -40,7 +40,7 @@ def test_pairs_are_a_layer_on_every_page(add, client, chapter, marked):
             f'<said sID="b" who="Ann"/>four<said eID="b"/>{padding}',
         )
     )
-    address = client.get(f"/read?q=Sample {chapter}").location.partition("#")[0]
+    address = client.get(f"/read?q=Sample {chapter}&chunk=chapter").location.partition("#")[0]
     assert 'value="said"' in client.get(address).text
     page = client.get(f"{address}{'&' if '?' in address else '?'}layer=said").text
     assert f'title="said who=&quot;Ann&quot;">{marked}<' in page

@@ -114,6 +114,9 @@ def test_a_route_reads_only_the_parameters_that_are_described(path, site, descri
             read.add(name)
             return super().__contains__(name)
 
+        def getlist(self, name):
+            return [self[name]] if name in self else []
+
         def to_dict(self):
             return dict(self)
 

@@ -52,6 +52,11 @@ def all_works(library: LibraryContext) -> list[Work]:
     return library.records.works()
 
 
+def all_versions(library: LibraryContext) -> list[Version]:
+    """Return every version, ordered by id."""
+    return library.database.state_cache.one("all versions", "", library.records.versions)
+
+
 def find_work(library: LibraryContext, work_id: str) -> Work | None:
     return library.records.work(work_id)
 

@@ -5,5 +5,6 @@ two steps: `ingest.find_citations` collects a document's citations when it is ad
 `linking.update_links` looks each of them up in every version of the cited work.
 `longer_titles` helps it where a title ends in the name of another work.
 
+`cross_references` finds the imported lists' references from a verse to other passages.
 `pasted_text` finds the citations in a text that is not in the library.
 """

@@ -59,7 +59,8 @@ class Citers:
         def rank(entry: tuple[int, IncomingCitation]) -> tuple[object, ...]:
             excess, citing = entry
             origin = self._part(citing.part).version.id, citing.citation
-            return not self.is_commentary(citing), excess, citing.start, *origin
+            is_passing = not citing.citation.comments
+            return not self.is_commentary(citing), is_passing, excess, citing.start, *origin
 
         return [citing for _, citing in sorted(found, key=rank)]
 

@@ -20,7 +20,7 @@ from dl.library.lookup.selection import Stretch
 from dl.model.citations import CitationTarget
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.parts import Work
-from dl.model.statements import iri_of
+from dl.model.statements import id_of, iri_of
 from dl.store.citations import UnlinkedCitation
 
 UNKNOWN_NAME = "the name is unknown"
@@ -28,6 +28,7 @@ AMBIGUOUS = "the name fits several works"
 MALFORMED = "the place is malformed"
 ABSENT_WORK = "the work is not in the library"
 ABSENT_PLACE = "the work has no such place"
+UNKNOWN_SUBJECT = "the record's comments-on does not say which one work it comments on"
 _BATCH = 5000
 
 
@@ -73,13 +74,14 @@ class _Linker:
         self._library = library
         self._work_versions = cache(partial(WorkVersions, library))
         self._cached_targets = cache(self._find_targets)
-        self._numbering = cache(
-            lambda v: CatalogueRecord(library, iri_of("version", v)).first("numbering")
-        )
+        self._record = cache(lambda version: CatalogueRecord(library, iri_of("version", version)))
+        self._numbering = cache(lambda version: self._record(version).first("numbering"))
 
     def targets(self, citation: UnlinkedCitation) -> list[CitationTarget]:
         """What a citation points at."""
         numbering = self._numbering(citation.version)
+        if citation.detected and citation.comments:
+            return [self._heading_target(citation, numbering)]
         targets = self._cached_targets(citation.target, numbering)
         if not citation.detected:
             return targets
@@ -89,6 +91,13 @@ class _Linker:
             in_longer = self._target(Mention(tuple(longer), targets[0].place), numbering)
             targets = targets if in_longer.problem else [in_longer]
         return [target for target in targets if not _stands_in(citation, target)]
+
+    def _heading_target(self, citation: UnlinkedCitation, numbering: str) -> CitationTarget:
+        """What a verse heading points at, in the work that its version comments on."""
+        works = self._record(citation.version).values("comments-on")
+        if len(works) != 1:
+            return CitationTarget("", citation.target, UNKNOWN_SUBJECT, [])
+        return self._target(Mention((id_of(works[0]),), citation.target), numbering)
 
     def _find_targets(self, target: str, numbering: str) -> list[CitationTarget]:
         try:

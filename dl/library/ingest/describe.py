@@ -9,6 +9,7 @@ from dl.language.slugs import slug
 from dl.library.catalogue.records import author_id
 from dl.library.ingest.analyse import AnalysedDocument, AnalysedPart
 from dl.library.ingest.identity.claims import work_title
+from dl.library.ingest.verse_headings import book_in_title
 from dl.model.errors import DlError
 from dl.model.identity import Claim
 from dl.model.statements import (
@@ -80,6 +81,11 @@ class Describer:
         titled = COMMENTARY.search(self._title)
         stated = self._analysis.metadata.get("comments_on", [titled[1] if titled else ""])[0]
         name = self._inventory.comments_on or stated
+        citations = (citation for part in self._analysis.parts for citation in part.citations)
+        has_verse_headings = any(citation.is_verse_heading for citation in citations)
+        if has_verse_headings and (book := book_in_title(name or self._title, self._names)):
+            yield book
+            return
         try:
             mentions = split_mentions(re.sub("(?i)^the ", "", name), self._names) if name else []
         except DlError:

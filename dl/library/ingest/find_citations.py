@@ -9,6 +9,7 @@ from dl.citation.detection.scan import detect, follow_ons
 from dl.citation.names import Names
 from dl.citation.parser import Mention, split_mentions
 from dl.library.ingest.reading_texts import ReadingTexts
+from dl.library.ingest.verse_headings import find_verse_headings
 from dl.model.citations import Citation
 from dl.model.errors import DlError
 from dl.model.spans import Span
@@ -44,7 +45,9 @@ def find_citations(document: Document, texts: ReadingTexts, names: Names) -> lis
                 snippet=snippet,
                 longer_name=longer_name,
             )
-    return sorted([*tagged, *detected.values()])
+    is_tagged_commentary = any(citation.comments for citation in tagged)
+    headings = [] if is_tagged_commentary else find_verse_headings(texts, names)
+    return sorted([*tagged, *detected.values(), *headings])
 
 
 def _longer_name(text: str, start: int, name: str) -> str:

@@ -1,13 +1,16 @@
 """What an export holds: a passage, a work or a whole version, in sections, with its credits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dl.language.slugs import slug
-from dl.library.catalogue.browse import credits_of
+from dl.library.alignment.counterparts import counterpart
+from dl.library.catalogue.browse import credits_of, require_version
+from dl.library.catalogue.version_names import display_names
 from dl.library.context import LibraryContext
 from dl.library.lookup.chunks import Chunker
 from dl.library.lookup.citation_trees import editions_among
+from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.former_ids import parts_served_as
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.resolve import resolve
@@ -27,6 +30,8 @@ class ExportRequest(NamedTuple):
     citation: str
     lookup_options: LookupOptions
     work: str = ""
+    beside: tuple[str, ...] = ()
+    """The ids of further versions in which to give the cited passages."""
 
 
 class ExportSection(NamedTuple):
@@ -78,9 +83,10 @@ class ExportContents(NamedTuple):
 def contents_for_request(library: LibraryContext, request: ExportRequest) -> ExportContents:
     """Resolve a request into the contents of its export."""
     if request.citation:
-        return contents_for_selections(
-            library, resolve(library, request.citation, request.lookup_options)
-        )
+        selections = resolve(library, request.citation, request.lookup_options)
+        return contents_for_selections(library, _with_others(library, selections, request.beside))
+    if request.beside:
+        raise RequestError("further versions need a citation, which may be just a work's name")
     contents = contents_for_selections(library, _works(library, request))
     if request.work:
         return contents
@@ -93,10 +99,24 @@ def contents_for_selections(library: LibraryContext, selections: list[Selection]
     versions = list(dict.fromkeys(selection.version for selection in selections))
     authors = ", ".join(dict.fromkeys(filter(None, (s.work.author_name for s in selections))))
     editions = [version.title for version in versions if version.title != selections[0].work.title]
-    title = "; ".join(map(_title, selections))
+    title = "; ".join(dict.fromkeys(map(_title, selections)))
     subtitle = " · ".join(filter(None, [authors, *editions, notes_on(selections)]))
     credits = [_credit(library, version) for version in versions]
     return ExportContents(title, subtitle, selections, credits)
+
+
+def _with_others(
+    library: LibraryContext, selections: list[Selection], versions: Sequence[str]
+) -> list[Selection]:
+    """Each passage, followed by what each of the other versions has of it."""
+    ids = dict.fromkeys(require_version(library, version).id for version in versions)
+    passages: list[Selection | None] = []
+    for selection in selections:
+        work_versions = versions_of(library, selection.work)
+        others = (version for version in ids if version != selection.version.id)
+        passages.append(selection)
+        passages += (counterpart(library, work_versions, selection, other) for other in others)
+    return list(filter(None, passages))
 
 
 def _title(selection: Selection) -> str:
@@ -128,8 +148,12 @@ def _credit(library: LibraryContext, version: Version) -> Credit:
 
 def sections_of(library: LibraryContext, contents: ExportContents) -> Iterator[ExportSection]:
     """Yield an export's sections in order."""
+    versions = dict.fromkeys(selection.version for selection in contents.selections)
+    names = display_names(library, versions) if len(versions) > 1 else {}
     for selection in contents.selections:
         opens = _title(selection) if len(contents.selections) > 1 else ""
+        if names:
+            opens += f" · {names[selection.version.id]}"
         for section in _sections(library, selection):
             yield section._replace(opens=opens)
             opens = ""

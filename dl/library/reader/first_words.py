@@ -9,20 +9,20 @@ _SHOWN = 600
 _READ = 5000  # in characters; markup and notes take up some of what is read
 
 
-def opening_of(library: LibraryContext, selection: Selection) -> str:
-    """The first few hundred characters of a passage, with an ellipsis if there is more."""
+def opening_of(library: LibraryContext, selection: Selection, length: int = _SHOWN) -> str:
+    """The first `length` characters of a passage, with an ellipsis if there is more."""
     first, *others = selection.stretches
-    read = _beginning(library, first)
+    read = beginning_of(library, first, _READ)
     text = reading_text(tokens_of(library, read))
-    if len(text) > _SHOWN:
-        return f"{text[:_SHOWN].rsplit(None, 1)[0]} …"
+    if len(text) > length:
+        return f"{text[:length].rsplit(None, 1)[0]} …"
     return f"{text} …" if others or read != first else text
 
 
-def _beginning(library: LibraryContext, stretch: Stretch) -> Stretch:
-    """The start of a stretch, so that a whole book is not read for its first lines."""
+def beginning_of(library: LibraryContext, stretch: Stretch, length: int) -> Stretch:
+    """The whole units within the first `length` characters of a stretch, and at least one."""
     part, start, end = stretch
-    if end.char - start.char <= _READ or not part.schemes:
+    if end.char - start.char <= length or not part.schemes:
         return stretch
-    unit = library.lookup.table(part, 0).last_starting_by(start.char + _READ)
+    unit = library.lookup.table(part, 0).last_starting_by(start.char + length)
     return stretch._replace(end=unit.start) if unit and unit.start > start else stretch

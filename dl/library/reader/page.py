@@ -11,13 +11,13 @@ from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.likely_words import spans_to_mark
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.lookup.word_extent import word_extent
+from dl.library.reader.short_chunks import MAX_SIBLINGS, page_holding, pages_of
 from dl.model.parts import Part, Work
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable
 
 MAX_SHOWN = 150_000
 """A passage of more characters than this is shown a chunk at a time."""
-_MAX_ENTRIES = 400
 _WINDOW = 40
 
 
@@ -40,6 +40,8 @@ class ContentsNode(NamedTuple):
     """Empty for the usual one."""
     reference: str
     unit: Unit
+    last: Unit
+    """The last unit on the same page, which is mostly `unit` itself."""
     is_current: bool
     children: list["ContentsNode"]
 
@@ -72,7 +74,7 @@ class ReaderPage:
             chunk = (
                 chunker.holding(stretches[0].start.char) if selection.pieces else chunker.first()
             )
-            self.sections = [ChunkRun(chunker, chunk, chunk)]
+            self.sections = [self._page_of(chunker, chunk)]
             return
         if section := self._one_chunk():
             self.sections = [section]
@@ -86,14 +88,23 @@ class ReaderPage:
     @property
     def shown(self) -> Selection:
         """The first section, as it is cited."""
-        chunker, first, last = self.sections[0]
+        return self._cite(self.sections[0])
+
+    @property
+    def subject(self) -> Selection:
+        """What the page is about: the marked passage, or else all that it shows."""
+        is_all_shown = bool(self.selection.pieces) and not self.is_abridged
+        return self.selection if is_all_shown else self.shown
+
+    def _cite(self, run: ChunkRun) -> Selection:
+        chunker, first, last = run
         if chunker.table is None or first.unit is None or last.unit is None:
             return self.place_finder.selection([])
         ends = match_of(chunker.table, first.unit), match_of(chunker.table, last.unit)
         return self.place_finder.selection([UnitRange(*ends)])
 
     def neighbour(self, step: int) -> Selection | None:
-        """The chunk before the page (-1) or after it (1), in the next file if need be."""
+        """The page before this one (-1) or after it (1), in the next file if need be."""
         chunker, first, last = self.sections[0 if step < 0 else -1]
         chunk = chunker.before(first) if step < 0 else chunker.after(last)
         at = self.selection.parts.index(chunker.part) + step
@@ -102,7 +113,7 @@ class ReaderPage:
             chunk = chunker.first() if step > 0 else chunker.holding(chunker.part.end.char)
             if chunk.unit is None and chunker.part.schemes:
                 return self._top_units(chunker.part)
-        return chunker.selection(self.place_finder, chunk) if chunk and chunk.unit else None
+        return self._cite(self._page_of(chunker, chunk)) if chunk and chunk.unit else None
 
     def numbering_table(self, part: Part) -> UnitTable | None:
         """The scheme whose numbers stand beside the text."""
@@ -127,23 +138,32 @@ class ReaderPage:
             unit = current.unit if own is chunker else None
             if table and (own.table or table.scheme.levels[0].count <= _WINDOW):
                 trail = [*table.ancestors(unit), unit] if unit else []
-                entries += self._entries(table, None, trail)
+                entries += self._entries(own, table, None, trail)
         return entries
 
     def _entries(
-        self, table: UnitTable, parent: Unit | None, trail: list[Unit]
+        self, chunker: Chunker, table: UnitTable, parent: Unit | None, trail: list[Unit]
     ) -> Iterator[ContentsNode]:
-        units = table.children(parent, _MAX_ENTRIES + 1)
-        if len(units) > _MAX_ENTRIES:
+        units = table.children(parent, MAX_SIBLINGS + 1)
+        if len(units) > MAX_SIBLINGS:
             units = _units_near(table, trail[0]) if trail else units[:_WINDOW]
+            pages = [[unit] for unit in units]
+        else:
+            pages = pages_of(self.selection.work, chunker, units)
         scheme = table.scheme.name if table.position else ""
-        for unit in units:
-            is_on_trail = bool(trail) and unit.seq == trail[0].seq
-            reference = ".".join(canonical_path(table, unit))
-            children = self._entries(table, unit, trail[1:]) if is_on_trail and trail[1:] else ()
+        for page in pages:
+            unit = page[0]
+            ends = page if len(page) == 1 else (unit, page[-1])
+            reference = "-".join(".".join(canonical_path(table, end)) for end in ends)
+            is_on_trail = bool(trail) and unit.seq <= trail[0].seq <= page[-1].seq
+            is_open = is_on_trail and len(trail) > 1
+            children = list(self._entries(chunker, table, unit, trail[1:])) if is_open else []
             yield ContentsNode(
-                scheme, reference, unit, is_on_trail and not trail[1:], list(children)
+                scheme, reference, unit, page[-1], is_on_trail and not is_open, children
             )
+
+    def _page_of(self, chunker: Chunker, chunk: Chunk) -> ChunkRun:
+        return ChunkRun(chunker, *page_holding(self.selection.work, chunker, chunk))
 
     def _top_units(self, part: Part) -> Selection:
         table = self.library.lookup.table(part, 0)
@@ -159,7 +179,7 @@ class ReaderPage:
         return Chunker(self.library, part, self._chunking)
 
     def _one_chunk(self) -> ChunkRun | None:
-        """The passage's chunk if it is exactly one; a fast path, as no words need be marked."""
+        """The passage's page if that is just its chunk; a fast path, as no words need be marked."""
         (first, last), *others = self.selection.pieces
         chunker = self._chunker(first.table.part)
         unit = first.first
@@ -168,15 +188,17 @@ class ReaderPage:
         if chunker.table is None or chunker.table.position != first.table.position:
             return None
         chunk = chunker.holding(unit.start.char)
-        return ChunkRun(chunker, chunk, chunk) if chunk.unit == unit else None
+        page = self._page_of(chunker, chunk)
+        return page if page.first.unit == page.last.unit == unit else None
 
     def _sections(self) -> Iterator[ChunkRun]:
         open_section: ChunkRun | None = None
         for part, start, end in self.cited:
             chunker = self._chunker(part, lenient=open_section is not None)
-            section = ChunkRun(
-                chunker, chunker.holding(start), chunker.holding(max(start, end - 1))
-            )
+            section = self._page_of(chunker, chunker.holding(start))
+            if end > section.stretch.end.char:
+                last = self._page_of(chunker, chunker.holding(end - 1)).last
+                section = section._replace(last=last)
             if open_section and _touch(open_section.stretch, section.stretch):
                 chunks = (*open_section[1:], *section[1:])
                 ordered = sorted(chunks, key=lambda chunk: chunk.stretch.start)
@@ -196,7 +218,9 @@ class ReaderPage:
         piece = self.selection.pieces[0]
         table = section.chunker.table
         if table and piece.first.table.position == table.position:
-            return piece.first.first.level <= first.level and piece.last.last.level <= last.level
+            opens = piece.first.first.level <= first.level and piece.first.first.seq <= first.seq
+            closes = piece.last.last.level <= last.level and last.seq <= piece.last.last.last
+            return opens and closes
         whole = Stretch(section.chunker.part, first.start, last.end)
         inner = word_extent(self.library, whole)
         return start <= inner[0] and inner[1] <= end

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from dl.library.lookup.find_unit import match_of
-from dl.library.lookup.selection import Selection, UnitRange
+from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.reader.page import ChunkRun, ReaderPage
 from dl.model.units import Level, Unit
 from dl.store.lookup import UnitTable
@@ -16,18 +16,22 @@ class MarginUnit(NamedTuple):
     """Whether its parent begins with it on this page, as a chapter does with its first verse."""
 
 
-def margin_units(page: ReaderPage, section: ChunkRun) -> tuple[str, list[MarginUnit]]:
+def margin_units(page: ReaderPage, stretch: Stretch) -> tuple[str, list[MarginUnit]]:
     """Return the scheme of the margin ("" for the usual one), and the units numbered there.
 
-    They are the innermost units that begin in the section, other than a dictionary's entries.
+    They are the innermost units that begin in the stretch, other than a dictionary's entries.
     """
-    part, start, end = section.stretch
+    part, start, end = stretch
     if (table := page.numbering_table(part)) is None:
         return "", []
     numbered = []
     scheme = table.scheme.name if table.position else ""
     units = table.starting_between(start.char, end.char)
-    parents = {unit.seq for unit in units if not _is_whole_section(unit, table, section)}
+    parents = {
+        unit.seq
+        for unit in units
+        if not any(_is_whole_section(unit, table, section) for section in page.sections)
+    }
     for unit in units:
         if unit.child_level < 0 and unit.kind != "entry":
             opens_parent = unit.parent in parents and unit.seq == unit.parent + 1
@@ -39,6 +43,7 @@ def _is_whole_section(unit: Unit, table: UnitTable, section: ChunkRun) -> bool:
     chunk_table = section.chunker.table
     return (
         chunk_table is not None
+        and chunk_table.part.id == table.part.id
         and chunk_table.position == table.position
         and section.first.unit == section.last.unit == unit
     )

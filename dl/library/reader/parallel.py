@@ -3,20 +3,27 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from dl.language.query import SearchOptions
 from dl.library.alignment.counterparts import counterpart
+from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.fragments import tokens_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.reader.page import ReaderPage
+from dl.library.search.hits import hit_spans
 from dl.model.spans import Span
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable
-from dl.structure.text.reading_text import reading_text
+from dl.structure.text.reading_text import ReadingText, reading_text
 
 MAX_ROWS = 2000
+MAX_BESIDE = 3
 
 
 class Cell(NamedTuple):
+    """One version's part of a row."""
+
     selection: Selection
     text: str
 
@@ -35,6 +42,16 @@ class ParallelTable(NamedTuple):
 _AlignedUnits = list[Selection | None]
 
 
+def versions_beside(work_versions: WorkVersions, own: str, wanted: Sequence[str]) -> list[str]:
+    """Return those of the wanted versions that have the work, and fit beside the version `own`."""
+    held = (
+        version
+        for version in wanted
+        if version in work_versions.versions or version in work_versions.versions_elsewhere
+    )
+    return [version for version in held if version != own][:MAX_BESIDE]
+
+
 def parallel_table(page: ReaderPage, versions: Sequence[str]) -> ParallelTable:
     """Align the page's text with `versions`, in rows as fine as the coarsest version allows."""
     lines: list[_AlignedUnits] = []
@@ -47,6 +64,44 @@ def parallel_table(page: ReaderPage, versions: Sequence[str]) -> ParallelTable:
     return ParallelTable(
         [_row(page, line) for line in _with_unmatched(page, lines)], len(leaves) > MAX_ROWS
     )
+
+
+def hits_in_column(
+    library: LibraryContext, cells: Sequence[Cell | None], query: str, options: SearchOptions
+) -> dict[int, list[Span]]:
+    """Return where a query's words stand in the text of each cell that has any, by its index."""
+    stretches = [stretch for cell in cells if cell for stretch in cell.selection.stretches]
+    spans = {}
+    for part in {stretch.part.id: stretch.part for stretch in stretches}.values():
+        own = [stretch for stretch in stretches if stretch.part.id == part.id]
+        whole = Stretch(part, min(each.start for each in own), max(each.end for each in own))
+        spans[part.id] = hit_spans(library, whole, query, options)
+    hits = {index: _hits_in(library, cell, spans) for index, cell in enumerate(cells) if cell}
+    return {index: found for index, found in hits.items() if found}
+
+
+def _hits_in(library: LibraryContext, cell: Cell, spans: dict[int, list[Span]]) -> list[Span]:
+    """Turn the spans of each part's document into spans of a cell's text."""
+    stretches = cell.selection.stretches
+    inside = [
+        [span for span in spans[part.id] if start.char <= span.start < end.char]
+        for part, start, end in stretches
+    ]
+    if not any(inside):
+        return []
+    hits = []
+    before = 0
+    for stretch, own in zip(stretches, inside, strict=True):
+        tokens = tokens_of(library, stretch)
+        reading = ReadingText(tokens)
+        for span in own:
+            start = reading.position(span.start)
+            words = reading.text[start : reading.position(span.end)]
+            start += before + len(words) - len(words.lstrip())
+            if words.strip():  # a hit in a note has no words here
+                hits.append(Span(start, start + len(words.strip())))
+        before += len(reading_text(tokens)) + len("\n")
+    return hits
 
 
 def _around_cited(page: ReaderPage, leaves: list[Selection]) -> list[Selection]:

@@ -86,8 +86,20 @@ class Search:
 
     def results(self, ranked: bool, offset: int, limit: int | None) -> Iterator[Result]:
         """A page of the matching passages, the best first if `ranked`."""
+        return self.results_at(self.passages_in_order(ranked)[offset:][:limit])
+
+    def passages_in_order(self, ranked: bool) -> Numbers:
+        """The `passage_number` of each match: the best first if `ranked`, else as they are read."""
+        return self._found.in_order(ranked)
+
+    @property
+    def matching_parts(self) -> list[PartSummary]:
+        """The parts that have matches, in reading order."""
+        return [summary for summary, _ in self._found.by_part]
+
+    def results_at(self, page: Numbers) -> Iterator[Result]:
+        """Some of the matching passages, given by their numbers."""
         firsts, lasts, passages = self._spans
-        page = self._found.in_order(ranked)[offset:][:limit]
         by_passage = passages.argsort(kind="stable")
         earliest = by_passage[passages.searchsorted(page, sorter=by_passage)]
         marked = distinct(np.concatenate([each.words.ravel() for each in self._found.matches]))
@@ -104,12 +116,18 @@ class Search:
             selections = self._excerpts.selections(passage, first)
             yield ConcordanceLine(*selections, *self._excerpts.in_context(first, last))
 
-    def counts(self) -> dict[str, list[Count]]:
-        """Passages by author, work and language, the most first."""
+    def counts(self, among: Numbers | None = None) -> dict[str, list[Count]]:
+        """All matching passages, or those `among`, by author, work and language, the most first."""
+        by_part = self._found.by_part
+        if among is not None and len(among) < self.total:
+            kept = Counter((among >> 32).tolist())
+            by_part = [
+                (summary, kept[summary.part]) for summary, _ in by_part if summary.part in kept
+            ]
         tallies: dict[str, Counter[tuple[str, str]]] = {
             name: Counter() for name in ("author", "work", "language")
         }
-        for summary, count in self._found.by_part:
+        for summary, count in by_part:
             tallies["author"][summary.author, summary.author_name] += count
             tallies["work"][summary.work, summary.title] += count
             tallies["language"][summary.language, language_name(summary.language)] += count
@@ -184,11 +202,16 @@ def search(
     return max(readings, key=lambda reading: reading.total)
 
 
+def has_a_place(text: str) -> bool:
+    """Whether a text has a number or is a URN, and so may be the citation of a passage."""
+    return _HAS_A_PLACE.search(text) is not None
+
+
 def passages_cited(
     library: LibraryContext, text: str, lookup_options: LookupOptions
 ) -> list[Selection]:
     """The passages that a query cites; none if it is not a citation or only a name ("Mark")."""
-    if not _HAS_A_PLACE.search(text) or '"' in text:
+    if not has_a_place(text) or '"' in text:
         return []
     try:
         selections = resolve(library, text, lookup_options)

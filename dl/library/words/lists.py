@@ -1,4 +1,4 @@
-"""Importing tables of parses, gazetteers and terms. They apply to every document, old or new."""
+"""Importing parses, gazetteers, terms and cross-references. They apply to every document."""
 
 import re
 from collections import Counter
@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
+from dl.citation.cross_reference_files import credit_in, read_cross_references
 from dl.language import folding
 from dl.language.codes import guess_language, language_code
 from dl.language.gazetteer_files import Gazetteer
@@ -16,8 +17,10 @@ from dl.language.term_files import read_terms
 from dl.language.words import first_key, language_of, words_of
 from dl.library.context import LibraryContext
 from dl.library.lookup.former_ids import present_version
+from dl.model.citations import CrossReference
 from dl.model.errors import DocumentError, NotFoundError, RequestError
 from dl.model.words import NamedSubject, Parse
+from dl.store.cross_references import CrossReferences
 from dl.store.database import Row
 from dl.store.entries import Entries
 from dl.store.lists import Imported, Lists
@@ -30,6 +33,7 @@ _SUFFIXES = {
     "parses": (".txt", ".conllu", ".conll", ".xml"),
     "places": (".csv", ".tsv", ".json", ".geojson", ".jsonl"),
     "terms": (".csv", ".tsv", ".txt"),
+    "cross-references": (".csv", ".tsv", ".txt"),
 }
 
 
@@ -62,6 +66,25 @@ def import_terms(library: LibraryContext, paths: Sequence[Path], name: str = "")
     """Import files of terms as one list, replacing any list of the same name."""
     terms = [term for text, file in _read_files(paths, "terms") for term in read_terms(text, file)]
     return _store_subjects(library, "terms", name or _default_name(paths), terms)
+
+
+def import_cross_references(
+    library: LibraryContext, paths: Sequence[Path], name: str = ""
+) -> tuple[Imported, int]:
+    """Import tables of cross-references as one list. Also return how many were voted down.
+
+    Those are left out. The list is named by the credit in its header, if it has one.
+    """
+    references: dict[tuple[object, ...], CrossReference] = {}
+    for text, file in _read_files(paths, "cross-references"):
+        name = name or credit_in(text)
+        for reference in read_cross_references(text, file, library.names):
+            references.setdefault(reference[:-1], reference)
+    kept = [reference for reference in references.values() if reference.votes >= 0]
+    imported = Imported("cross-references", name or _default_name(paths), len(kept))
+    table = CrossReferences(library.database)
+    _store(library, imported, lambda lists, number: table.insert(number, kept))
+    return imported, len(references) - len(kept)
 
 
 def import_headwords(library: LibraryContext, version: str) -> Imported:

@@ -18,7 +18,7 @@ from dl.model.parts import Version
 from dl.render.html import SAFE_LINK
 from dl.support.messages import count_of
 from dl.web.current import argument, current_library, number, reading
-from dl.web.text_view import citer_view
+from dl.web.references_view import citer_view
 from dl.web.urls import passage_url, site_url
 
 routes = Blueprint("wall", __name__)

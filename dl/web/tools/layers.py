@@ -14,6 +14,7 @@ from dl.markup import Element
 from dl.render.html import Overlay
 from dl.structure.text.tokens import Token
 from dl.web.current import argument
+from dl.web.unit_names import scheme_name
 
 PARAMETERS: tuple[str, ...] = ("layer", "by")
 _COLOURS = 5
@@ -77,8 +78,10 @@ def panel(page: ReaderPage) -> dict[str, Any] | None:
     if not names and len(structures) < 2:
         return None
     colours = {name: shown.index(name) % _COLOURS for name in shown}
+    titles = {scheme.name: scheme_name(scheme) for scheme in stretch.part.schemes}
     return {
         "layers": [{"name": name, "colour": colours.get(name)} for name in names],
+        "titles": {name: name.replace("-", " ") for name in names} | titles,
         "structures": structures,
         "by": argument("by"),
         "is_prominent": is_master or bool(shown or argument("by")),

@@ -20,6 +20,7 @@ from dl.library.words.terms import KINDS, terms_in
 from dl.render.html import Overlay
 from dl.structure.text.tokens import Token
 from dl.web.current import argument
+from dl.web.unit_names import unit_name
 from dl.web.urls import site_url
 from dl.web.words.options import given, options
 
@@ -151,4 +152,4 @@ def _title(selection: Selection) -> str:
     unit = selection.pieces[0].first.first
     is_outer = selection.is_named and len(selection.pieces) == len(unit.path) == 1
     place = selection.reference if is_outer else selection.place  # not "book-card 1"
-    return f"{unit.kind.replace('-', ' ')} {place}" if place.isalnum() else selection.place
+    return f"{unit_name(unit.kind)} {place}" if place.isalnum() else selection.place

@@ -2,8 +2,8 @@
 
 from flask import Blueprint
 
-from dl.web.words import dictionaries, places, quotation, search, study, terms
+from dl.web.words import dictionaries, places, quotation, search, search_page, study, terms
 
 routes = Blueprint("words", __name__)
-for _module in (dictionaries, places, quotation, search, study, terms):
+for _module in (dictionaries, places, quotation, search, search_page, study, terms):
     routes.register_blueprint(_module.routes)

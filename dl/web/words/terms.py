@@ -11,7 +11,7 @@ from dl.library.words.terms import find_topic, query_for_names
 from dl.model.words import LIMITS
 from dl.web.current import argument, current_library, reading
 from dl.web.words.options import given, limits
-from dl.web.words.search import results_view
+from dl.web.words.results_view import results_view
 from dl.web.words.study import entry_html
 
 routes = Blueprint("terms", __name__)

@@ -93,7 +93,7 @@ def test_a_hit_in_beta_code_is_marked_as_greek(site):
 
 
 def test_a_phrase_that_runs_over_a_pages_end_is_marked_on_both_pages(site):
-    filler = "word " * 300
+    filler = "word " * 500
     version = site.add(
         f'<div type="chapter" n="1"><l n="1">{filler}</l><l n="2">so ends</l></div>'
         f'<div type="chapter" n="2"><l n="1">the tale</l><l n="2">ends {filler}</l></div>'

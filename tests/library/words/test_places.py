@@ -105,7 +105,7 @@ def test_a_gazetteer_applies_to_earlier_documents_and_survives_a_reindex(site):
 
 def test_the_reader_offers_maps_of_the_passage_the_units_around_it_and_the_work(atlas):
     def chapter(n, place):
-        return f'<div type="chapter" n="{n}"><l n="1">{place}</l><l n="2">{"so " * 300}</l></div>'
+        return f'<div type="chapter" n="{n}"><l n="1">{place}</l><l n="2">{"so " * 900}</l></div>'
 
     books = ((1, chapter(1, "Rome") + chapter(2, "Athens")), (2, chapter(1, "Paris")))
     atlas.add("".join(f'<div type="book" n="{n}">{inside}</div>' for n, inside in books))
