@@ -22,9 +22,10 @@ from dl.library.search.lexicons import latin
 from dl.library.words import lewis_short
 from dl.model.errors import DlError
 from dl.model.words import Analysis
+from dl.store.latin_lexicon import ArticleRow
 
 _LINKS = 300
-_LISTS = 20
+_LISTS = 100
 _FEATURES = {
     "Case=Nom": "nominative",
     "Case=Gen": "genitive",
@@ -67,12 +68,17 @@ def measure_links(corpus: Corpus) -> None:
     if not (lexicon := latin()):
         print("  left out: it needs the extra `latin`")
         return
-    library = corpus.latin
+    corpus.library("latin", corpus.latin_files)
     context = LibraryContext(corpus.folder / "latin")
+    context.read(lambda: _follow_links(corpus, context, lexicon.articles_from("", 10**6)))
+
+
+def _follow_links(corpus: Corpus, context: LibraryContext, entries: list[ArticleRow]) -> None:
+    library = corpus.latin
     random = Random(1)
     links = [
         (row.name, citation, reference.quotation)
-        for row in random.sample(lexicon.articles_from("", 10**6), 1500)
+        for row in random.sample(entries, 1500)
         for sense in lewis_short.article(row.name).senses
         for reference in sense.references
         if len(words(reference.quotation)) > 3
