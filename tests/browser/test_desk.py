@@ -46,5 +46,5 @@ def test_from_an_unknown_dtd_to_a_citation(page, serve, credential, diary, write
     press("Save")
     shows("[role=status]", ("Saved", "Done")["/jobs/" in page.url])
     page.get_by_label("Citation").fill("HL 2.3")
-    press("Read")
+    press("Go")
     shows("mark.cited", "Wind 2-3")

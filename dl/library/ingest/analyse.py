@@ -179,7 +179,7 @@ class DocumentAnalyser:
         if piece and piece.top_level and parts:
             piece.top_level = give_top_level(parts[0], piece.top_level)
         texts = ReadingTexts(document)
-        citations = find_citations(document, texts, self._names) if parts else []
+        citations = find_citations(document, texts, parts, self._names) if parts else []
         date = metadata.get("date", [""])[0]
         index_rows = analyse_all(
             IndexerInput(input_document, files, document, texts, parts, language, date)

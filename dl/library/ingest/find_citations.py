@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from dl.citation.detection.scan import detect, follow_ons
@@ -16,6 +16,7 @@ from dl.model.spans import Span
 from dl.structure.source.xpath import string_of
 from dl.structure.text.reading_text import ReadingText
 from dl.structure.units.document import Document
+from dl.structure.units.parts import IndexedPart
 
 _SEPARATOR = "\n|\n"  # no citation reaches across this
 _MAX_TITLE_LENGTH = 60
@@ -23,7 +24,9 @@ _MAX_TITLE_LENGTH = 60
 _TITLE_WORDS = re.compile(r"\b[^\W\da-z][\w'’ ]* $")
 
 
-def find_citations(document: Document, texts: ReadingTexts, names: Names) -> list[Citation]:
+def find_citations(
+    document: Document, texts: ReadingTexts, parts: Sequence[IndexedPart], names: Names
+) -> list[Citation]:
     """A document's citations in order. One that overlaps a tagged citation is not counted again."""
     tagged = list(_tagged(document, texts))
     starts = [citation.start for citation in tagged]
@@ -46,7 +49,7 @@ def find_citations(document: Document, texts: ReadingTexts, names: Names) -> lis
                 longer_name=longer_name,
             )
     is_tagged_commentary = any(citation.comments for citation in tagged)
-    headings = [] if is_tagged_commentary else find_verse_headings(texts, names)
+    headings = [] if is_tagged_commentary else find_verse_headings(texts, parts, names)
     return sorted([*tagged, *detected.values(), *headings])
 
 

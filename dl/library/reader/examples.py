@@ -39,6 +39,12 @@ def sample_of(library: LibraryContext, versions: Sequence[Version]) -> Sample | 
     return None
 
 
+def beta_code_example(library: LibraryContext) -> str:
+    """Return the commonest Greek word in Beta Code, if the library has it; else ""."""
+    [row] = form_rows(library, [Form("grc", "καὶ")])
+    return "kai/" if row.id else ""
+
+
 def _middle_passage(library: LibraryContext, version: Version) -> Selection | None:
     """A unit from the middle of the version's first work, where no title page is."""
     for work in works_of_version(library, version.id)[:1]:

@@ -9,7 +9,7 @@ from dl.library.catalogue.browse import all_versions, find_version, find_work, w
 from dl.library.catalogue.listing import Page, page_of_works
 from dl.library.catalogue.listing_keys import listing_words
 from dl.library.catalogue.version_names import display_names
-from dl.library.reader.examples import sample_of
+from dl.library.reader.examples import beta_code_example, sample_of
 from dl.library.search.results import Search, citation_error, passages_cited, search
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.listings import WorkFilter
@@ -113,5 +113,5 @@ def _help() -> dict[str, Any]:
     wished = [each for wish in wishes for each in versions if wish in (each.id, each.language)]
     return {
         "sample": sample_of(library, [*wished, *versions]),
-        "has_greek": any(version.language == "grc" for version in versions),
+        "beta_code": beta_code_example(library),
     }
