@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("target", type=click.Path(path_type=Path))
-@click.option("--public", is_flag=True, help="Leave out the credential and the uploads.")
+@click.option("--public", is_flag=True, help="Leave out the credentials, uploads and drafts.")
 @library_option
 def backup(target: Path, public: bool) -> None:
     """Copy one state of the library into a new folder, which is then a library too.

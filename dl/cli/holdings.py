@@ -27,6 +27,7 @@ _discard_option = click.option(
 @click.option("--distributed", is_flag=True, help="The files are the hierarchies of one document.")
 @click.option("--prune", is_flag=True, help="Remove the texts whose files are gone from a folder.")
 @click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
+@click.option("--draft", is_flag=True, help="Hide the new and changed texts from the public.")
 @_discard_option
 @json_option
 @library_option
@@ -36,6 +37,7 @@ def add(
     distributed: bool,
     prune: bool,
     dry_run: bool,
+    draft: bool,
     discard_edits: bool,
     as_json: bool,
 ) -> None:
@@ -53,6 +55,7 @@ def add(
             discard_edits,
             prune=prune,
             dry_run=dry_run,
+            as_draft=draft,
         )
     report(outcome, "added", as_json, is_plan=dry_run)
 
@@ -98,15 +101,18 @@ def remove(versions: tuple[str, ...], discard_edits: bool) -> None:
 def list_versions(as_json: bool) -> None:
     """List the versions: id, language, title and works."""
     from dl.library.catalogue.browse import version_summaries
+    from dl.library.catalogue.status import draft_versions
 
     library = open_library()
     summaries = library.read(lambda: version_summaries(library))
     if as_json:
         say_json([summary._asdict() for summary in summaries])
         return
+    drafts = draft_versions(library)
     width = max((len(summary.version) for summary in summaries), default=0)
     for version, title, lang, works in summaries:
         contents = f"{len(works)} works" if len(works) != 1 else f"cite as: {works[0]}"
-        say(f"{version:<{width}}  {lang or '-':<3}  {title} ({contents})")
+        status = " [draft]" if version in drafts else ""
+        say(f"{version:<{width}}  {lang or '-':<3}  {title} ({contents}){status}")
     if not summaries:
         say("The library is empty. Try `dl add PATH` or `dl demo`.", err=True)

@@ -24,6 +24,7 @@ from dl.store.blobs import Blobs, MissingFileError
 from dl.store.citations import Citations
 from dl.store.database import Database
 from dl.store.documents import Documents
+from dl.store.drafts import Drafts
 from dl.store.identities import Claims, FormerIds
 from dl.store.listings import Listings
 from dl.store.lookup import Lookup
@@ -51,9 +52,11 @@ class LibraryContext:
     """A library's folder, opened, and created if it does not exist.
 
     With `as_is` it is opened read-only whatever its format, to be copied or verified.
+    With `is_public` it is the library as the public sees it, which has no drafts.
     """
 
-    def __init__(self, folder: Path, as_is: bool = False) -> None:
+    def __init__(self, folder: Path, as_is: bool = False, is_public: bool = False) -> None:
+        self.is_public = is_public
         self.folder = folder.expanduser().resolve()
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
@@ -61,7 +64,7 @@ class LibraryContext:
             raise LibraryError(f"{folder} cannot be a library: {error.strerror}") from None
         self.wait_for_restore()
         _refuse_if_database_lost(self.folder)
-        self.database = _open_database(self.folder, as_is)
+        self.database = _open_database(self.folder, as_is, is_public)
         self.blobs = Blobs(self.database.folder / "files")
         self.documents = Documents(self.database)
         self.claims = Claims(self.database)
@@ -72,6 +75,7 @@ class LibraryContext:
         self.milestone_pairs = MilestonePairs(self.database)
         self.statements = Statements(self.database)
         self.records = Records(self.database)
+        self.drafts = Drafts(self.database)
         self.listings = Listings(self.database)
         self._recipes: dict[str, str] = {}
         self._settings_state = settings_state(self.folder)
@@ -202,13 +206,13 @@ def upgraded_copy(database: Database) -> Path:
     return temporary_cache() / "upgraded" / library / database.fingerprint()
 
 
-def _open_database(folder: Path, as_is: bool) -> Database:
-    database = Database(folder / DATABASE, read_only=as_is)
+def _open_database(folder: Path, as_is: bool, is_public: bool) -> Database:
+    database = Database(folder / DATABASE, read_only=as_is, hides_drafts=is_public)
     if as_is or not database.is_outdated:
         return database
     database.close()
     if not database.is_writable and (copy := upgraded_copy(database)).exists():
-        return Database(copy / DATABASE, read_only=True)
+        return Database(copy / DATABASE, read_only=True, hides_drafts=is_public)
     raise OutdatedFormatError(f"{folder} has an older format; any `dl` command upgrades it")
 
 

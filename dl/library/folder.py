@@ -17,6 +17,7 @@ PUBLIC_PATHS = (*SETTINGS, "layouts", SITE_SETTINGS, SITE_FILES)
 """With the database and the stored files, all that is needed to serve a library."""
 UPLOADS = "uploads"
 CREDENTIAL = "desk/credential"
+NAMED_CREDENTIALS = "desk/people.json"
 STAGING = ".staging"
 """The folder in which the holder of the write lock prepares a whole new state of the library."""
 RESTORING = ".restoring"

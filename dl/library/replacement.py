@@ -9,7 +9,15 @@ import os
 import shutil
 from pathlib import Path
 
-from dl.library.folder import CREDENTIAL, DATABASE, PUBLIC_PATHS, RESTORING, STAGING, UPLOADS
+from dl.library.folder import (
+    CREDENTIAL,
+    DATABASE,
+    NAMED_CREDENTIALS,
+    PUBLIC_PATHS,
+    RESTORING,
+    STAGING,
+    UPLOADS,
+)
 from dl.model.errors import LibraryError
 from dl.store.database_file import overwrite
 from dl.support.files import files_under, link_or_copy
@@ -33,6 +41,7 @@ def finish_restore(folder: Path) -> None:
         _add_files(prepared, folder, "files")
         overwrite(folder / DATABASE, prepared / DATABASE)
         _add_files(prepared, folder, CREDENTIAL)
+        _add_files(prepared, folder, NAMED_CREDENTIALS)
         for name in (*PUBLIC_PATHS, UPLOADS):
             _delete_other_files(prepared, folder, name)
             _add_files(prepared, folder, name)

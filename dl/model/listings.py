@@ -25,6 +25,7 @@ class VersionFilter(NamedTuple):
     version: str = ""
     words: tuple[str, ...] = ()
     collection: str | None = None
+    drafts_only: bool = False
     changed_from: str = ""
     changed_until: str = ""
     after: str = ""

@@ -33,6 +33,7 @@ PROPERTIES = {
     "chunking": DL + "chunking",
     "numbering": DL + "numbering",
     "priority": DL + "priority",
+    "status": DL + "status",
     "mapping": DL + "mapping",
 }
 

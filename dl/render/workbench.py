@@ -30,8 +30,8 @@ def session_json(session: EditSession) -> Json:
         "xml": session.folio_xml(),
         "step": session.state.step,
         "history": [
-            {"step": step, "title": title, "folio": labels.get(position), "made": made}
-            for step, title, position, made in session.history()
+            {"step": step, "title": title, "folio": labels.get(position), "made": made, "by": by}
+            for step, title, position, made, by in session.history()
         ],
     }
 

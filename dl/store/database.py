@@ -11,6 +11,7 @@ from typing import Any
 
 from dl.model.errors import LibraryError, RequestError
 from dl.store.database_file import BUSY_SECONDS, connect, log_of
+from dl.store.public_views import CREATE_VIEWS
 from dl.store.schema import APPLICATION_ID, FORMAT, migration_to
 from dl.store.state_cache import StateCache
 from dl.store.transactions import Connection, Transaction
@@ -38,8 +39,9 @@ class Database:
     An empty file is given the present format. One of an older format is left as it is.
     """
 
-    def __init__(self, path: Path, read_only: bool = False) -> None:
+    def __init__(self, path: Path, read_only: bool = False, hides_drafts: bool = False) -> None:
         self._path = path
+        self._hides_drafts = hides_drafts
         self.folder = path.parent
         self._local = threading.local()
         self._log_path = log_of(path)
@@ -210,6 +212,8 @@ class Database:
                 connection.execute("PRAGMA foreign_keys = ON")
                 connection.execute("PRAGMA synchronous = NORMAL")
                 connection.execute("PRAGMA cache_size = -32000")
+                if self._hides_drafts:
+                    connection.executescript(CREATE_VIEWS)
             except sqlite3.Error:
                 connection.close()
                 raise

@@ -119,6 +119,9 @@ class Documents:
     def count(self) -> int:
         return int(self._db.column("SELECT count(*) FROM document")[0])
 
+    def count_by_mapping(self) -> dict[str, int]:
+        return dict(self._db.all("SELECT mapping, count(*) FROM document GROUP BY mapping"))
+
     def file_uses(self) -> list[FileUse]:
         """Each use that a document makes of a stored file. This reads every format."""
         rows = self._db.all(

@@ -28,6 +28,8 @@ class HistoryEntry(NamedTuple):
     """The position of the folio that was edited."""
     made: str
     """When, in ISO 8601 and UTC."""
+    editor: str
+    """Who made it; empty if the credential had no name."""
 
 
 class Edits:
@@ -49,7 +51,7 @@ class Edits:
     def entries(self, first: int, last: int) -> list[HistoryEntry]:
         """The edits from step `first` to step `last` inclusive, the latest first."""
         rows = self._db.all(
-            "SELECT step, title, position, made FROM edit"
+            "SELECT step, title, position, made, editor FROM edit"
             " WHERE path = ? AND step BETWEEN ? AND ? ORDER BY step DESC",
             self._key,
             first,
@@ -73,12 +75,14 @@ class Edits:
             step,
         )
 
-    def record(self, step: int, title: str, position: int, deltas: tuple[bytes, bytes]) -> None:
+    def record(
+        self, step: int, title: str, position: int, editor: str, deltas: tuple[bytes, bytes]
+    ) -> None:
         """Add an edit with its forward and backward deltas, and drop what could be redone."""
         self._db.run("DELETE FROM edit WHERE path = ? AND step >= ?", self._key, step)
         made = datetime.now(UTC).isoformat(timespec="seconds")
-        values = (self._key, step, title, position, made, *deltas)
-        self._db.run("INSERT INTO edit VALUES (?, ?, ?, ?, ?, ?, ?)", *values)
+        values = (self._key, step, title, position, made, *deltas, editor)
+        self._db.run("INSERT INTO edit VALUES (?, ?, ?, ?, ?, ?, ?, ?)", *values)
 
     def discard(self) -> None:
         """Forget the edited text and its whole history."""

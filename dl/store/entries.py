@@ -8,7 +8,7 @@ from dl.store.forms import json_array
 
 _ENTRY_COLUMNS = "entry.part, scheme, seq, headword, brief"
 _OF_VERSION = (
-    "entry INDEXED BY entry_order CROSS JOIN part ON part.id = entry.part"
+    "entry CROSS JOIN part ON part.id = entry.part"
     " CROSS JOIN document ON document.id = part.document WHERE version = ?"
 )
 

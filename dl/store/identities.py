@@ -130,7 +130,8 @@ class FormerIds:
         self._db.run("DELETE FROM former_id WHERE rowid = ?", row_id)
 
     def _where(self, condition: str, *parameters: object) -> list[FormerId]:
-        sql = f"SELECT * FROM former_id WHERE {condition} ORDER BY rowid DESC"
+        columns = ", ".join(FormerId._fields)
+        sql = f"SELECT {columns} FROM former_id WHERE {condition} ORDER BY rowid DESC"
         return list(map(_former_id, self._db.all(sql, *parameters)))
 
 

@@ -67,6 +67,8 @@ def _versions_where(wanted: VersionFilter) -> _Where:
         conditions.append(("version.id = ?", wanted.version))
     for word in wanted.words:
         conditions.append(("instr(words, ?)", f" {word}"))
+    if wanted.drafts_only:
+        conditions.append(("version.id IN (SELECT id FROM draft_version)",))
     if wanted.changed_from:
         conditions.append(("changed >= ?", wanted.changed_from))
     if wanted.changed_until:

@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from dl.model.statements import FROM_VERSION, HEADER, PROPERTIES, Statement
 from dl.store.database import Database, Row
+from dl.store.public_views import is_draft_document
 
 _SINGLE_VALUED = {PROPERTIES[name] for name in ("title", "language", "work", "chunking", "source")}
 _COLUMNS = "subject, predicate, object, is_resource, language, datatype, rank"
@@ -15,8 +16,10 @@ _COLUMNS = "subject, predicate, object, is_resource, language, datatype, rank"
 class Statements:
     """The table of statements. Where sources disagree, those of the best rank are in force."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, from_drafts: bool = True) -> None:
+        """Without `from_drafts`, what the files of drafts say is not read."""
         self._db = database
+        self._sources = "1" if from_drafts else f"NOT {is_draft_document('statement.document')}"
 
     def about(self, subject: str) -> list[Statement]:
         """The statements in force about a resource."""
@@ -80,8 +83,8 @@ class Statements:
         self._db.run_many(sql, pairs)
 
     def _where(self, condition: str, *parameters: object) -> list[Statement]:
-        sql = f"SELECT {_COLUMNS} FROM statement WHERE {condition} ORDER BY 1, 2, rank, rowid"
-        rows = self._db.all(sql, *parameters)
+        sql = f"SELECT {_COLUMNS} FROM statement WHERE {condition} AND {self._sources}"
+        rows = self._db.all(f"{sql} ORDER BY 1, 2, rank, rowid", *parameters)
         return list(map(_statement, rows))
 
 

@@ -8,6 +8,7 @@ from flask import Flask, Response, request
 
 from dl.api.library import DEFAULT_FOLDER
 from dl.library.admin.opening import open_library
+from dl.library.context import LibraryContext
 from dl.library.words.available import prepare_word_tools
 from dl.support.shipped import TEMPLATES
 from dl.web import (
@@ -28,7 +29,7 @@ from dl.web import (
     words,
 )
 from dl.web.caching import Caching, allow_other_origins
-from dl.web.current import LIBRARY_EXTENSION, POLICY
+from dl.web.current import LIBRARY_EXTENSION, POLICY, WITH_DRAFTS_EXTENSION
 from dl.web.former_addresses import forward_former_address
 from dl.web.openapi import description
 from dl.web.proxy import BehindProxy
@@ -65,7 +66,8 @@ def create_app(library: str | os.PathLike[str] | None = None) -> Flask:
     context.warn_of_unindexed_names()
     prepare_word_tools(context)
     app = _Application("dl", static_folder=TEMPLATES / "static", template_folder=TEMPLATES)
-    app.extensions[LIBRARY_EXTENSION] = context
+    app.extensions[LIBRARY_EXTENSION] = LibraryContext(context.folder, is_public=True)
+    app.extensions[WITH_DRAFTS_EXTENSION] = context
     app.json.ensure_ascii = app.json.sort_keys = False  # type: ignore[attr-defined]
     app.url_map.merge_slashes = False
     configure_templates(app, context)
@@ -88,6 +90,8 @@ def _finish_response(caching: Caching, response: Response) -> Response:
     if request.method in access.READING and not access.is_at_desk():
         allow_other_origins(response, header_names)
         caching.apply(response, header_names)
+        if access.current_person():  # the answer may show a draft
+            response.headers["Cache-Control"] = "private, no-cache"
     else:
         response.headers["Cache-Control"] = "no-store"
     log_request(response)

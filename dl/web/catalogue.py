@@ -10,10 +10,13 @@ from dl.library.catalogue.listing import (
     ORDERS,
     Collection,
     collections_of,
+    first_authors,
     page_of_authors,
     page_of_works,
     require_collection,
     versions_of,
+    works_by_century,
+    works_by_language,
     works_of_author,
 )
 from dl.library.catalogue.listing_keys import listing_words, sort_key
@@ -60,7 +63,7 @@ def home() -> str:
 def _overview(collection: Collection) -> dict[str, Any]:
     """What the home page shows of a collection: its first works, or else its first authors."""
     library = current_library()
-    authors = library.listings.authors(collection.works, 0, _AUTHORS_ON_HOME)
+    authors = first_authors(library, collection.works, _AUTHORS_ON_HOME)
     is_by_authors = collection.size > _WORKS_ON_HOME and len(authors) > 1
     if is_by_authors:
         is_complete = sum(author.works for author in authors) == collection.size
@@ -122,8 +125,8 @@ def catalogue() -> str:
         entries=list(map(_entry, page.items)),
         chosen=chosen,
         orders=ORDERS,
-        languages=library.listings.languages(),
-        centuries=library.listings.centuries(),
+        languages=works_by_language(library),
+        centuries=works_by_century(library),
         collections=collections_of(library),
     )
 

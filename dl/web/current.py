@@ -13,6 +13,9 @@ from dl.library.site.settings import Site, site_of
 from dl.model.errors import RequestError
 
 LIBRARY_EXTENSION = "dl.library"
+"""The library as the public sees it."""
+WITH_DRAFTS_EXTENSION = "dl.library_with_drafts"
+_SEES_DRAFTS_KEY = "dl.sees_drafts"
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none';"
     " form-action 'self'; frame-ancestors 'self'"
@@ -24,8 +27,15 @@ T = TypeVar("T")
 
 
 def current_library() -> LibraryContext:
-    library: LibraryContext = current_app.extensions[LIBRARY_EXTENSION]
+    """Return the library that the request may see. It has no drafts unless `show_drafts` ran."""
+    name = WITH_DRAFTS_EXTENSION if _SEES_DRAFTS_KEY in request.environ else LIBRARY_EXTENSION
+    library: LibraryContext = current_app.extensions[name]
     return library
+
+
+def show_drafts() -> None:
+    """Let the rest of this request see the drafts. Only `access` calls this."""
+    request.environ[_SEES_DRAFTS_KEY] = True
 
 
 def current_site() -> Site:

@@ -9,7 +9,7 @@ from gunicorn.app.base import BaseApplication
 from dl.library.serving import close_connection
 from dl.model.errors import RequestError
 from dl.web.app import create_app
-from dl.web.current import LIBRARY_EXTENSION
+from dl.web.current import LIBRARY_EXTENSION, WITH_DRAFTS_EXTENSION
 
 
 class _Server(BaseApplication):  # type: ignore[misc]
@@ -31,6 +31,7 @@ def serve(library: Path, host: str, port: int, workers: int) -> None:
     """Serve a library until the process is stopped. Port 0 picks a free port."""
     app = create_app(library)
     close_connection(app.extensions[LIBRARY_EXTENSION])
+    close_connection(app.extensions[WITH_DRAFTS_EXTENSION])
     listener = _listen(host, port)
     address = f"[{host}]" if ":" in host else host
     print(f"Serving {library} at http://{address}:{listener.getsockname()[1]}/", flush=True)

@@ -9,11 +9,12 @@ from werkzeug import Response
 
 from dl.language.codes import direction, language_name
 from dl.library.catalogue.layouts import layout_folders
+from dl.library.catalogue.status import draft_versions
 from dl.library.context import LibraryContext
 from dl.render.exports import FORMATS
 from dl.render.markdown import markdown_html, markdown_text
 from dl.support.shipped import TEMPLATES
-from dl.web.current import current_site
+from dl.web.current import current_library, current_site
 from dl.web.unit_names import unit_name
 from dl.web.urls import absolute, passage_url, site_url, text_url, work_url
 
@@ -55,7 +56,7 @@ def configure_templates(app: Flask, library: LibraryContext) -> None:
     # Flask's own globals lead to the application, and through it to the file system.
     for name in ("config", "request", "session", "g", "url_for", "get_flashed_messages"):
         environment.globals.pop(name, None)
-    app.template_context_processors[None] = [lambda: {"site": current_site()}]
+    app.template_context_processors[None] = [_values_for_every_page]
     environment.globals.update(
         site_url=site_url, text_url=text_url, passage_url=passage_url, work_url=work_url
     )
@@ -65,6 +66,10 @@ def configure_templates(app: Flask, library: LibraryContext) -> None:
     environment.filters.update(
         markdown=markdown_html, markdown_text=markdown_text, unit_name=unit_name
     )
+
+
+def _values_for_every_page() -> dict[str, object]:
+    return {"site": current_site(), "drafts": draft_versions(current_library())}
 
 
 def _load_shipped_template(name: str) -> tuple[str, str, None] | None:

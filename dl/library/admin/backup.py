@@ -8,15 +8,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dl.library.admin.check import damage_in
+from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
-from dl.library.folder import CREDENTIAL, DATABASE, PUBLIC_PATHS, UPLOADS
+from dl.library.folder import CREDENTIAL, DATABASE, NAMED_CREDENTIALS, PUBLIC_PATHS, UPLOADS
+from dl.library.ingest.remove import prune_documents
+from dl.library.ingest.report import AddReport
 from dl.library.replacement import finish_restore
 from dl.model.errors import LibraryError, RequestError
 from dl.support.locks import locked
 
 _log = logging.getLogger(__name__)
 
-_PRIVATE_PATHS = (UPLOADS, CREDENTIAL)
+_PRIVATE_PATHS = (UPLOADS, CREDENTIAL, NAMED_CREDENTIALS)
 
 
 class Snapshot(NamedTuple):
@@ -29,7 +32,7 @@ class Snapshot(NamedTuple):
 def back_up(library: LibraryContext, target: Path, public: bool = False) -> Snapshot:
     """Copy the library to a new folder, which appears complete or not at all.
 
-    A `public` backup leaves out the credential and the uploads.
+    A `public` backup leaves out the credentials, the uploads and the drafts.
     """
     target = target.expanduser().resolve()
     _check_target(library, target)
@@ -43,6 +46,8 @@ def back_up(library: LibraryContext, target: Path, public: bool = False) -> Snap
                 _copy_library(
                     library, partial, PUBLIC_PATHS if public else PUBLIC_PATHS + _PRIVATE_PATHS
                 )
+                if public and not library.database.is_outdated:  # format 1 has no drafts
+                    _wipe_drafts(partial)
                 snapshot = _delete_unused_and_verify(partial)
                 partial.rename(target)
             except BaseException:
@@ -96,6 +101,20 @@ def copy_tree(source: Path, target: Path) -> None:
             shutil.copy2(source, target)
             with target.open("rb") as file:
                 os.fsync(file.fileno())
+
+
+def _wipe_drafts(partial: Path) -> None:
+    """Remove the drafts from a copy, and every byte that they left. The caller has its lock."""
+    copy = LibraryContext(partial)
+    with closing(copy.database):
+        if not copy.drafts.are_any():
+            return
+        _log.info("removing the drafts from the copy")
+        drafts = copy.drafts.versions()
+        documents = [each for each in copy.documents.all() if each.version in drafts]
+        prune_documents(copy, documents, discard_edits=True, report=AddReport())
+        update_links(copy)
+        copy.drafts.wipe_traces()
 
 
 def _delete_unused_and_verify(partial: Path) -> Snapshot:

@@ -1,4 +1,4 @@
-"""The librarian's credential: checking it, limiting guesses at it, and login sessions."""
+"""The desk's credentials: checking them, limiting guesses at them, and login sessions."""
 
 import hashlib
 import hmac
@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from dl.library.admin.people import LIBRARIAN, People, Person
 from dl.model.errors import LibraryError, RequestError
 from dl.support.files import read_json, write_json, write_whole
 from dl.support.locks import locked
@@ -40,33 +41,47 @@ def _digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-class Credential:
-    """The secret that opens the desk: DL_CREDENTIAL if that is set, or else a generated one.
+class Credentials:
+    """The secrets that open the desk: people's own, and one that has no name.
 
-    Only digests are stored, so a copy of the library does not reveal it.
+    That one is DL_CREDENTIAL if it is set, or else a generated one. Only digests are stored, so a
+    copy of the library reveals none.
     """
 
     def __init__(self, library_folder: Path) -> None:
         self._folder = library_folder / "desk"
+        self.people = People(library_folder)
         self._from_environment = os.environ.get("DL_CREDENTIAL", "").strip()
         if 0 < len(self._from_environment) < SHORTEST:
             raise RequestError(f"DL_CREDENTIAL must have at least {SHORTEST} characters")
 
     @property
     def is_set(self) -> bool:
-        return bool(self._expected_digest())
+        return bool(self.holders())
+
+    def holders(self) -> list[Person]:
+        """Everyone who can sign in."""
+        unnamed = self._unnamed_digest()
+        people = self.people.all()
+        return [Person("", LIBRARIAN, unnamed), *people] if unnamed else people
 
     def renew(self) -> str:
-        """Generate a new credential, store its digest, and return it."""
+        """Generate a new unnamed credential, store its digest, and return it."""
         secret = secrets.token_hex(16)
         write_whole(self._folder / "credential", _digest(secret).encode(), 0o600)
         return secret
 
+    def renew_named(self, name: str, role: str) -> tuple[Person, str]:
+        """Generate a person's credential, in place of any earlier, and return both."""
+        secret = secrets.token_hex(16)
+        return self.people.put(name, role, _digest(secret)), secret
+
     def revoke(self) -> None:
+        """End the unnamed credential."""
         (self._folder / "credential").unlink(missing_ok=True)
 
-    def accepts(self, guess: str, client: str) -> bool:
-        """Whether a guess is right. Raises SlowDownError, without checking, if it is too soon."""
+    def holder_of(self, guess: str, client: str) -> Person | None:
+        """Whose credential a guess is. Raises SlowDownError, unchecked, if it comes too soon."""
         failures_path = self._folder / "guesses.json"
         with self._guess_lock():
             now = time.time()
@@ -74,10 +89,14 @@ class Credential:
             failures = [f for f in recorded if now - _GUESS_MEMORY_SECONDS < f.time <= now]
             if (wait := _next_guess_at(failures, client) - now) > 0:
                 raise SlowDownError(math.ceil(wait))
-            is_right = hmac.compare_digest(_digest(guess.strip()), self._expected_digest())
-            if not is_right:
+            holder = self._with_digest(_digest(guess.strip()))
+            if holder is None:
                 write_json(failures_path, [*failures, _Failure(now, client)])
-            return is_right
+            return holder
+
+    def _with_digest(self, digest: str) -> Person | None:
+        holders = (each for each in self.holders() if hmac.compare_digest(each.digest, digest))
+        return next(holders, None)
 
     @contextmanager
     def _guess_lock(self) -> Iterator[None]:
@@ -89,32 +108,37 @@ class Credential:
         except OSError as error:
             raise LibraryError(f"{self._folder} cannot be written: {error.strerror}") from None
 
-    def open_session(self) -> str:
+    def open_session(self, person: Person) -> str:
         """Start a session and return its token. Expired sessions are deleted."""
         for path in self._folder.glob("sessions/*"):
             if _is_expired(path):
                 path.unlink(missing_ok=True)
         session = secrets.token_urlsafe(32)
-        write_whole(self._session_path(session), b"", 0o600)
+        write_whole(self._session_path(session), person.digest.encode(), 0o600)
         return session
 
-    def has_session(self, session: str) -> bool:
-        return self.is_set and not _is_expired(self._session_path(session))
+    def holder_of_session(self, session: str) -> Person | None:
+        """Who has signed in. A session ends with the credential that began it."""
+        path = self._session_path(session)
+        return None if _is_expired(path) else self._with_digest(_read_digest(path))
 
     def close_session(self, session: str) -> None:
         self._session_path(session).unlink(missing_ok=True)
 
     def _session_path(self, session: str) -> Path:
-        """A session's file. Its name depends on the credential, so a new one ends them all."""
-        return self._folder / "sessions" / _digest(f"{self._expected_digest()} {session}")
+        return self._folder / "sessions" / _digest(session)
 
-    def _expected_digest(self) -> str:
+    def _unnamed_digest(self) -> str:
         if self._from_environment:
             return _digest(self._from_environment)
-        try:
-            return (self._folder / "credential").read_text("ascii", "ignore").strip()
-        except OSError:
-            return ""
+        return _read_digest(self._folder / "credential")
+
+
+def _read_digest(path: Path) -> str:
+    try:
+        return path.read_text("ascii", "ignore").strip()
+    except OSError:
+        return ""
 
 
 def _is_expired(session: Path) -> bool:

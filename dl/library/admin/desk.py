@@ -1,7 +1,7 @@
 """The data on the desk's pages, and the desk's short jobs: editing records, removing, layouts."""
 
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from dl.library.ingest.report import AddReport, Progress
 from dl.library.lookup.citation_trees import editions_among
 from dl.library.mappings.dry_run import valid_name
 from dl.model.errors import NotFoundError, RequestError
+from dl.model.parts import Version
 from dl.model.severity import INFO, severity_of
 from dl.model.statements import LIBRARIAN, TYPE, VERSION, WORK, id_of
 from dl.store.documents import DocumentRecord
@@ -27,6 +28,7 @@ from dl.support.files import write_whole
 _EDITABLE = {
     VERSION: (
         "title",
+        "status",
         "language",
         "author",
         "editor",
@@ -46,18 +48,25 @@ _EDITABLE = {
 _MAX_UNRESOLVED_SHOWN = 200
 
 
-def holdings(library: LibraryContext) -> list[dict[str, Any]]:
+def holdings(
+    library: LibraryContext, versions: Iterable[Version] | None = None
+) -> list[dict[str, Any]]:
     """Each version, with how many files it has and how many of their warnings need action."""
-    entries: dict[str, dict[str, Any]] = {
-        v.id: {"version": v.id, "title": v.title, "lang": v.language, "files": 0, "warnings": 0}
-        for v in library.records.versions()
-    }
-    for document in library.documents.all():
-        entry = entries[document.version]
-        entry["files"] += 1
-        entry["warnings"] += sum(severity_of(message) != INFO for message in document.warnings)
-        entry["mapping"] = document.mapping
-    return list(entries.values())
+    entries = []
+    for version in library.records.versions() if versions is None else versions:
+        documents = library.documents.of_version(version.id)
+        warnings = (message for document in documents for message in document.warnings)
+        entries.append(
+            {
+                "version": version.id,
+                "title": version.title,
+                "lang": version.language,
+                "files": len(documents),
+                "warnings": sum(severity_of(message) != INFO for message in warnings),
+                "mapping": documents[-1].mapping,
+            }
+        )
+    return entries
 
 
 def audit_of(library: LibraryContext, version: str) -> dict[str, Any]:

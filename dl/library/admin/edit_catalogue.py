@@ -7,6 +7,7 @@ from dl.citation.parser import split_mentions
 from dl.language.codes import language_code
 from dl.library.catalogue.layouts import layout_names
 from dl.library.catalogue.records import reassign_parts, refresh_version, refresh_works
+from dl.library.catalogue.status import DRAFT, PUBLISHED
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_work import version_meant_by, work_of
@@ -86,16 +87,26 @@ def set_properties(
 ) -> None:
     """Set several properties: all of them, or none if one is faulty."""
     with library.writing():
-        iri = subject_of(library, subject)
+        set_properties_of(library, {subject_of(library, subject): values})
+
+
+def set_properties_of(
+    library: LibraryContext, changes: Mapping[str, Mapping[str, Sequence[str]]]
+) -> None:
+    """Set the properties of several subjects, by IRI. The caller holds the write lock."""
+    statements: list[Statement] = []
+    withdrawn: list[tuple[str, str]] = []
+    for iri, values in changes.items():
         by_predicate = {predicate_of(name): values[name] for name in values}
-        statements = [
+        stated = [
             _checked_statement(library, iri, predicate, value.strip())
             for predicate in by_predicate
             for value in by_predicate[predicate]
         ]
-        if statements:
-            statements += _declare_new_works(library, iri, statements)
-        record(library, statements, withdrawn=[(iri, predicate) for predicate in by_predicate])
+        if stated:
+            statements += stated + _declare_new_works(library, iri, stated)
+        withdrawn += ((iri, predicate) for predicate in by_predicate)
+    record(library, statements, withdrawn)
 
 
 def _declare_new_works(
@@ -147,11 +158,15 @@ def _checked_statement(
         raise RequestError(f"{value!r} is empty or has control characters")
     if predicate in (PROPERTIES["work"], PROPERTIES["comments-on"]):
         return Statement(subject, predicate, _work_iri(library, value), is_resource=True)
+    if predicate == PROPERTIES["status"] and not library.records.version(id_of(subject)):
+        raise RequestError(f"only a version has a status, and {id_of(subject)!r} is none")
+    if predicate == PROPERTIES["status"] and subject != iri_of("version", id_of(subject)):
+        raise RequestError(f"only a version has a status; write version:{id_of(subject)}")
     if predicate == PROPERTIES["language"] and not language_code(value):
         raise RequestError(f"{value!r} is not a language; give a code such as grc, la or en")
     if predicate == PROPERTIES["priority"] and not re.fullmatch("-?[0-9]{1,9}", value):
         raise RequestError(f"a priority is a whole number, and {value!r} is not")
-    if (choices := _allowed_values(library, subject, predicate)) and value not in choices:
+    if (choices := allowed_values(library, subject, predicate)) and value not in choices:
         raise RequestError(f"{value!r} is not one of {', '.join(choices)}")
     return Statement(subject, predicate, value, is_resource=bool(_IRI.fullmatch(value)))
 
@@ -167,8 +182,10 @@ def _work_iri(library: LibraryContext, name: str) -> str:
         raise RequestError(str(error)) from None
 
 
-def _allowed_values(library: LibraryContext, subject: str, predicate: str) -> list[str]:
+def allowed_values(library: LibraryContext, subject: str, predicate: str) -> list[str]:
     """The values that a property is limited to; empty if it may have any."""
+    if predicate == PROPERTIES["status"]:
+        return [PUBLISHED, DRAFT]
     if predicate == PROPERTIES["layout"]:
         return layout_names(library)
     if predicate == PROPERTIES["numbering"]:

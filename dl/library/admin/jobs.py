@@ -53,6 +53,8 @@ class Status:
     report: dict[str, list[dict[str, str]]] = field(default_factory=dict)
     process: int = 0
     """The id of the job's process, once it has started."""
+    by: str = ""
+    """Who started it; empty if the credential had no name."""
 
     @property
     def is_over(self) -> bool:
@@ -62,14 +64,18 @@ class Status:
 class Jobs:
     """A library's background jobs. A job is alive for as long as it holds its lock file."""
 
-    def __init__(self, library_folder: Path) -> None:
+    def __init__(self, library_folder: Path, person: str = "") -> None:
+        """`person` is named in the jobs that are started."""
+        self._person = person
         self._library_folder = library_folder
         self._folder = library_folder / "desk" / "jobs"
 
     def start(self, title: str, task: Task, *arguments: object) -> Status:
         """Queue `task(library, *arguments)`, and return at once."""
         job_id = f"{time.time_ns() // 1000:014x}{secrets.token_hex(3)}"
-        status = Status(job_id, title, datetime.now(UTC).isoformat(timespec="seconds"))
+        status = Status(
+            job_id, title, datetime.now(UTC).isoformat(timespec="seconds"), by=self._person
+        )
         self._folder.mkdir(parents=True, exist_ok=True)
         lock = try_lock(self._lock_path(job_id))
         assert lock is not None

@@ -15,6 +15,7 @@ from dl.library.context import LibraryContext
 from dl.library.folder import (
     CREDENTIAL,
     DATABASE,
+    NAMED_CREDENTIALS,
     PUBLIC_PATHS,
     RESTORING,
     SETTINGS,
@@ -116,7 +117,8 @@ def _stage(backup: LibraryContext, folder: Path, staged: Path) -> None:
     for name in (*PUBLIC_PATHS, UPLOADS):
         copy_tree(backup.folder / name, staged / name)
     if not holds_library(folder):  # or a credential that has since been revoked would work again
-        copy_tree(backup.folder / CREDENTIAL, staged / CREDENTIAL)
+        for name in (CREDENTIAL, NAMED_CREDENTIALS):
+            copy_tree(backup.folder / name, staged / name)
 
 
 def _set_aside(folder: Path) -> Path | None:

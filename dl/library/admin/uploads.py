@@ -87,6 +87,7 @@ def upload(
     replace: bool,
     discard_edits: bool,
     progress: Progress | None,
+    as_draft: bool = False,
 ) -> AddReport:
     """Move the batch called `name` into a folder of uploads, and add that folder.
 
@@ -108,7 +109,9 @@ def upload(
             source.replace(target)
         _log.info("uploaded files moved to %s: %d", home, len(moves))
         paths = _paths_to_add(home, list(moves.values()))
-        report = add(library, paths, mapping, progress, discard_edits=discard_edits)
+        report = add(
+            library, paths, mapping, progress, discard_edits=discard_edits, as_draft=as_draft
+        )
     finally:
         shutil.rmtree(batch.folder)
         unused = tidy(library, home)

@@ -6,7 +6,7 @@ version's own cards begin at the lines that they are numbered by.
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 from dl.library.alignment.estimate_numbers import estimated_relation
@@ -36,6 +36,18 @@ def relate_versions(library: LibraryContext, work: Work) -> None:
     if work.style == "bible":
         return  # its numberings are linked by tables
     versions = WorkVersions(library, work).versions
+    drafts = library.drafts.versions() & versions.keys()
+    if drafts:
+        _relate(library, work, versions, drafts)
+    # A draft must not change how the published versions are numbered.
+    published = {version: parts for version, parts in versions.items() if version not in drafts}
+    _relate(library, work, published, published.keys())
+
+
+def _relate(
+    library: LibraryContext, work: Work, versions: dict[str, list[Part]], stored: Container[str]
+) -> None:
+    """Relate some versions to one another, and store the relations of those in `stored`."""
     stated = [version for version in versions if _is_stated_standard(library, version)]
     original = stated[0] if stated else _original(library, work, versions)
     rival_labels: dict[str, str] = {}
@@ -48,7 +60,7 @@ def relate_versions(library: LibraryContext, work: Work) -> None:
                 rival_labels |= _differing_labels(relation)
             if version == original:
                 relation = replace(relation, rival_labels=rival_labels)
-            if relation != part.relation:
+            if version in stored and relation != part.relation:
                 library.parts.set_relation(part.id, relation)
 
 

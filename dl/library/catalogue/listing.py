@@ -104,3 +104,18 @@ def _page(read: Callable[[int, int], list[T]], total: int, number: int, size: in
     if not 1 <= number <= last:
         raise NotFoundError(f"this list has no page {number}; its last is {last}")
     return Page(read((number - 1) * size, size), number, last, total)
+
+
+def first_authors(library: LibraryContext, wanted: WorkFilter, limit: int) -> list[ListedAuthor]:
+    """Return the first authors, by name, of the works that match."""
+    return library.listings.authors(wanted, 0, limit)
+
+
+def works_by_language(library: LibraryContext) -> list[tuple[str, int]]:
+    """Return each language, with how many works have a version in it."""
+    return library.listings.languages()
+
+
+def works_by_century(library: LibraryContext) -> list[tuple[int, int]]:
+    """Return years such as 1800, with how many works have a version of the hundred that follow."""
+    return library.listings.centuries()

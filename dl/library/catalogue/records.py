@@ -11,11 +11,13 @@ from dl.language.codes import language_code
 from dl.language.slugs import slug
 from dl.library.catalogue.listing_keys import listing_words, sort_key, year_in
 from dl.library.catalogue.only_version import follow_only_version
+from dl.library.catalogue.status import refresh_status, without_drafts
 from dl.library.context import LibraryContext
 from dl.model.errors import DlError
 from dl.model.identity import FormerId
 from dl.model.parts import Version, Work
 from dl.model.statements import LIBRARIAN, PROPERTIES, TYPE, WORK, Statement, id_of, iri_of
+from dl.store.statements import Statements
 
 _LAST_POSITION = 1 << 30
 _SEARCHED = ("title", "identifier", "author", "editor", "translator")
@@ -25,8 +27,8 @@ _SEARCHED = ("title", "identifier", "author", "editor", "translator")
 class CatalogueRecord:
     """The statements in force about one resource, read by the properties' short names."""
 
-    def __init__(self, library: LibraryContext, iri: str) -> None:
-        self.statements = library.statements.about(iri)
+    def __init__(self, library: LibraryContext, iri: str, source: Statements | None = None) -> None:
+        self.statements = (source or library.statements).about(iri)
 
     def all(self, name: str) -> list[Statement]:
         predicate = PROPERTIES.get(name, name)
@@ -45,6 +47,7 @@ class CatalogueRecord:
 
 def refresh_version(library: LibraryContext, version: str) -> None:
     """Update a version's record, or delete it if the version has no document."""
+    refresh_status(library, version)
     if not library.documents.has_version(version):
         library.records.delete_version(version)
         return
@@ -88,13 +91,17 @@ def reassign_parts(library: LibraryContext, version: str) -> set[str]:
 
 def refresh_works(library: LibraryContext, works: Iterable[str]) -> None:
     """Update the works' records. One with no text is deleted, unless the librarian made it."""
-    names_of_author = cache(partial(_names_of_author, library))
+    names_of_author = cache(_names_of_author)
+    of_published = Statements(library.database, from_drafts=False)
     for work in sorted(works):
         follow_only_version(library, work)
-        record = CatalogueRecord(library, iri_of("work", work))
+        library.drafts.refresh_work(work)
+        # The record of a work that the public sees must take nothing from a draft of it.
+        source = library.statements if library.drafts.has_work(work) else of_published
+        record = CatalogueRecord(library, iri_of("work", work), source)
         is_stated = any(s.object == WORK and s.rank == LIBRARIAN for s in record.all(TYPE))
         if is_stated or library.records.is_held(work):
-            _put_work(library, work, record, names_of_author)
+            _put_work(library, work, record, source, partial(names_of_author, source))
         else:
             library.records.delete_work(work)
 
@@ -103,6 +110,7 @@ def _put_work(
     library: LibraryContext,
     name: str,
     record: CatalogueRecord,
+    source: Statements,
     names_of_author: Callable[[str], list[str]],
 ) -> None:
     known = library.names.work(name)
@@ -122,7 +130,7 @@ def _put_work(
         cited_as=earlier.cited_as if earlier else default_citation,
         single_chapter=bool(known and known.single_chapter),
     )
-    titles = library.statements.ever_said(iri_of("work", name), PROPERTIES["title"])
+    titles = source.ever_said(iri_of("work", name), PROPERTIES["title"])
     keys = [key for title in titles for key in title_keys(title)]
     keys += map(name_key, [*record.values("abbreviation"), *record.values("identifier")])
     library.records.put_work(work, keys, (key for n in author_names for key in author_keys(n)))
@@ -160,9 +168,9 @@ def _author(
     return "", []
 
 
-def _names_of_author(library: LibraryContext, iri: str) -> list[str]:
-    in_force = library.statements.values(iri, PROPERTIES["name"])
-    return sorted(in_force)[:1] + library.statements.ever_said(iri, PROPERTIES["name"])
+def _names_of_author(source: Statements, iri: str) -> list[str]:
+    in_force = source.values(iri, PROPERTIES["name"])
+    return sorted(in_force)[:1] + source.ever_said(iri, PROPERTIES["name"])
 
 
 def choose_canonical_names(library: LibraryContext) -> None:
@@ -181,10 +189,11 @@ def choose_canonical_names(library: LibraryContext) -> None:
 
 
 def _candidate_names(library: LibraryContext, work: Work) -> Iterator[str]:
-    yield from library.statements.values(iri_of("work", work.id), PROPERTIES["abbreviation"])
+    source = Statements(library.database, from_drafts=library.drafts.has_work(work.id))
+    yield from source.values(iri_of("work", work.id), PROPERTIES["abbreviation"])
     if known := library.names.work(work.id):
         yield known.abbreviation
-    for identifier in library.statements.values(iri_of("work", work.id), PROPERTIES["identifier"]):
+    for identifier in source.values(iri_of("work", work.id), PROPERTIES["identifier"]):
         if re.search(r"\d{3}", identifier):  # an inscription's number, an article's DOI
             yield identifier
     for title in (short_title(work.title), work.title):
@@ -205,6 +214,8 @@ def _is_unambiguous_name(library: LibraryContext, name: str, work: str) -> bool:
         in_library = [
             candidate for candidate in mentions[0].works if library.records.work(candidate)
         ]
+        if len(in_library) > 1 and not library.drafts.has_work(work):
+            in_library = without_drafts(library, in_library)
         if len(mentions) > 1 or in_library != [work] or mentions[0].place != place:
             return False
     return True

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from dl.library.catalogue.browse import credits_of
 from dl.library.catalogue.listing_keys import year_in
+from dl.library.catalogue.status import draft_versions
 from dl.library.context import LibraryContext
 from dl.model.parts import Version
 
@@ -14,10 +15,12 @@ def display_names(library: LibraryContext, versions: Iterable[Version]) -> dict[
 
     The end of the id is added only to names that would otherwise be the same.
     """
+    drafts = draft_versions(library)
     names = {}
     for version in versions:
         edition = edition_statement(credits_of(library, version))
-        names[version.id] = f"{version.title} ({edition})" if edition else version.title
+        remarks = ", ".join(filter(None, [edition, "draft" if version.id in drafts else ""]))
+        names[version.id] = f"{version.title} ({remarks})" if remarks else version.title
     uses = Counter(names.values())
     return {
         version_id: f"{name} [{version_id.rpartition('.')[2]}]" if uses[name] > 1 else name

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, partial
 
 from dl.citation.parser import Mention, split_mentions
@@ -9,6 +10,7 @@ from dl.citation.places import parse_place
 from dl.library.alignment.recognise_numbering import recognise_numberings
 from dl.library.alignment.relate import relate_versions
 from dl.library.catalogue.records import CatalogueRecord, choose_canonical_names
+from dl.library.catalogue.status import without_drafts
 from dl.library.cited_by.longer_titles import works_named_in_title, works_with_longer_title
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
@@ -107,6 +109,9 @@ class _Linker:
         return [self._target(mention, numbering) for mention in mentions]
 
     def _target(self, mention: Mention, numbering: str) -> CitationTarget:
+        if len(mention.works) > 1:  # a draft must not make a published work's name ambiguous
+            published = tuple(without_drafts(self._library, mention.works))
+            mention = replace(mention, works=published or mention.works)
         if self._is_bible_or_classic(mention):
             return CitationTarget("", mention.place, AMBIGUOUS, [])
         try:

@@ -32,11 +32,13 @@ def add(
     *,
     prune: bool = False,
     dry_run: bool = False,
+    as_draft: bool = False,
 ) -> AddReport:
     """Add files, and compare each folder or archive with what was added from it before.
 
     With `distributed`, the files must be the components of one document, or they are refused.
     `prune` removes the texts whose files are missing. A `dry_run` does all this and undoes it.
+    With `as_draft`, the versions of new and changed files are hidden from the public.
     """
     report = AddReport()
     with library.writing():
@@ -50,6 +52,7 @@ def add(
                 documents = [as_one_document(documents)]
             documents = [replace(each, discards_edits=discard_edits) for each in documents]
             to_index = _changed_then_new(library, documents, report)
+            to_index = [replace(each, as_draft=as_draft) for each in to_index]
             index_documents(library, to_index, report, progress, missing)
             if missing:
                 missing = _missing(library, unpacked)  # some were only moved

@@ -55,6 +55,8 @@ class InputDocument:
     edited: EditedCopy | None = None
     discards_edits: bool = False
     """Whether it may replace a document that has been edited."""
+    as_draft: bool = False
+    """Whether its version is to be hidden from the public."""
     new_version: str = ""
     """The id that the librarian is giving its version, if any."""
     work_change: WorkChange | None = None

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dl.library.catalogue.inheritance import inherit_statements
 from dl.library.catalogue.records import refresh_version, refresh_works, stated_work
+from dl.library.catalogue.status import make_draft
 from dl.library.context import LibraryContext
 from dl.library.ingest import preserve_edits
 from dl.library.ingest.analyse import AnalysedDocument
@@ -150,6 +151,8 @@ class DocumentWriter:
         stored = StoredDocument(record, identity.works, identity.claims.fingerprint)
         library.claims.insert(record.id, stored.claims, stored.fingerprint)
         library.statements.insert(describer.statements(), record.id)
+        if analysis.input.as_draft:
+            make_draft(library, record.version)
         library.lookup.insert_open_tags(record.id, analysis.open_tags)
         part_ids = _insert_parts(library, record.id, analysis, describer)
         self._indexes.insert(record.id, part_ids, analysis.index_rows)

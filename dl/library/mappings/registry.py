@@ -33,7 +33,7 @@ class MappingSummary(NamedTuple):
 def mapping_summaries(library: LibraryContext) -> list[MappingSummary]:
     """Every shipped, own and withdrawn mapping, by name."""
     folder = library.folder / "mappings"
-    uses = Counter(record.mapping for record in library.documents.all())
+    uses = Counter(library.documents.count_by_mapping())
     origins = {path.name: "withdrawn" for path in folder.glob("revisions/[!.]*")}
     origins |= {path.stem: "shipped" for path in toml_files([MAPPINGS])}
     origins |= {path.stem: "own" for path in toml_files([folder])}

@@ -45,7 +45,7 @@ class IndexedEdit(NamedTuple):
 
 
 @collector_paused()
-def edit(library: LibraryContext, version: str, request: object) -> EditOutcome:
+def edit(library: LibraryContext, version: str, request: object, editor: str = "") -> EditOutcome:
     """Apply an edit: an action in JSON, with its `folio` and the `revision` that it was made on."""
     given = JsonFields(request)
     with library.writing():
@@ -59,7 +59,7 @@ def edit(library: LibraryContext, version: str, request: object) -> EditOutcome:
         if xml != session.xml:
             indexed = index_edit(session, xml)
             change.check(session.page_of(indexed.edition))
-            record_edit(session, indexed, title, session.folio.position)
+            record_edit(session, indexed, title, session.folio.position, editor)
         return edit_outcome(session, title, session.folio.position, change.focus)
 
 
@@ -119,18 +119,20 @@ def index_edit(
     return IndexedEdit(xml, analysis, edition_of(read[0]))
 
 
-def record_edit(session: EditSession, new: IndexedEdit, title: str, position: int) -> None:
+def record_edit(
+    session: EditSession, new: IndexedEdit, title: str, position: int, editor: str
+) -> None:
     """Store an edited document, and add the edit to its history."""
     step = session.state.step + 1
     deltas = (delta(session.xml, new.xml), delta(new.xml, session.xml))
-    _store(session, new, step, (title, position, deltas))
+    _store(session, new, step, (title, position, editor, deltas))
 
 
 def _store(
     session: EditSession,
     new: IndexedEdit,
     step: int,
-    entry: tuple[str, int, tuple[bytes, bytes]] | None = None,
+    entry: tuple[str, int, str, tuple[bytes, bytes]] | None = None,
 ) -> None:
     library = session.library
     report = AddReport()

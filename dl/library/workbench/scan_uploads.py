@@ -14,19 +14,25 @@ _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 def start(
-    library: LibraryContext, name: str, title: str, lang: str, progress: Progress | None
+    library: LibraryContext,
+    name: str,
+    title: str,
+    lang: str,
+    as_draft: bool,
+    progress: Progress | None,
 ) -> AddReport:
     """Begin an edition from the scans in the upload called `name`."""
     with _unpacked(library, name) as files:
-        return AddReport([Added(title, scans.start_edition(library, title, lang, files))])
+        return AddReport([Added(title, scans.start_edition(library, title, lang, files, as_draft))])
 
 
 def append(
-    library: LibraryContext, name: str, version: str, progress: Progress | None
+    library: LibraryContext, name: str, version: str, editor: str, progress: Progress | None
 ) -> AddReport:
     """Add the scans in the upload called `name` to an edition."""
     with _unpacked(library, name) as files:
-        return AddReport([Added(scans.append_scans(library, version, files).folio, version)])
+        outcome = scans.append_scans(library, version, files, editor)
+        return AddReport([Added(outcome.folio, version)])
 
 
 @contextmanager

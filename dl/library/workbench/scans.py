@@ -32,7 +32,13 @@ from dl.support.files import hash_of
 _LONGEST_TITLE = 200
 
 
-def start_edition(library: LibraryContext, title: str, language: str, paths: Iterable[Path]) -> str:
+def start_edition(
+    library: LibraryContext,
+    title: str,
+    language: str,
+    paths: Iterable[Path],
+    as_draft: bool = False,
+) -> str:
     """Make an edition from images, and return its version's id. The library holds its TEI file."""
     title = clean_text(title)
     name = slug(title)
@@ -49,7 +55,7 @@ def start_edition(library: LibraryContext, title: str, language: str, paths: Ite
         stored = {path.parent / image: file for image, file in images.items()}
         stored[path] = library.blobs.put(etree.tostring(root, encoding="utf-8"))
         analysis = DocumentAnalyser(library.folder)(
-            InputDocument(path, path.parent, stored=dict(stored))
+            InputDocument(path, path.parent, stored=dict(stored), as_draft=as_draft)
         )
         if isinstance(analysis, str):
             raise DocumentError(analysis)
@@ -62,7 +68,9 @@ def start_edition(library: LibraryContext, title: str, language: str, paths: Ite
     return report.added[0].version
 
 
-def append_scans(library: LibraryContext, version: str, paths: Iterable[Path]) -> EditOutcome:
+def append_scans(
+    library: LibraryContext, version: str, paths: Iterable[Path], editor: str = ""
+) -> EditOutcome:
     """Add folios at the end of an edition. This needs no revision, as it cannot conflict."""
     with library.writing():
         first = EditSession(library, version)
@@ -79,7 +87,8 @@ def append_scans(library: LibraryContext, version: str, paths: Iterable[Path]) -
         files = {
             session.document.path.parent / folder / name: file for name, file in images.items()
         }
-        record_edit(session, index_edit(session, draft.to_xml().encode(), files), title, position)
+        indexed = index_edit(session, draft.to_xml().encode(), files)
+        record_edit(session, indexed, title, position, editor)
         return edit_outcome(session, title, position)
 
 

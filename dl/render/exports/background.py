@@ -52,7 +52,8 @@ def prepare_export(
     failure = path.with_suffix(".failed")
     path.parent.mkdir(parents=True, exist_ok=True)
     if not path.exists() and not failure.exists() and (lock := try_lock(lock_path)):
-        run_in_background(partial(_make, library.folder, path, request, file_format), lock)
+        make = partial(_make, library.folder, library.is_public, path, request, file_format)
+        run_in_background(make, lock)
         deadline = time.monotonic() + WAIT_SECONDS
         while not path.exists() and is_locked(lock_path) and time.monotonic() < deadline:
             time.sleep(0.1)
@@ -64,10 +65,14 @@ def prepare_export(
 
 
 def _make(
-    folder: Path, requested_path: Path, request: ExportRequest, file_format: ExportFormat
+    folder: Path,
+    is_public: bool,
+    requested_path: Path,
+    request: ExportRequest,
+    file_format: ExportFormat,
 ) -> None:
     os.nice(10)
-    library = LibraryContext(folder)
+    library = LibraryContext(folder, is_public=is_public)
 
     def make() -> None:
         contents = contents_for_request(library, request)  # the library may have changed meanwhile

@@ -6,9 +6,10 @@ Start at `actions`, which both `pages` and `api` call. `editor` is the editor of
 
 from flask import Blueprint
 
-from dl.web.desk import api, editor, pages, site, workbench
+from dl.web.desk import api, editor, pages, records, site, workbench
 
 pages.routes.register_blueprint(editor.routes)
+pages.routes.register_blueprint(records.routes)
 pages.routes.register_blueprint(site.routes)
 pages.routes.register_blueprint(workbench.routes)
 api.routes.register_blueprint(workbench.api)

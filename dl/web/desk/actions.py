@@ -22,6 +22,7 @@ from dl.support.subprocesses import (
     Limits,
     run_with_limits,
 )
+from dl.web.access import current_person
 from dl.web.current import current_library, whole_number
 
 T = TypeVar("T")
@@ -30,7 +31,19 @@ TIME_LIMIT = 25
 
 
 def jobs() -> Jobs:
-    return Jobs(current_library().folder)
+    return Jobs(current_library().folder, person_name())
+
+
+def person_name() -> str:
+    """Return the name on the request's credential, if it has one."""
+    person = current_person()
+    return person.name if person else ""
+
+
+def is_draft_wanted() -> bool:
+    """Whether what is being added is to be a draft. Only a librarian may publish."""
+    person = current_person()
+    return _is_set("draft") or not (person and person.is_librarian)
 
 
 def field(name: str) -> str:
@@ -116,7 +129,8 @@ def upload() -> Status:
     title = f"Add {files[0].name if len(files) == 1 else f'{len(files)} files'}"
     replace = _is_set("replace")
     discard_edits = _is_set("discard_edits")
-    return jobs().start(title, uploads.upload, batch.name, folder, mapping, replace, discard_edits)
+    task = partial(uploads.upload, as_draft=is_draft_wanted())
+    return jobs().start(title, task, batch.name, folder, mapping, replace, discard_edits)
 
 
 def remove(version: str) -> Status:

@@ -12,7 +12,6 @@ from dl.library.mappings.preview import Sample
 from dl.library.mappings.registry import mapping_summaries
 from dl.library.mappings.revisions import MappingFile, text_of
 from dl.model.errors import RequestError
-from dl.web.access import require_librarian
 from dl.web.current import current_library, number, reading
 from dl.web.desk import actions
 from dl.web.openapi import schemas
@@ -42,9 +41,7 @@ _LAYOUT = json_answer("The layout.", {"name": str, "layout": str})
 
 
 @routes.before_request
-def _guard_reading() -> None:
-    if request.method in ("GET", "HEAD"):
-        require_librarian()
+def _check_wait() -> None:
     number("wait", 0, _MAX_WAIT_SECONDS)  # refused before anything is started
 
 

@@ -6,26 +6,32 @@ from flask import Blueprint, Response, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from dl.library.admin import desk
+from dl.library.admin.edit_records import choices_for
 from dl.library.admin.jobs import Status
 from dl.library.catalogue.browse import find_version
 from dl.library.catalogue.layouts import layout_names
+from dl.library.catalogue.listing import page_of_versions
+from dl.library.catalogue.listing_keys import listing_words
+from dl.library.catalogue.version_names import display_names
 from dl.library.folios.browse import versions_with_folios
 from dl.library.mappings.registry import mapping_summaries
 from dl.model.errors import RequestError
+from dl.model.listings import VersionFilter
 from dl.web import access
-from dl.web.current import argument, current_library, reading
+from dl.web.current import argument, current_library, page_number, reading
 from dl.web.desk import actions
 from dl.web.urls import site_url
 
 routes = Blueprint("desk", __name__, url_prefix="/desk")
-_JOB_WAIT_SECONDS = 3
+JOB_WAIT_SECONDS = 3
 _JOBS_SHOWN = 6
+_VERSIONS_PER_PAGE = 200
 _NEW_LAYOUT = '{% extends "layouts/book.html" %}\n{% block contents %}{% endblock %}\n'
 
 
 @routes.before_request
 def _guard_reading() -> Response | None:
-    if request.method not in ("GET", "HEAD") or access.is_signed_in():
+    if request.method not in ("GET", "HEAD") or access.current_person():
         return None
     if request.endpoint == "desk.home":
         return _sign_in_page("")
@@ -34,7 +40,12 @@ def _guard_reading() -> Response | None:
 
 def page(template: str, status: int = 200, **values: Any) -> Response:
     """Render one of the desk's templates, with the token that its forms need."""
-    html = render_template(f"desk/{template}.html", form_token=access.form_token(), **values)
+    html = render_template(
+        f"desk/{template}.html",
+        form_token=access.form_token(),
+        person=access.current_person(),
+        **values,
+    )
     return make_response(html, status)
 
 
@@ -45,7 +56,7 @@ def see(*segments: str, **parameters: str) -> Response:
 
 def follow(status: Status, **parameters: str) -> Response:
     """Redirect to a job's page, after a wait in which most jobs end."""
-    actions.jobs().awaited(status.id, _JOB_WAIT_SECONDS)
+    actions.jobs().awaited(status.id, JOB_WAIT_SECONDS)
     return see("desk", "jobs", status.id, **parameters)
 
 
@@ -54,9 +65,14 @@ def posted_text(name: str) -> str:
     return request.form.get(name, "").replace("\r\n", "\n")
 
 
+def posted_lines(name: str) -> list[str]:
+    """Return the lines of a field that are not blank."""
+    return _lines(posted_text(name))
+
+
 def _sign_in_page(error: str, status: int = 200) -> Response:
     action = site_url("desk", "sign-in", then=argument("then"), folio=argument("folio"))
-    return page("sign_in", status, error=error, action=action, is_on=access.credential().is_set)
+    return page("sign_in", status, error=error, action=action, is_on=access.credentials().is_set)
 
 
 @routes.post("/sign-in")
@@ -81,18 +97,20 @@ def sign_out() -> Response:
 @routes.get("/", strict_slashes=False)
 @reading
 def home() -> Response:
-    wanted = argument("find").casefold()
     library = current_library()
-    holdings = [
-        entry
-        for entry in desk.holdings(library)
-        if wanted in f"{entry['version']} {entry['title']}".casefold()
-    ]
+    wanted = VersionFilter(
+        words=listing_words(argument("find")), drafts_only=bool(argument("drafts"))
+    )
+    listed = page_of_versions(library, wanted, page_number(), _VERSIONS_PER_PAGE)
+    versions = [each.version for each in listed.items]
     return page(
         "home",
-        holdings=holdings,
+        page=listed,
+        holdings=desk.holdings(library, versions),
+        names=display_names(library, versions),
         editable={version.id for version in versions_with_folios(library)},
-        find=argument("find"),
+        chosen={"find": argument("find"), "drafts": argument("drafts")},
+        is_saved=argument("saved"),
         mappings=sorted(mapping_summaries(library), key=lambda summary: summary.origin != "own"),
         layouts=layout_names(library),
         jobs=actions.jobs().latest(_JOBS_SHOWN),
@@ -136,8 +154,12 @@ def remove_file(version: str) -> Response:
 @reading
 def record(subject: str) -> Response:
     stored = desk.record_of(current_library(), subject)
-    is_saved = bool(argument("saved"))
-    return page("record", subject=subject, record=stored, posted={}, is_saved=is_saved)
+    return _record_page(subject, stored, 200, posted={}, is_saved=bool(argument("saved")))
+
+
+def _record_page(subject: str, stored: dict[str, Any], status: int, **values: Any) -> Response:
+    choices = choices_for(current_library(), subject, list(stored["properties"]))
+    return page("record", status, subject=subject, record=stored, choices=choices, **values)
 
 
 @routes.post("/records/<subject>")
@@ -150,9 +172,9 @@ def edit_record(subject: str) -> Response:
         for name, text in typed.items()
         if (lines := _lines(text)) != _lines("\n".join(stored["properties"][name]["values"]))
     }
-    job = actions.jobs().awaited(actions.edit_record(subject, changed).id, _JOB_WAIT_SECONDS)
+    job = actions.jobs().awaited(actions.edit_record(subject, changed).id, JOB_WAIT_SECONDS)
     if job.state == "failed":
-        return page("record", 400, subject=subject, record=stored, posted=typed, error=job.message)
+        return _record_page(subject, stored, 400, posted=typed, error=job.message)
     return see("desk", "records", subject, saved="1") if job.state == "done" else follow(job)
 
 

@@ -1,6 +1,7 @@
 """The editor's workbench: its page, and the routes that the page and programs use."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, make_response, request, send_file
@@ -74,6 +75,7 @@ def _start() -> Status:
         batch.name,
         title,
         actions.field("lang"),
+        actions.is_draft_wanted(),
     )
 
 
@@ -81,7 +83,7 @@ def _append(version: str) -> Status:
     Manuscript(current_library(), version)  # raises unless the version has folios
     batch = actions.received()
     return actions.jobs().start(
-        f"Add folios to {version}", scan_uploads.append, batch.name, version
+        f"Add folios to {version}", scan_uploads.append, batch.name, version, actions.person_name()
     )
 
 
@@ -94,7 +96,7 @@ def _stale(error: StaleError) -> Response:
 @WORKBENCH.operation(
     "startEdition",
     WAIT,
-    body={FORM: {**schemas.SCANS_FORM, "title": str, "lang?": str}},
+    body={FORM: {**schemas.SCANS_FORM, "title": str, "lang?": str, "draft?": bool}},
     answer=JOB_STARTED,
 )
 def start() -> Response:
@@ -168,7 +170,7 @@ def export(version: str) -> Response:
 @WORKBENCH.operation("edit", VERSION_ID, body={"application/json": schemas.EDIT}, answer=_EDITED)
 def edit(version: str) -> Response:
     """Make one edit."""
-    return _apply(edits.edit, version)
+    return _apply(partial(edits.edit, editor=actions.person_name()), version)
 
 
 @api.post("/<version>/undo")

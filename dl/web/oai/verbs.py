@@ -10,6 +10,7 @@ from lxml.builder import ElementMaker
 
 from dl.language.slugs import slug
 from dl.library.catalogue.browse import collections_of_works, works_of_version
+from dl.library.catalogue.harvesting import count_versions, earliest_change, first_versions
 from dl.library.catalogue.listing import GENERAL_COLLECTION, collections_of
 from dl.library.catalogue.references import reference_to_version
 from dl.model.listings import ListedVersion, VersionFilter
@@ -48,7 +49,7 @@ def _identify(_: Arguments) -> Iterator[Element]:
     yield E.protocolVersion("2.0")
     # The protocol requires an address, and `.invalid` is reserved for one that is none.
     yield E.adminEmail(site.contact or "nobody@example.invalid")
-    yield E.earliestDatestamp(current_library().listings.earliest_change())
+    yield E.earliestDatestamp(earliest_change(current_library()))
     yield E.deletedRecord("no")
     yield E.granularity("YYYY-MM-DD")
 
@@ -93,15 +94,15 @@ def _list(given: Arguments, write: Callable[[ListedVersion], Element]) -> Iterat
         changed_from=arguments.get("from", ""),
         changed_until=arguments.get("until", ""),
     )
-    listings = current_library().listings
-    found = listings.versions(wanted._replace(after=last_id), 0, PAGE_SIZE + 1)
+    library = current_library()
+    found = first_versions(library, wanted._replace(after=last_id), PAGE_SIZE + 1)
     if not found:
         raise ProtocolError("noRecordsMatch", "no record matches")
     yield from map(write, found[:PAGE_SIZE])
     has_more = len(found) > PAGE_SIZE
     if has_more or last_id:
         token = resumption_token(arguments, found[PAGE_SIZE - 1].version.id) if has_more else ""
-        yield E.resumptionToken(token, completeListSize=str(listings.count_versions(wanted)))
+        yield E.resumptionToken(token, completeListSize=str(count_versions(library, wanted)))
 
 
 def _require_format(arguments: Arguments) -> None:
@@ -116,7 +117,7 @@ def _identifier_prefix() -> str:
 def _version_identified(identifier: str) -> ListedVersion:
     prefix = _identifier_prefix()
     version = unquote(identifier.removeprefix(prefix)) if identifier.startswith(prefix) else ""
-    found = current_library().listings.versions(VersionFilter(version), 0, 1) if version else []
+    found = first_versions(current_library(), VersionFilter(version), 1) if version else []
     if not found:
         raise ProtocolError("idDoesNotExist", f"the library has no record {identifier!r}")
     return found[0]

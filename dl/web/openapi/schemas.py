@@ -251,6 +251,7 @@ JOB = Named(
         "id": str,
         "title": str,
         "started": str,
+        "by": noted(str, "The name on the credential that started it."),
         "state": enum("waiting", "running", "done", "failed", "stopped"),
         "done": int,
         "total": int,
@@ -345,6 +346,7 @@ UPLOAD_FORM = {
     "sample?": _EARLIER_SAMPLE,
     "folder?": noted(str, "Files of one folder may make one edition."),
     "mapping?": noted(str, "Use this mapping, whatever fits."),
+    "draft?": noted(bool, "Hide them from the public."),
     "replace?": noted(bool, "Replace earlier uploads of the same names."),
     "discard_edits?": noted(bool, "Even those with edits from the workbench."),
 }
@@ -390,7 +392,7 @@ WORKBENCH_FOLIO = Named(
         "xml": str,
         "step": noted(int, "How many edits are in force."),
         "history": noted(
-            [{"step": int, "title": str, "folio": str | None, "made": str}],
+            [{"step": int, "title": str, "folio": str | None, "made": str, "by": str}],
             "Up to 100 edits on either side of `step`, the latest first.",
         ),
     },

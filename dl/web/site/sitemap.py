@@ -6,8 +6,8 @@ from flask import Blueprint, Response, request
 from lxml import etree
 from lxml.builder import ElementMaker
 
+from dl.library.catalogue.harvesting import count_works, texts_of_works
 from dl.model.errors import NotFoundError
-from dl.model.listings import WorkFilter
 from dl.web.current import current_library, current_site, reading
 from dl.web.urls import absolute, site_url, text_url
 
@@ -52,11 +52,11 @@ def sitemap_file(number: int) -> Response:
 
 
 def _file_count() -> int:
-    return max(1, -(-current_library().listings.count_works(WorkFilter()) // WORKS_PER_FILE))
+    return max(1, -(-count_works(current_library()) // WORKS_PER_FILE))
 
 
 def _file(number: int) -> Response:
-    texts = current_library().listings.texts_of_works((number - 1) * WORKS_PER_FILE, WORKS_PER_FILE)
+    texts = texts_of_works(current_library(), (number - 1) * WORKS_PER_FILE, WORKS_PER_FILE)
     changes = dict.fromkeys(_general_pages() if number == 1 else (), "")
     for path, changed in _pages_of(texts):
         changes[path] = max(changed, changes.get(path, ""))

@@ -115,3 +115,14 @@ for (const area of document.querySelectorAll(".code-box textarea")) {
   if (area.form.id === "editor") previewInPlace(area.form, area);
 }
 document.querySelectorAll("[data-job]").forEach(pollJob);
+
+for (const button of document.querySelectorAll("[data-tick-all]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    const boxes = [...button.form.querySelectorAll("[type=checkbox]")];
+    const areAllTicked = boxes.every((box) => box.checked);
+    for (const box of boxes) {
+      box.checked = !areAllTicked;
+    }
+  });
+}

@@ -113,10 +113,10 @@ def test_guesses_are_slowed(guarded, credential, monkeypatch):
 def test_guesses_from_many_addresses_are_slowed_too(credential, tmp_path, monkeypatch):
     monkeypatch.setattr(credentials, "_FREE_GUESSES_IN_ALL", 3)
     monkeypatch.setattr(credentials.time, "time", lambda: 1000.0)
-    stored = credentials.Credential(tmp_path)
-    assert not any(stored.accepts("wrong", f"192.0.2.{n}") for n in range(3))
+    stored = credentials.Credentials(tmp_path)
+    assert not any(stored.holder_of("wrong", f"192.0.2.{n}") for n in range(3))
     with pytest.raises(credentials.SlowDownError):
-        stored.accepts("wrong", "192.0.2.9")
+        stored.holder_of("wrong", "192.0.2.9")
 
 
 @pytest.mark.parametrize(

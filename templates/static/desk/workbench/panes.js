@@ -155,7 +155,7 @@ export function showHistory({ history, step }) {
       createElement(
         "span",
         { className: "quiet" },
-        entry.folio ? `folio ${entry.folio} · ${when}` : when,
+        [entry.folio && `folio ${entry.folio}`, entry.by, when].filter(Boolean).join(" · "),
       ),
     );
   });
