@@ -48,6 +48,11 @@ def _line_json(page: EditableFolio, line: PageLine) -> Json:
         "is_aside": line.is_aside,
         "joined": line.mark.attributes.get("break") == "no" if line.mark else None,
         "links": [link_of(page, note)._asdict() for note in line.links],
+        "gaps": [{"at": at, "attributes": dict(node.attributes)} for node, at in page.gaps(line)],
+        "abbreviations": [
+            {"start": each.start, "end": each.end, "written": each.written}
+            for each in page.abbreviations(line)
+        ],
     }
 
 

@@ -85,7 +85,10 @@ def test_modes(show):
 
 def test_a_dragged_box_shows_its_text_and_markup(show):
     page = show("1r")
+    for _ in range(2):  # upside down, the box still means the same words
+        page.get_by_role("button", name="Rotate left").click()
     box = word(page, "sidebunt")[1].bounding_box()
+    assert box["y"] < word(page, "pauperes")[1].bounding_box()["y"]
     page.get_by_role("button", name="Draw a box").click()
     page.mouse.move(box["x"] + 4, box["y"] + box["height"] / 2)
     page.mouse.down()

@@ -45,10 +45,10 @@ class Person:
         self.page.mouse.up()
 
     def drag_on_folio(self, *points):
-        """The folio is 800 pixels wide."""
-        box = self.page.locator("svg.zones").bounding_box()
-        scale = box["width"] / 800
-        self.drag(*((box["x"] + x * scale, box["y"] + y * scale) for x, y in points))
+        on_screen = """(sheet, points) => points
+            .map(([x, y]) => new DOMPoint(x, y).matrixTransform(sheet.getScreenCTM()))
+            .map(({ x, y }) => [x, y])"""
+        self.drag(*self.page.locator("svg.zones > g").evaluate(on_screen, list(map(list, points))))
 
 
 @pytest.fixture
@@ -74,8 +74,16 @@ def test_from_a_bare_image_to_an_export(person, page, serve, credential, write, 
     handle = page.locator("[data-side=right]").bounding_box()
     person.drag((handle["x"] + 4, handle["y"] + 4), (handle["x"] - 60, handle["y"] + 4))
     person.press("Accept all")
-    person.keys.type("beati pauperes spiritu\nquoniam ipsorum est\n")
-    person.has_saved("Transcribe line 2")
+    person.keys.type("beati pauperes spiritu\nquoniam ")
+    page.locator("#stage").click(position={"x": 4, "y": 300})  # a stray click in the margin
+    person.keys.type("rasa\n")
+    person.press("Your signs")
+    page.get_by_label("Your signs, with").fill("ꝑ U+A75D")
+    person.press("Keep")
+    person.press("ꝝ")
+    for key in ("Shift+ArrowLeft", "Alt+a", *"rum", "Enter", " ", "Control+g", *"beati", "Enter"):
+        person.keys.press(key)
+    person.has_saved("Correct line 3")
 
     page.evaluate("""() => {
         const text = document.querySelector("#lines .words").firstChild;
@@ -98,7 +106,8 @@ def test_from_a_bare_image_to_an_export(person, page, serve, credential, write, 
     with dl.Library(tmp_path / "empty") as empty:
         report = empty.add(tmp_path / "export")
         assert (report.refused, report.warnings) == ([], [])
-        assert empty.passage("Codex 1r.1-2").text == "\n".join(WRITTEN[:2])
+        typed = "beati pauperes spiritu\nquoniam rasa\nrum […] beati"
+        assert empty.passage("Codex 1r.1-3").text == typed
     made, read = (Editor(tmp_path / name).everything() for name in ("library", "empty"))
     assert read == made
     _, images, lines, [tag] = read[0]
@@ -125,14 +134,21 @@ def test_markers_keys_regions_and_a_stale_view(
         person.drag_on_folio(*trace)
         person.keys.type(f"{marker}\n")
         person.keys.press("Escape")
-        person.keys.type("v0")
+        person.keys.press("Alt+v")
+        person.keys.press("Alt+0")
         person.keys.press("Escape")
     person.has_saved("Transcribe line 3")
     drawn = editor.view()["lines"][2:]
     shapes = [(line["text"], len(line["outline"]), len(line["baseline"])) for line in drawn]
     assert shapes == list(zip(traces, (4, 6, 4, 4), (2, 3, 0, 0), strict=True))
 
-    person.keys.press("t")
+    person.press("Rotate right")
+    person.press("Brightness and contrast")
+    page.get_by_role("slider", name="Contrast").fill("150")
+    expect(page.locator(".leaflet-tile-pane")).to_have_css("filter", "brightness(1) contrast(1.5)")
+    person.press("Brightness and contrast")
+    page.locator("#stage").press("Alt+0")
+    person.keys.press("Alt+t")
     person.drag_on_folio((90, 110), (180, 250))
     person.sees("#tag h2", "Tag “in")
     person.keys.press("Enter")
@@ -142,7 +158,8 @@ def test_markers_keys_regions_and_a_stale_view(
         ((1, 0), 1),
     ]
 
-    for key in ("Alt+ArrowDown", "Escape", "v", "ArrowRight", "ArrowRight"):
+    # The folio's right is now at the foot of the screen.
+    for key in ("Alt+ArrowDown", "Escape", "Alt+v", "ArrowDown", "ArrowDown"):
         person.keys.press(key)
     person.has_saved("Reshape line 2")
     moved = editor.view()["lines"][1]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from dl.facsimile.editing import folios, lines, links, order, tags, text, zones
+from dl.facsimile.editing import folios, lines, links, order, readings, tags, text, zones
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.page import LinePosition
 from dl.facsimile.editing.zones import LineShape
@@ -68,6 +68,11 @@ class JsonFields:
     def line(self) -> int:
         return self.get("line", int)
 
+    @property
+    def attributes(self) -> dict[str, str]:
+        given = self.get("attributes", dict, {})
+        return {name: JsonFields(given).get(name, str) for name in given}
+
 
 def _are_coordinates(numbers: Any) -> bool:
     return all(type(n) in (int, float) and abs(n) <= MAX_COORDINATE / 10 for n in numbers)
@@ -82,11 +87,21 @@ def _add(change: Change, given: JsonFields) -> str:
 
 
 def _tag(change: Change, given: JsonFields) -> str:
-    names = given.get("attributes", dict, {})
-    attributes = {name: JsonFields(names).get(name, str) for name in names}
     spans = [(each.spot("start"), each.spot("end")) for each in given.each("spans")]
-    hierarchy, element = (given.get(name, str).strip() for name in ("hierarchy", "element"))
-    return tags.tag(change, hierarchy, element, attributes, spans)
+    hierarchy = given.get("hierarchy", str, "").strip()
+    element = given.get("element", str).strip()
+    return tags.tag(change, hierarchy, element, given.attributes, spans)
+
+
+def _expand(change: Change, given: JsonFields) -> str:
+    start = given.get("start", int)
+    end = given.get("end", int)
+    return readings.expand(change, given.line, start, end, given.get("expansion", str))
+
+
+def _gap(change: Change, given: JsonFields) -> str:
+    is_spaced = given.get("spaced", bool, False)
+    return readings.add_gap(change, given.line, given.get("at", int), given.attributes, is_spaced)
 
 
 ACTIONS: dict[str, Callable[[Change, JsonFields], str]] = {
@@ -104,6 +119,12 @@ ACTIONS: dict[str, Callable[[Change, JsonFields], str]] = {
     "untag": lambda change, given: tags.untag(
         change, given.get("tag", int), given.get("element", str)
     ),
+    "expand": _expand,
+    "unexpand": lambda change, given: readings.unexpand(
+        change, given.line, given.get("abbreviation", int)
+    ),
+    "gap": _gap,
+    "ungap": lambda change, given: readings.remove_gap(change, given.line, given.get("gap", int)),
     "link": lambda change, given: links.link(
         change, given.line, links.Link(given.get("kind", str), given.get("value", str))
     ),

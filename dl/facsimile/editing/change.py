@@ -55,6 +55,20 @@ class EditionDraft:
     def append(self, parent: StreamElement, items: Iterable[Item]) -> None:
         self.patch.insert(self.stream.extents[parent][1], items)
 
+    def erase_with_text(self, node: StreamElement) -> None:
+        """Delete an element and all within it. Elements that only overlap it keep their tags."""
+        low, high = self.stream.extents[node]
+        self.erase_range(low, high + 1)
+
+    def erase_range(self, low: int, high: int) -> set[StreamElement]:
+        """Delete a stretch, but for the tags of elements that reach beyond it. Returns the rest."""
+        extents = self.stream.extents
+        near = {edge.node for _, edge in self.stream.edges_in(low, high)}
+        within = {node for node in near if low <= extents[node][0] and extents[node][1] < high}
+        kept = {index for node in near - within for index in extents[node]}
+        self.patch.drop(set(range(low, high)) - kept)
+        return within
+
     def children(self, parent: StreamElement, name: str) -> Iterator[StreamElement]:
         """The descendants of `parent` that have this name."""
         low, high = self.stream.extents[parent]

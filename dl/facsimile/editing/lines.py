@@ -84,11 +84,7 @@ def _line_element_near(change: Change, index: int) -> StreamElement | None:
 def delete(change: Change, number: int) -> str:
     """Delete a line with its text, its zone, its links and the markup within it."""
     line = change.page.line(number)
-    extents = change.stream.extents
-    near = {edge.node for _, edge in change.stream.edges_in(line.low, line.high)}
-    within = {n for n in near if line.low <= extents[n][0] and extents[n][1] < line.high}
-    kept = {index for node in near - within for index in extents[node]}
-    change.patch.drop(set(range(line.low, line.high)) - kept)
+    within = change.erase_range(line.low, line.high)
     drop_emptied(change, line)
     drop_holder(change, line)
     change.release(within, filter(None, [line.zone]))

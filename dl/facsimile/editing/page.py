@@ -45,6 +45,10 @@ class PageLine:
     def is_aside(self) -> bool:
         return bool(self.row and self.row.is_aside)
 
+    def characters_before(self, index: int) -> int:
+        """How many of the line's characters stand before an index of the stream."""
+        return sum(cell[0] < index for cell in self.cells)
+
 
 class Tag(NamedTuple):
     """An element that an editor may remove, and the characters that it covers."""
@@ -52,6 +56,24 @@ class Tag(NamedTuple):
     node: StreamElement
     start: LinePosition
     end: LinePosition
+
+
+class Gap(NamedTuple):
+    """A place where text is missing, and how many of its line's characters come before."""
+
+    node: StreamElement
+    at: int
+
+
+class Abbreviation(NamedTuple):
+    """An abbreviation, and the characters of its line that are its expansion."""
+
+    choice: StreamElement
+    abbr: StreamElement
+    expan: StreamElement
+    written: str
+    start: int
+    end: int
 
 
 class EditableFolio:
@@ -85,6 +107,33 @@ class EditableFolio:
         for node in (node for node in around if self.edition.roles.get(node) in UNWRITTEN):
             return self.stream.extents[node][0], self.stream.extents[node][1] + 1
         return line.low, line.high
+
+    def gaps(self, line: PageLine) -> list[Gap]:
+        """A line's gaps, in order."""
+        return [
+            Gap(node, line.characters_before(index))
+            for index, (node, opens) in self.stream.edges_in(line.low, line.high)
+            if opens and self.edition.roles.get(node) == "gap"
+        ]
+
+    def abbreviations(self, line: PageLine) -> list[Abbreviation]:
+        """The expanded abbreviations that lie wholly in a line, in order."""
+        extents = self.stream.extents
+        found = []
+        for _, (choice, opens) in self.stream.edges_in(line.low, line.high):
+            if not opens or choice not in self.edition.choices or extents[choice][1] >= line.high:
+                continue
+            inside = (edge.node for _, edge in self.stream.edges_in(*extents[choice]) if edge.opens)
+            options = [node for node in inside if node in self.edition.options]
+            options.sort(key=lambda node: local_name(node.name))
+            if [local_name(node.name) for node in options] != ["abbr", "expan"]:
+                continue
+            abbr, expan = options
+            start, end = map(line.characters_before, extents[expan])
+            written = " ".join(self.stream.text(*extents[abbr]).split())
+            if start < end:
+                found.append(Abbreviation(choice, abbr, expan, written, start, end))
+        return found
 
     def measured(self, points: Outline) -> Outline:
         """Convert points from the folio's pixels to its surface's own coordinates."""

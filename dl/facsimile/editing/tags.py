@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, count, pairwise
 
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.edition import Edition
@@ -46,9 +46,13 @@ def tag(
     attributes: Mapping[str, str],
     spans: Sequence[tuple[LinePosition, LinePosition]],
 ) -> str:
-    """Add an element over each span. A region of the image has a span in each of its lines."""
+    """Add an element over each span. A region of the image has a span in each of its lines.
+
+    If `hierarchy` is empty, one is chosen in which the element overlaps nothing.
+    """
+    ranges = sorted(span_indexes(change, *span) for span in spans)
+    hierarchy = hierarchy or _fitting_hierarchy(change, name, ranges)
     _check_tag(change, hierarchy, name, attributes, len(spans))
-    ranges = sorted(_indexes(change, *span) for span in spans)
     for (_, high), (low, _) in pairwise(ranges):
         if low < high:
             raise RequestError("the spans overlap one another")
@@ -61,8 +65,23 @@ def tag(
     return f"Tag “{_abbreviate(change.stream.text(ranges[0][0], ranges[0][1]))}” as {name}"
 
 
+def _fitting_hierarchy(change: Change, name: str, ranges: Sequence[tuple[int, int]]) -> str:
+    """The first with room of: those that have such elements, the usual one, and new ones."""
+    in_use = (node.hierarchy for node in change.stream.extents if node.name == name)
+    usual = [hierarchy for hierarchy, elements in _USUAL.items() if name in elements]
+    stem = local_name(name)[:30] if _HIERARCHY.fullmatch(local_name(name)) else "tags"
+    new = chain([stem], (f"{stem}-{number}" for number in count(2)))
+
+    def has_room(hierarchy: str) -> bool:
+        spans = (widened(change, low, high, {hierarchy}) for low, high in ranges)
+        return all(node.hierarchy != hierarchy for s in spans for node in crossing(change, *s))
+
+    known = dict.fromkeys([*in_use, *(usual or [change.edition.first_hierarchy])])
+    return next(filter(has_room, chain(known, new)))
+
+
 def _check_tag(
-    change: Change, hierarchy: str, name: str, attributes: Mapping[str, str], count: int
+    change: Change, hierarchy: str, name: str, attributes: Mapping[str, str], span_count: int
 ) -> None:
     roots = change.patch.roots
     if hierarchy not in roots and not _HIERARCHY.fullmatch(hierarchy):
@@ -74,11 +93,11 @@ def _check_tag(
     wanted = attributes.get("xml:id")
     if wanted is not None and not _HIERARCHY.fullmatch(wanted):
         raise MarkupError(f"{wanted!r} cannot be an xml:id")
-    if wanted and (wanted in change.edition.ids or count > 1):
+    if wanted and (wanted in change.edition.ids or span_count > 1):
         raise MarkupError(f"the xml:id {wanted!r} would be given to two elements")
 
 
-def _indexes(change: Change, start: LinePosition, end: LinePosition) -> tuple[int, int]:
+def span_indexes(change: Change, start: LinePosition, end: LinePosition) -> tuple[int, int]:
     """From the first character to the last, without spaces at the edges."""
     for number, at in (start, end):
         if not 0 <= at <= len(change.page.line(number).text):
@@ -97,8 +116,8 @@ def _indexes(change: Change, start: LinePosition, end: LinePosition) -> tuple[in
 def _nested_range(change: Change, new: StreamElement, low: int, high: int) -> tuple[int, int]:
     """Where the new tags go, so that they take in all of each element whose text they hold."""
     for kin in ({new.hierarchy, change.edition.first_hierarchy}, {new.hierarchy}):
-        span = _widened(change, low, high, kin)
-        in_the_way = [node for node in _crossing(change, *span) if node.hierarchy == new.hierarchy]
+        span = widened(change, low, high, kin)
+        in_the_way = [node for node in crossing(change, *span) if node.hierarchy == new.hierarchy]
         if not in_the_way:
             return span
     other = in_the_way[0]
@@ -109,18 +128,20 @@ def _nested_range(change: Change, new: StreamElement, low: int, high: int) -> tu
     )
 
 
-def _crossing(change: Change, low: int, high: int) -> list[StreamElement]:
+def crossing(change: Change, low: int, high: int) -> list[StreamElement]:
+    """The elements that have one tag within a range and the other outside it."""
     extents = change.stream.extents
     nodes = (edge.node for _, edge in change.stream.edges_in(low, high))
     return [node for node in nodes if extents[node][0] < low or extents[node][1] >= high]
 
 
-def _widened(change: Change, low: int, high: int, kin: set[str]) -> tuple[int, int]:
+def widened(change: Change, low: int, high: int, kin: set[str]) -> tuple[int, int]:
+    """A range with both tags of each element, of the hierarchies `kin`, whose text it holds."""
     stream = change.stream
     before = None
     while before != (low, high):
         before = low, high
-        for node in _crossing(change, low, high):
+        for node in crossing(change, low, high):
             start = min(stream.extents[node][0], low)
             end = max(stream.extents[node][1] + 1, high)
             is_free = node.hierarchy in kin and node not in change.edition.containers

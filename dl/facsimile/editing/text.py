@@ -35,7 +35,8 @@ def transcribe(change: Change, number: int, text: str) -> str:
         elif start < end:
             _replace(change, line.cells[start:end], new)
         else:
-            change.patch.insert(_insertion_index(change, line, start, new), new)
+            change.patch.insert(insertion_index(change, line, start, new), new)
+    _drop_emptied_abbreviations(change, line)
     drop_emptied(change, line)
     change.texts[number] = text
     change.focus = number
@@ -60,7 +61,7 @@ def _replace(change: Change, cells: list[list[int]], text: str) -> None:
     change.patch.drop(index for cell in cells for index in cell)
 
 
-def _insertion_index(change: Change, line: PageLine, at: int, text: str) -> int:
+def insertion_index(change: Change, line: PageLine, at: int, text: str) -> int:
     """The index for inserted text: outside elements that end or begin there, except a word."""
     items = change.stream.items
     edition = change.edition
@@ -71,21 +72,46 @@ def _insertion_index(change: Change, line: PageLine, at: int, text: str) -> int:
         is_word = local_name(edge.node.name) == "w" and " " not in text
         return not (is_word or edition.is_fixed(edge.node))
 
+    if gap := _final_gap(change, line, at, text):
+        return change.stream.extents[gap][1] + 1
     if not line.cells:
         if line.holder:
             return change.stream.extents[line.holder][0] + 1
         if line.mark:
             return change.stream.extents[line.mark][1] + 1
         return line.low
+    # Letters alone lengthen an expansion. Anything else stands outside its abbreviation.
+    abbreviations = [] if text.isalpha() else change.page.abbreviations(line)
+    choices = [(each, change.stream.extents[each.choice]) for each in abbreviations]
     if at and (line.text[at - 1] != " " or " " in text):
-        index = line.cells[at - 1][-1] + 1
+        after_choice = (high for each, (_, high) in choices if each.end == at)
+        index = next(after_choice, line.cells[at - 1][-1]) + 1
         while is_passed(index, False):
             index += 1
         return index
-    index = line.cells[at][0]
+    index = next((low for each, (low, _) in choices if each.start == at), line.cells[at][0])
     while is_passed(index - 1, True):
         index -= 1
     return index
+
+
+def _final_gap(change: Change, line: PageLine, at: int, text: str) -> StreamElement | None:
+    """The gap at a line's end that new text follows, unless it lengthens the word before that."""
+    gaps = [gap.node for gap in change.page.gaps(line) if gap.at == at == len(line.text)]
+    if not gaps:
+        return None
+    if line.cells and not text.startswith(" "):
+        is_spaced = change.stream.text(line.cells[-1][0] + 1, change.stream.extents[gaps[0]][0])
+        return None if is_spaced else gaps[0]
+    return gaps[-1]
+
+
+def _drop_emptied_abbreviations(change: Change, line: PageLine) -> None:
+    """An abbreviation goes when all of its expansion is deleted."""
+    for abbreviation in change.page.abbreviations(line):
+        left = change.patch.items(*change.stream.extents[abbreviation.expan])
+        if not any(isinstance(item, str) for item in left):
+            change.erase_with_text(abbreviation.choice)
 
 
 def drop_emptied(change: Change, line: PageLine) -> None:

@@ -368,6 +368,10 @@ _EDITED_LINE = {
     "is_aside": bool,
     "joined": bool | None,
     "links": [_LINK],
+    "gaps": [{"at": int, "attributes": dict}],
+    "abbreviations": noted(
+        [{"start": int, "end": int, "written": str}], "`text` has their expansions."
+    ),
 }
 _RANGE = {"start": _POSITION, "end": _POSITION}
 _TAG = {"hierarchy": str, "element": str, "attributes": dict, **_RANGE, "outlines": [_POINTS]}
@@ -439,10 +443,26 @@ _ACTIONS = [
     _action("delete", "A line with its zone and its text.", {"line": int}),
     _action(
         "tag",
-        "An element over each span.",
-        {"hierarchy": str, "element": str, "attributes?": map_of(str), "spans": [_RANGE]},
+        "An element over each span. Without a hierarchy, one is chosen in which it fits.",
+        {"hierarchy?": str, "element": str, "attributes?": map_of(str), "spans": [_RANGE]},
     ),
     _action("untag", "Remove a tag, by its place in `tags`.", {"tag": int, "element": str}),
+    _action(
+        "expand",
+        "Make characters an abbreviation. The line then reads with its expansion.",
+        {"line": int, "start": int, "end": int, "expansion": str},
+    ),
+    _action(
+        "unexpand",
+        "Remove an expansion, by its place in the line's `abbreviations`.",
+        {"line": int, "abbreviation": int},
+    ),
+    _action(
+        "gap",
+        "A gap before a character. A spaced one is no part of the words beside it.",
+        {"line": int, "at": int, "spaced?": bool, "attributes?": map_of(str)},
+    ),
+    _action("ungap", "Remove a gap, by its place in the line's `gaps`.", {"line": int, "gap": int}),
     _action("link", "Link a line's zone.", {"line": int, **_LINK}),
     _action(
         "unlink", "Remove a link, by its place in the line's `links`.", {"line": int, "link": int}

@@ -5,6 +5,7 @@
 import { fetchJson } from "../requests.js";
 import { pictureOf, saveBookmark } from "../tools/bookmarks/store.js";
 import { showBoxContents } from "./box-contents.js";
+import { addImageControls } from "./image-controls.js";
 import { Viewer } from "./viewer.js";
 
 const HOVER_DELAY_MS = 250; // the text does not scroll for a pointer that is only passing
@@ -47,6 +48,7 @@ export class Facsimile extends EventTarget {
     this.#entries = JSON.parse(root.dataset.folios);
     this.#part("live").hidden = false;
     this.#viewer = new Viewer(this.#part("stage"), root.dataset.images);
+    addImageControls(this.#viewer.map, this.#part("live"));
     this.#listenToViewer();
     this.#listenToControls();
     this.#setMode(loadMode());
@@ -101,6 +103,7 @@ export class Facsimile extends EventTarget {
     on(this.#main, "pointermove", (event) => this.#pointAtText(event));
     on(this.#main, "click", (event) => this.#pointAtText(event));
     on(this.#part("stage"), "keydown", (event) => this.#handleKey(event));
+    on(this.#part("live"), "fullscreenchange", () => this.#shown && this.#viewer.fit());
     on(this.#part("modes"), "change", ({ target }) => {
       saveMode(target.value);
       this.#setMode(target.value);

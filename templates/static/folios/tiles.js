@@ -1,11 +1,9 @@
 // A scan as a Leaflet layer, in the coordinates of its folio: x to the right, y downwards.
 
+import { turnPoint, turnsOf } from "./rotation.js";
+
 const TILE_PIXELS = 512; // pixels that are fetched for a tile, which is shown at half that or so
 const TILE_OVERLAP = "0.75px"; // tiles overlap by this, or the background shows between them
-
-export const FOLIO_CRS = L.extend({}, L.CRS.Simple, {
-  transformation: new L.Transformation(1, 0, 1, 0),
-});
 
 export function boundsOf([x, y, width, height]) {
   return L.latLngBounds([y, x], [y + height, x + width]);
@@ -27,11 +25,17 @@ const ScanLayer = L.GridLayer.extend({
     const { image, service } = this.options;
     const [x, y, width, height] = image.covers;
     const tileExtent = TILE_PIXELS / 2 ** (coordinates.z + 1);
-    const horizontal = cropOnAxis(coordinates.x, tileExtent, x, width, image.width);
-    const vertical = cropOnAxis(coordinates.y, tileExtent, y, height, image.height);
+    // A turned view shows the upright folio's tiles, each turned about its centre.
+    const turns = turnsOf(this._map);
+    const centre = turnPoint([coordinates.x + 0.5, coordinates.y + 0.5], -turns);
+    const [column, row] = centre.map(Math.floor);
+    const horizontal = cropOnAxis(column, tileExtent, x, width, image.width);
+    const vertical = cropOnAxis(row, tileExtent, y, height, image.height);
     const tile = document.createElement("div");
     if (horizontal.length < 1 || vertical.length < 1) return tile;
-    const picture = tile.appendChild(new Image());
+    const square = L.DomUtil.create("div", "scan-tile", tile);
+    if (turns) square.style.rotate = `${90 * turns}deg`;
+    const picture = square.appendChild(new Image());
     const [left, top, cssWidth, cssHeight] = [
       horizontal.offset,
       vertical.offset,

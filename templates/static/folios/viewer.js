@@ -3,8 +3,9 @@
 // It sends "point" ({line, word, event}; no line when the pointer has left them all),
 // "choose" (the same, for a click or a tap), "box" (xywh) and "failure" (a message).
 
+import { folioCrs, turnOverlay, turnsOf } from "./rotation.js";
 import { addSvgElement } from "./svg.js";
-import { boundsOf, FOLIO_CRS, scanLayer } from "./tiles.js";
+import { boundsOf, scanLayer } from "./tiles.js";
 
 const MIN_BOX_PIXELS = 4; // on the screen; a shorter drag is a click
 const FONT_SCALE = 0.85; // of a line's height; outlines of handwriting overlap, and type should not
@@ -48,7 +49,7 @@ export class Viewer extends EventTarget {
     super();
     this.#service = service;
     this.map = L.map(container, {
-      crs: FOLIO_CRS,
+      crs: folioCrs(),
       minZoom: -20,
       maxZoom: 2,
       zoomSnap: 0,
@@ -61,6 +62,7 @@ export class Viewer extends EventTarget {
       inertia: !prefersReducedMotion,
     });
     this.#layers.addTo(this.map);
+    this.map.on("turn", () => this.svg && turnOverlay(this.svg, this.folio, turnsOf(this.map)));
     container.addEventListener("pointermove", (event) =>
       this.#emit("point", this.#targetOf(event)),
     );
@@ -176,17 +178,15 @@ export class Viewer extends EventTarget {
   }
 
   #draw(folio, marks) {
-    const svg = addSvgElement(null, "svg", {
-      class: "zones",
-      viewBox: `0 0 ${folio.width} ${folio.height}`,
-      preserveAspectRatio: "none",
-    });
-    addSvgElement(svg, "rect", { class: "zone-sheet", width: folio.width, height: folio.height });
+    const svg = addSvgElement(null, "svg", { class: "zones", preserveAspectRatio: "none" });
+    const sheet = addSvgElement(svg, "g");
+    turnOverlay(svg, folio, turnsOf(this.map));
+    addSvgElement(sheet, "rect", { class: "zone-sheet", width: folio.width, height: folio.height });
     for (const { kind, path } of marks) {
-      addSvgElement(svg, "path", { class: `zone-mark ${kind}`, d: path });
+      addSvgElement(sheet, "path", { class: `zone-mark ${kind}`, d: path });
     }
     const [lines, type, words] = ["zone-lines", "zone-type", "zone-words"].map((name) =>
-      addSvgElement(svg, "g", { class: name }),
+      addSvgElement(sheet, "g", { class: name }),
     );
     this.#shapes.clear();
     for (const line of folio.lines.filter((each) => each.words.length)) {
@@ -230,7 +230,8 @@ export class Viewer extends EventTarget {
       Math.max(Math.round(Math.abs(n)), 1),
     );
     this.clearBox();
-    this.#box = addSvgElement(this.svg, "rect", { class: "zone-box", x, y, width, height });
+    const sheet = this.svg.firstElementChild;
+    this.#box = addSvgElement(sheet, "rect", { class: "zone-box", x, y, width, height });
     return [x, y, width, height];
   }
 }

@@ -1,5 +1,7 @@
 // Small helpers for the DOM, keys and text.
 
+const SIGN_KEYS = { Equal: "+", Minus: "-" };
+
 export const byId = (id) => document.getElementById(id);
 
 // Creates an element. Text is appended as nodes, so nothing that an editor types is read as markup.
@@ -17,8 +19,9 @@ export function onButtons(parent, handlers) {
 
 // Returns the name of a key combination, such as "Ctrl Shift z", on any system and layout.
 export function keyCombination(event) {
-  const isLetter = event.altKey && event.code.startsWith("Key");
-  const key = isLetter ? event.code.slice(3) : event.key;
+  // With Alt, a Mac reports the character that would be typed, so the key's place is used.
+  const keyAtPlace = /^(?:Key|Digit)(.)$/.exec(event.code)?.[1] ?? SIGN_KEYS[event.code];
+  const key = (event.altKey && keyAtPlace) || event.key;
   const isShifted = event.shiftKey && (key.length > 1 || /[a-z]/i.test(key));
   const modifiers = [
     (event.ctrlKey || event.metaKey) && "Ctrl",

@@ -1,5 +1,7 @@
 // A shape is {outline, baseline}, each a list of [x, y] in the folio's pixels.
 
+import { turnPoint } from "../../folios/rotation.js";
+
 const roundToTenth = (number) => Math.round(number * 10) / 10;
 export const distance = ([a, b], [c, d]) => Math.hypot(c - a, d - b);
 export const pathOf = (outline) => (outline.length ? `M${outline.join(" ")}Z` : "");
@@ -20,6 +22,11 @@ export function mapPoints({ outline, baseline = [] }, move) {
 }
 
 export const shifted = (shape, dx, dy) => mapPoints(shape, ([x, y]) => [x + dx, y + dy]);
+
+// Returns a shape or a line as it is seen after some quarter turns.
+export function turned(shape, turns) {
+  return { ...shape, ...mapPoints(shape, (point) => turnPoint(point, turns)) };
+}
 
 // Returns the shape with one side of its bounding box moved. All its points follow in proportion.
 export function stretched(shape, side, delta) {
@@ -96,9 +103,9 @@ export function shapeFromTrace(tool, trace, width, pixel) {
 export const endOfText = (lines) => lines.findLastIndex((line) => !line.is_aside) + 1;
 
 // Returns the likeliest index of a new line in the reading order: between its neighbours in its
-// column.
-export function insertionIndex(lines, { outline }) {
-  const lineBox = boxOf(outline);
+// column, as the editor sees them.
+export function insertionIndex(lines, shape, turns) {
+  const lineBox = boxOf(turned(shape, turns).outline);
   const verticalOffset = (box) => (box.top + box.bottom - lineBox.top - lineBox.bottom) / 2;
   const isInSameColumn = (box) => {
     const overlap = Math.min(box.right, lineBox.right) - Math.max(box.left, lineBox.left);
@@ -107,7 +114,7 @@ export function insertionIndex(lines, { outline }) {
   const column = lines
     .map((line, index) => ({ line, index }))
     .filter(({ line }) => line.has_zone && !line.is_aside && line.outline.length)
-    .map(({ line, index }) => ({ index, box: boxOf(line.outline) }))
+    .map(({ line, index }) => ({ index, box: boxOf(turned(line, turns).outline) }))
     .filter(({ box }) => isInSameColumn(box))
     .sort((one, other) => Math.abs(verticalOffset(one.box)) - Math.abs(verticalOffset(other.box)));
   const above = column.find(({ box }) => verticalOffset(box) < 0);
@@ -121,14 +128,11 @@ export function insertionIndex(lines, { outline }) {
 }
 
 // Returns a copy of a line's zone, one line further down.
-export function shapeBelow(lines, index) {
+export function shapeBelow(lines, index, turns) {
   const [previousBox, lineBox] = [lines[index - 1], lines[index]].map(
-    (line) => line?.outline.length && boxOf(line.outline),
+    (line) => line?.outline.length && boxOf(turned(line, turns).outline),
   );
   const pitch = previousBox ? lineBox.bottom - previousBox.bottom : 0;
-  return shifted(
-    lines[index],
-    0,
-    pitch > lineBox.height / 3 && pitch < 3 * lineBox.height ? pitch : lineBox.height,
-  );
+  const step = pitch > lineBox.height / 3 && pitch < 3 * lineBox.height ? pitch : lineBox.height;
+  return shifted(lines[index], ...turnPoint([0, step], -turns));
 }

@@ -1,4 +1,4 @@
-// The panel of the chosen line: its buttons, its tags and its links.
+// The panel of the chosen line: its buttons, its gaps, its tags and its links.
 
 import { byId, createElement, lineName, onButtons } from "./dom.js";
 import { formatTag, tintOf } from "./panes.js";
@@ -8,7 +8,7 @@ const PLACEHOLDERS = { note: "", passage: "Matt 5:7", url: "https://" };
 export class Inspector {
   #workbench;
   #section = byId("line");
-  #form = this.#section.querySelector("form");
+  #form = byId("link");
   #shownState = "";
 
   constructor(workbench) {
@@ -27,6 +27,13 @@ export class Inspector {
     this.#control("aside").addEventListener("change", ({ target }) =>
       workbench.editLine({ action: "aside", aside: target.checked }),
     );
+    byId("gap").addEventListener("submit", (event) => {
+      event.preventDefault();
+      const { reason, quantity } = event.target.elements;
+      const extent = quantity.value ? { quantity: quantity.value, unit: "character" } : {};
+      workbench.insertGap({ reason: reason.value, ...extent });
+      quantity.value = "";
+    });
     const { kind, value } = this.#form.elements;
     kind.addEventListener("change", () => {
       value.placeholder = PLACEHOLDERS[kind.value];
@@ -57,7 +64,7 @@ export class Inspector {
     this.#control("joined").checked = !!line.joined;
     this.#control("joined").parentElement.hidden = line.joined === null;
     this.#control("aside").checked = !!line.is_aside;
-    const state = JSON.stringify([line.text, line.marks, line.links, session.pending > 0]);
+    const state = JSON.stringify([line, session.pending > 0]);
     if (state !== this.#shownState) {
       this.#section.querySelector(".chips").replaceChildren(...this.#chips(line));
     }
@@ -69,6 +76,13 @@ export class Inspector {
       const text = [...line.text].slice(from, to).join("");
       const name = `${formatTag(tag)} “${text.length > 24 ? `${text.slice(0, 22)}…` : text}”`;
       yield this.#chip(name, tintOf(tag), { action: "untag", tag: number, element: tag.element });
+    }
+    for (const [abbreviation, { start, end, written }] of line.abbreviations.entries()) {
+      const expansion = [...line.text].slice(start, end).join("");
+      yield this.#chip(`“${written}” for “${expansion}”`, "", { action: "unexpand", abbreviation });
+    }
+    for (const [gap, { attributes }] of line.gaps.entries()) {
+      yield this.#chip(formatTag({ element: "gap", attributes }), "", { action: "ungap", gap });
     }
     for (const [link, { kind, value }] of line.links.entries()) {
       yield this.#chip(`${kind}: ${value}`, "", { action: "unlink", link });

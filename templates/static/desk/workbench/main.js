@@ -1,18 +1,17 @@
 // The workbench's entry point: binds its controls and keys to the actions of `Workbench`.
 
+import { addImageControls } from "../../folios/image-controls.js";
 import { byId, collapseSpaces, onButtons, onKeys } from "./dom.js";
 import { endOfText } from "./geometry.js";
+import { bindKeys } from "./keys.js";
+import { Palette } from "./palette.js";
 import { bindPaneTabs, selectedSpan } from "./panes.js";
 import { Workbench } from "./workbench.js";
-
-const TOOLS = { v: "select", l: "line", f: "freehand", r: "rectangle", s: "lasso", t: "region" };
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const { dataset } = byId("main");
 const workbench = new Workbench(dataset);
 const { session, stage, box, proposals, tagForm } = workbench;
 const on = (target, type, listener) => target.addEventListener(type, listener);
-const focusImage = () => stage.element.focus({ preventScroll: true });
 
 function bindSession() {
   const notice = byId("fault");
@@ -41,11 +40,12 @@ function bindSession() {
 }
 
 function bindStage() {
+  addImageControls(stage.map, byId("main"));
   on(stage, "choose", ({ detail }) => {
     const [kind, index] = detail?.split(" ") ?? [];
     if (kind === "found") proposals.choose(Number(index), false);
     else if (kind === "line") workbench.transcribe(Number(index));
-    else workbench.choose(null);
+    else workbench.interrupt();
   });
   on(stage, "point", ({ detail }) => {
     for (const row of byId("lines").children) {
@@ -61,70 +61,8 @@ function bindStage() {
   on(byId("marker").control, "input", () => workbench.setMarker());
 }
 
-function chooseNext(delta) {
-  const nextIndex = (index, count) => {
-    if (index === null) return delta > 0 ? 0 : count - 1;
-    return Math.min(Math.max(index + delta, 0), count - 1);
-  };
-  if (proposals.all.length && !workbench.line) {
-    return proposals.choose(nextIndex(proposals.chosen, proposals.all.length));
-  }
-  workbench.choose(nextIndex(workbench.chosen, session.lines.length));
-  stage.reveal(true);
-}
-
-function bindStageKeys() {
-  const remove = () =>
-    proposals.chosen === null ? workbench.deleteLine() : proposals.decide(false);
-  const keys = {
-    n: () => chooseNext(1),
-    p: () => chooseNext(-1),
-    a: () => workbench.addBelow(),
-    0: () => stage.fit(),
-    Enter: () =>
-      proposals.chosen === null
-        ? workbench.transcribe(workbench.chosen ?? 0)
-        : proposals.decide(true),
-    Delete: remove,
-    Backspace: remove,
-    Escape: () => (stage.tool === "select" ? workbench.choose(null) : workbench.setTool("select")),
-    "Alt ArrowUp": () => workbench.moveLine(-1),
-    "Alt ArrowDown": () => workbench.moveLine(1),
-  };
-  for (const [key, tool] of Object.entries(TOOLS)) keys[key] = () => workbench.setTool(tool);
-  for (const [key, [dx, dy]] of Object.entries(ARROWS)) {
-    keys[key] = () => stage.nudge(dx, dy, false);
-    keys[`Shift ${key}`] = () => stage.nudge(dx, dy, true);
-  }
-  // The zoom buttons within it keep their own keys.
-  const stageKeys = Object.entries(keys).map(([key, action]) => [
-    key,
-    (event) => event.target === stage.element && action(),
-  ]);
-  onKeys(stage.element, Object.fromEntries(stageKeys));
-}
-
 function bindTranscriptionBox() {
-  const isOneRow = () =>
-    box.input.scrollHeight < 2 * parseFloat(getComputedStyle(box.input).lineHeight) - 2;
-  onKeys(box.input, {
-    Enter: () => workbench.stepLine(1),
-    "Shift Enter": () => workbench.stepLine(-1),
-    ArrowDown: () => isOneRow() && workbench.stepLine(1),
-    ArrowUp: () => isOneRow() && workbench.stepLine(-1),
-    "Ctrl Enter": () => workbench.splitLine(),
-    "Alt Enter": () => workbench.addBelow(),
-    "Alt ArrowUp": () => workbench.moveLine(-1),
-    "Alt ArrowDown": () => workbench.moveLine(1),
-    "Alt t": () => {
-      workbench.selectInBox();
-      return workbench.spans.length > 0 && tagForm.focus(); // on a Mac, Alt T also types "†"
-    },
-    Escape: () => {
-      box.show(workbench.line, true);
-      focusImage();
-    },
-  });
+  new Palette(box);
   on(box.input, "blur", () => {
     if (document.hasFocus()) workbench.save();
   });
@@ -147,25 +85,6 @@ function bindTextPane() {
     const span = selectedSpan();
     if (span) workbench.select([span]);
   });
-  // The browser's own selection goes with the focus, so ours is shown in its place.
-  on(tagForm.form, "focusin", () => {
-    if (selectedSpan()) getSelection().removeAllRanges();
-    workbench.show();
-  });
-  on(tagForm.form, "submit", (event) => {
-    event.preventDefault();
-    workbench.tag();
-  });
-  const cancel = () => {
-    getSelection().removeAllRanges();
-    if (workbench.line) workbench.transcribe(workbench.chosen, false);
-    else workbench.select([]);
-  };
-  onButtons(tagForm.form, { cancel });
-  onKeys(tagForm.form, {
-    Escape: cancel,
-    Enter: ({ target }) => target.matches("select") && tagForm.form.requestSubmit(),
-  });
   on(byId("paste"), "submit", async (event) => {
     event.preventDefault();
     const lines = event.target.elements.lines.value
@@ -180,24 +99,35 @@ function bindTextPane() {
   });
 }
 
-function bindHeader() {
-  const isTyping = ({ target }) =>
-    target === box.input ? box.isDirty : target.matches("input[type=text], textarea");
-  const undoOrRedo = (direction) => (event) => {
-    if (isTyping(event)) return false;
-    if (!byId(direction).disabled || session.pending) workbench.undoOrRedo(direction);
-  };
-  const stepFolio = (delta) => (event) => {
-    if (event.target !== box.input && event.target.closest(".pane, select")) return false;
-    workbench.stepFolio(delta);
-  };
-  onKeys(document, {
-    "Ctrl z": undoOrRedo("undo"),
-    "Ctrl Shift z": undoOrRedo("redo"),
-    "Ctrl y": undoOrRedo("redo"),
-    PageUp: stepFolio(-1),
-    PageDown: stepFolio(1),
+function bindTagForm() {
+  const { section, form } = tagForm;
+  // The browser's own selection goes with the focus, so ours is shown in its place.
+  on(section, "focusin", () => {
+    if (selectedSpan()) getSelection().removeAllRanges();
+    workbench.show();
   });
+  on(section, "submit", (event) => {
+    event.preventDefault();
+    if (event.target === form) workbench.tag(tagForm.value);
+    else workbench.expand(collapseSpaces(tagForm.expansion.value));
+  });
+  const cancel = () => {
+    getSelection().removeAllRanges();
+    if (workbench.line) workbench.transcribe(workbench.chosen, false);
+    else workbench.select([]);
+  };
+  onButtons(section, {
+    unclear: () => workbench.tag({ element: "unclear" }),
+    supplied: () => workbench.tag({ element: "supplied" }),
+    cancel,
+  });
+  onKeys(section, {
+    Escape: cancel,
+    Enter: ({ target }) => target.matches("select") && form.requestSubmit(),
+  });
+}
+
+function bindHeader() {
   for (const direction of ["undo", "redo"]) {
     on(byId(direction), "click", () => workbench.undoOrRedo(direction));
   }
@@ -235,8 +165,9 @@ bindStage();
 bindPaneTabs();
 await session.open(dataset.folio);
 if (session.view) {
-  bindStageKeys();
+  bindKeys(workbench);
   bindTranscriptionBox();
   bindTextPane();
+  bindTagForm();
   bindHeader();
 }

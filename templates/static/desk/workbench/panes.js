@@ -20,16 +20,32 @@ export function formatTag({ element, attributes }) {
   );
 }
 
-function* markedText({ text, marks }, selected) {
+// A gap's sign is drawn by CSS, so that it is no part of the text in which selections are counted.
+function gapSigns(gaps) {
+  return gaps.map(({ attributes }) =>
+    createElement("span", { className: "gap", title: formatTag({ element: "gap", attributes }) }),
+  );
+}
+
+function* markedText({ text, marks, gaps, abbreviations }, selected) {
   const letters = [...text];
-  const edges = [...marks, ...selected]
+  const expansions = abbreviations.map(({ start, end, written }) => ({
+    from: start,
+    to: end,
+    written,
+  }));
+  const edges = [...marks, ...selected, ...expansions]
     .flatMap(({ from, to }) => [from, to])
+    .concat(gaps.map(({ at }) => at))
     .filter((index) => index < letters.length);
   const cuts = [...new Set([0, ...edges, letters.length])].sort((a, b) => a - b);
   for (const [index, from] of cuts.slice(0, -1).entries()) {
     const covers = (range) => range.from <= from && from < range.to;
     let piece = letters.slice(from, cuts[index + 1]).join("");
     if (selected.some(covers)) piece = createElement("span", { className: "is-selected" }, piece);
+    for (const { written } of expansions.filter(covers)) {
+      piece = createElement("i", { title: `Written ${written}` }, piece);
+    }
     for (const { tag } of marks.filter(covers)) {
       piece = createElement(
         "mark",
@@ -37,8 +53,10 @@ function* markedText({ text, marks }, selected) {
         piece,
       );
     }
+    yield* gapSigns(gaps.filter(({ at }) => at === from));
     yield piece;
   }
+  yield* gapSigns(gaps.filter(({ at }) => at >= letters.length));
 }
 
 export function rangesIn(spans, index, text) {
@@ -66,6 +84,8 @@ export function showLines(lines, chosen, spans) {
       line.label,
       line.text,
       line.marks.map(({ tag, from, to }) => [tag.hierarchy, formatTag(tag), from, to]),
+      line.gaps,
+      line.abbreviations,
       selected,
       flags,
     ]);

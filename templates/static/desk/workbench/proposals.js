@@ -107,7 +107,7 @@ export class Proposals {
         edits.push(
           session.edit({
             action: "add",
-            at: insertionIndex(session.lines, shape),
+            at: insertionIndex(session.lines, shape, stage.turns),
             lines: [shape],
           }),
         );

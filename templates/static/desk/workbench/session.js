@@ -12,9 +12,15 @@ const NEW_LINE = {
   baseline: [],
   joined: null,
   links: [],
+  gaps: [],
+  abbreviations: [],
   marks: [],
   offsets: [],
 };
+
+function replaceText(line, start, end, text) {
+  line.text = [...line.text].toSpliced(start, end - start, text).join("");
+}
 
 // How each edit changes the lines, so that it can be shown before the server has answered.
 const OPTIMISTIC_UPDATES = {
@@ -38,6 +44,12 @@ const OPTIMISTIC_UPDATES = {
   },
   aside: (lines, { line, aside }) => {
     lines[line].is_aside = aside;
+  },
+  expand: (lines, { line, start, end, expansion }) =>
+    replaceText(lines[line], start, end, expansion),
+  unexpand(lines, { line, abbreviation }) {
+    const { start, end, written } = lines[line].abbreviations[abbreviation];
+    replaceText(lines[line], start, end, written);
   },
   delete: (lines, { line }) => lines.splice(line, 1),
   split(lines, { line, at }) {
@@ -66,7 +78,12 @@ function withMarks({ lines, tags }) {
 }
 
 function typedTexts({ body }) {
-  return [body.text, body.value, ...(body.lines ?? []).map((line) => line.text)].filter(Boolean);
+  return [
+    body.text,
+    body.value,
+    body.expansion,
+    ...(body.lines ?? []).map((line) => line.text),
+  ].filter(Boolean);
 }
 
 export class Session extends EventTarget {

@@ -3,8 +3,9 @@
 // A zone is {key, outline, baseline, classes}. It sends "choose" (a key, or null), "point" (a key),
 // "draw" ({tool, shape}), "reshape" (the chosen zone's new shape) and "view" (when anything moves).
 
+import { folioCrs, turnOverlay, turnPoint, turnsOf } from "../../folios/rotation.js";
 import { addSvgElement } from "../../folios/svg.js";
-import { boundsOf, FOLIO_CRS, scanLayer } from "../../folios/tiles.js";
+import { boundsOf, scanLayer } from "../../folios/tiles.js";
 import {
   boxOf,
   distance,
@@ -12,6 +13,7 @@ import {
   shapeFromTrace,
   shifted,
   stretched,
+  turned,
   withCornerMoved,
 } from "./geometry.js";
 
@@ -26,6 +28,8 @@ export class Stage extends EventTarget {
   #service;
   #layers = L.layerGroup();
   #scan = null;
+  #svg = null;
+  #size = null;
   #groups = {};
   #chosen = null;
   #nudgeTimer = null;
@@ -51,7 +55,7 @@ export class Stage extends EventTarget {
       boxZoom: false,
     };
     this.map = L.map(element, {
-      crs: FOLIO_CRS,
+      crs: folioCrs(),
       attributionControl: false,
       ...zooms,
       ...animations,
@@ -59,6 +63,7 @@ export class Stage extends EventTarget {
     this.map.setView([0, 0], 0).addLayer(this.#layers);
     this.map
       .on("move zoom resize", () => this.#emit("view"))
+      .on("turn", () => this.#svg && turnOverlay(this.#svg, this.#size, this.turns))
       .on("zoomend", () => this.#showHandles());
     new ResizeObserver(() => this.map.invalidateSize()).observe(element);
     element.addEventListener("pointerdown", (event) => this.#handlePress(event), { capture: true });
@@ -79,22 +84,26 @@ export class Stage extends EventTarget {
     this.#showHandles();
   }
 
+  get turns() {
+    return turnsOf(this.map);
+  }
+
   get #screenPixel() {
     return 2 ** -this.map.getZoom();
   }
 
   open({ width, height, images }) {
     this.bounds = boundsOf([0, 0, width, height]);
-    const svg = addSvgElement(null, "svg", {
-      viewBox: `0 0 ${width} ${height}`,
-      class: images.length ? "zones" : "zones is-bare",
-    });
+    this.#size = { width, height };
+    this.#svg = addSvgElement(null, "svg", { class: images.length ? "zones" : "zones is-bare" });
+    const sheet = addSvgElement(this.#svg, "g");
+    turnOverlay(this.#svg, this.#size, this.turns);
     for (const name of ["tags", "zones", "handles", "sketch"]) {
-      this.#groups[name] = addSvgElement(svg, "g");
+      this.#groups[name] = addSvgElement(sheet, "g");
     }
     this.#layers.clearLayers();
     this.showImage(images[0]);
-    this.#layers.addLayer(L.svgOverlay(svg, this.bounds));
+    this.#layers.addLayer(L.svgOverlay(this.#svg, this.bounds));
     this.#chosen = null;
     this.fit();
   }
@@ -163,7 +172,11 @@ export class Stage extends EventTarget {
   // Bring the chosen zone into view, with room beneath it, and large enough to read if that is wanted.
   reveal(mayZoom) {
     if (!this.#chosen) return;
-    const { left, top, right, bottom, width, height } = boxOf(this.#chosen.shape.outline);
+    // These are in the folio's pixels, but along the axes of the screen.
+    const { outline } = turned(this.#chosen.shape, this.turns);
+    const { left, top, right, bottom, width, height } = boxOf(outline);
+    const folio = boxOf([[0, 0], turnPoint([this.#size.width, this.#size.height], this.turns)]);
+    const onFolio = (point) => this.map.unproject(point, 0);
     const size = this.map.getSize();
     const zoom = Math.min(
       Math.log2((size.x - 90) / width),
@@ -176,10 +189,10 @@ export class Stage extends EventTarget {
         extent < 2 * half ? extent / 2 : Math.min(Math.max(middle, half), extent - half);
       const [across, down] = [size.x, size.y].map((length) => (length / 2 - 30) / 2 ** zoom);
       const centre = [
-        Math.max((top + bottom) / 2, down),
-        clampCentre((left + right) / 2, across, this.bounds.getEast()),
+        folio.left + clampCentre((left + right) / 2 - folio.left, across, folio.width),
+        Math.max((top + bottom) / 2, folio.top + down),
       ];
-      this.map.setView(centre, zoom, { animate: false });
+      this.map.setView(onFolio(centre), zoom, { animate: false });
     } else {
       const padding = {
         paddingTopLeft: [20, size.y / 8],
@@ -189,22 +202,21 @@ export class Stage extends EventTarget {
       const corners =
         this.chosenScreenBox.width < size.x - 40
           ? [
-              [top, left],
-              [bottom, right],
+              [left, top],
+              [right, bottom],
             ]
-          : [[top, this.map.getCenter().lng]];
-      for (const corner of corners) this.map.panInside(corner, padding);
+          : [[this.map.project(this.map.getCenter(), 0).x, top]];
+      for (const corner of corners) this.map.panInside(onFolio(corner), padding);
     }
   }
 
   // Moves or stretches the chosen zone by a step. A run of steps is sent as one edit.
-  nudge(dx, dy, stretches) {
+  nudge([dx, dy], stretches) {
     if (!this.#chosen) return false;
     const [x, y] = [dx, dy].map((step) => step * Math.max(2 * this.#screenPixel, 1));
-    const { shape } = this.#chosen;
-    this.#preview(
-      stretches ? stretched(shape, dx ? "right" : "bottom", x + y) : shifted(shape, x, y),
-    );
+    const seen = turned(this.#chosen.shape, this.turns);
+    const moved = stretches ? stretched(seen, dx ? "right" : "bottom", x + y) : shifted(seen, x, y);
+    this.#preview(turned(moved, -this.turns));
     clearTimeout(this.#nudgeTimer);
     this.#nudgeTimer = setTimeout(() => this.flushNudge(), NUDGE_DELAY_MS);
   }
@@ -284,8 +296,11 @@ export class Stage extends EventTarget {
   }
 
   #drawGesture() {
-    const shapeOf = (trace) =>
-      shapeFromTrace(this.#tool, trace, this.markerWidth, this.#screenPixel);
+    const shapeOf = (trace) => {
+      const seen = trace.map((point) => turnPoint(point, this.turns));
+      const shape = shapeFromTrace(this.#tool, seen, this.markerWidth, this.#screenPixel);
+      return turned(shape, -this.turns);
+    };
     return {
       drag: (trace) => this.sketch([shapeOf(trace).outline]),
       drop: (trace) => {

@@ -2,54 +2,68 @@
 
 import { byId, createElement } from "./dom.js";
 
-const OTHER_OPTION = "";
+const OTHER_OPTION = "…";
 const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))/g;
+const MAX_ATTRIBUTE_FIELDS = 6;
 
-function fillSelect(select, names, other) {
-  const selected =
-    select.options.length && (select.value === OTHER_OPTION || names.includes(select.value))
-      ? select.value
-      : names[0];
-  select.replaceChildren(...names.map((name) => new Option(name)), new Option(other, OTHER_OPTION));
-  select.value = selected ?? OTHER_OPTION;
+// Fills a list, and keeps the editor's choice in it if that is still there.
+function fillSelect(select, options) {
+  const chosen = select.selectedOptions[0]?.text;
+  select.replaceChildren(...options);
+  select.selectedIndex = Math.max(
+    options.findIndex(({ text }) => text === chosen),
+    0,
+  );
 }
 
 export class TagForm {
-  form = byId("tag");
+  section = byId("tag");
+  form = byId("any-tag");
+  expansion = byId("expand").elements.expansion;
   #fields = this.form.elements;
   #hierarchies = {};
 
   constructor() {
-    this.#fields.hierarchy.addEventListener("change", () => {
-      this.#fields.element.replaceChildren();
-      this.#updateFields();
-    });
-    this.#fields.element.addEventListener("change", () => this.#updateFields());
+    this.#fields.hierarchy.addEventListener("change", () => this.#askForNewNames());
+    this.#fields.element.addEventListener("change", () => this.#showAttributes());
     this.#fields.others.addEventListener("input", ({ target }) => {
       target.setCustomValidity(
         target.value.replace(ATTRIBUTE, "").trim() ? 'Write attributes as name="value".' : "",
       );
     });
+    // The browser can only point at a faulty field that is in sight.
+    const openDetails = ({ target }) => target.closest("details")?.setAttribute("open", "");
+    this.form.addEventListener("invalid", openDetails, { capture: true });
   }
 
   show(hierarchies, text) {
-    this.form.hidden = !text;
-    this.form.querySelector("h2").textContent =
+    this.section.hidden = !text;
+    this.section.querySelector("h2").textContent =
       `Tag “${text.length > 70 ? `${text.slice(0, 34)}…${text.slice(-34)}` : text}”`;
     if (JSON.stringify(hierarchies) === JSON.stringify(this.#hierarchies)) return;
     this.#hierarchies = hierarchies;
-    fillSelect(this.#fields.hierarchy, Object.keys(hierarchies), "A new one…");
-    this.#updateFields();
+    const options = (names) => [...new Set(names)].map((name) => new Option(name));
+    fillSelect(this.#fields.element, [
+      ...options(Object.values(hierarchies).flatMap(Object.keys)),
+      new Option("Another…", OTHER_OPTION),
+    ]);
+    fillSelect(this.#fields.hierarchy, [
+      new Option("One that fits", ""),
+      ...options(Object.keys(hierarchies)),
+      new Option("A new one…", OTHER_OPTION),
+    ]);
+    this.#showAttributes();
   }
 
   focus() {
-    this.#fields.hierarchy.focus();
+    this.#fields.element.focus();
   }
 
   get value() {
-    const [hierarchy, element] = ["hierarchy", "element"].map(
-      (name) => this.#fields[name].value || this.#fields[`new-${name}`].value,
-    );
+    const [hierarchy, element] = ["hierarchy", "element"].map((name) => {
+      const { value } = this.#fields[name];
+      return value === OTHER_OPTION ? this.#fields[`new-${name}`].value : value;
+    });
     const given = [...this.form.querySelectorAll("[data-attribute]")]
       .filter(({ value }) => value)
       .map((input) => [input.dataset.attribute, input.value]);
@@ -61,20 +75,25 @@ export class TagForm {
   }
 
   clear() {
-    for (const input of [this.#fields.others, ...this.form.querySelectorAll("[data-attribute]")]) {
+    const attributes = this.form.querySelectorAll("[data-attribute]");
+    for (const input of [this.expansion, this.#fields.others, ...attributes]) {
       input.value = "";
     }
   }
 
-  #updateFields() {
-    const elements = this.#hierarchies[this.#fields.hierarchy.value] ?? {};
-    fillSelect(this.#fields.element, Object.keys(elements), "Another…");
+  #askForNewNames() {
     for (const name of ["hierarchy", "element"]) {
       const input = this.#fields[`new-${name}`];
       input.required = this.#fields[name].value === OTHER_OPTION;
       input.parentElement.hidden = !input.required;
     }
-    const labels = (elements[this.#fields.element.value] ?? []).slice(0, 6).map((name) => {
+  }
+
+  #showAttributes() {
+    this.#askForNewNames();
+    const element = this.#fields.element.value;
+    const names = new Set(Object.values(this.#hierarchies).flatMap((own) => own[element] ?? []));
+    const labels = [...names].slice(0, MAX_ATTRIBUTE_FIELDS).map((name) => {
       const input = createElement("input", { type: "text" });
       input.dataset.attribute = name;
       return createElement("label", {}, name, input);

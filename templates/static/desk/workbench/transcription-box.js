@@ -57,9 +57,15 @@ export class TranscriptionBox {
     return [before(selectionStart), before(selectionEnd)];
   }
 
+  // Whether the cursor touches no word.
+  get isBetweenWords() {
+    const { value, selectionStart: cursor } = this.input;
+    return !value.slice(Math.max(cursor - 1, 0), cursor + 1).trim();
+  }
+
   // Shows a line. Unsaved typing is kept unless this is another line.
   show(line, isAnotherLine) {
-    if (line && (isAnotherLine || (!this.isDirty && this.text !== line.text))) {
+    if (line && this.text !== line.text && (isAnotherLine || !this.isDirty)) {
       this.input.value = line.text;
     }
     if (line && (isAnotherLine || this.text === line.text)) this.#savedText = line.text;
@@ -76,6 +82,12 @@ export class TranscriptionBox {
 
   focus() {
     this.input.focus({ preventScroll: true });
+  }
+
+  // Types text at the cursor. Unlike setRangeText, this command can be undone with Ctrl Z.
+  insert(text) {
+    this.focus();
+    document.execCommand("insertText", false, text);
   }
 
   place(zone) {

@@ -1,7 +1,7 @@
 // The state of the workbench (the chosen line, the selected spans) and the actions on it.
 
 import { byId, codePointLength, createElement } from "./dom.js";
-import { boxOf, insertionIndex, rectangle, shapeBelow } from "./geometry.js";
+import { boxOf, insertionIndex, rectangle, shapeBelow, turned } from "./geometry.js";
 import { Inspector } from "./inspector.js";
 import { rangesIn, scrollToLine, showHistory, showLines, showXml, tintOf } from "./panes.js";
 import { Proposals } from "./proposals.js";
@@ -14,6 +14,7 @@ export class Workbench {
   #data;
   #shownView = null;
   #isInBox = false;
+  #interruptedLine = null;
   chosen = null;
   spans = [];
   isRedrawing = false;
@@ -59,7 +60,7 @@ export class Workbench {
     this.tagForm.show(view.hierarchies, this.#selectedText());
     this.inspector.show();
     this.proposals.show();
-    byId("hint").hidden = !!this.line || !this.tagForm.form.hidden;
+    byId("hint").hidden = !!this.line || !this.tagForm.section.hidden;
     this.place();
   }
 
@@ -94,6 +95,7 @@ export class Workbench {
 
   #open(view) {
     this.chosen = null;
+    this.#interruptedLine = null;
     this.spans = [];
     this.isRedrawing = false;
     this.proposals.clear();
@@ -148,6 +150,7 @@ export class Workbench {
     this.save();
     if (!this.session.view) return;
     this.chosen = index;
+    this.#interruptedLine = null;
     this.proposals.chosen = null;
     this.isRedrawing = false;
     this.box.show(this.line, true);
@@ -159,6 +162,24 @@ export class Workbench {
     this.choose(index);
     this.stage.reveal(mayZoom);
     this.box.focus();
+  }
+
+  // Deselects after a click beside the zones. The click may be a stray one, so typing can resume.
+  interrupt() {
+    const index = this.chosen ?? this.#interruptedLine;
+    this.choose(null);
+    this.#interruptedLine = index;
+  }
+
+  // Puts the cursor back into the line in hand. Returns false if there is none.
+  resumeTyping() {
+    const index = this.chosen ?? this.#interruptedLine;
+    if (!this.session.lines[index]) {
+      this.showStatus("Choose a line to type into");
+      return false;
+    }
+    this.transcribe(index, false);
+    return true;
   }
 
   stepLine(delta) {
@@ -210,17 +231,19 @@ export class Workbench {
   addBelow() {
     this.save();
     const { lines } = this.session;
-    const visible = this.stage.map.getBounds().pad(-0.25);
-    const top = visible.getCenter().lat;
-    const height = this.stage.markerWidth;
+    const { map, markerWidth, turns } = this.stage;
+    const centre = map.project(map.getCenter(), 0);
+    const halfWidth = map.getSize().x / 4 / 2 ** map.getZoom();
     const middle = rectangle({
-      left: visible.getWest(),
-      right: visible.getEast(),
-      top,
-      bottom: top + height,
+      left: centre.x - halfWidth,
+      right: centre.x + halfWidth,
+      top: centre.y,
+      bottom: centre.y + markerWidth,
     });
-    const shape = this.line?.outline.length ? shapeBelow(lines, this.chosen) : middle;
-    const index = this.line ? this.chosen + 1 : insertionIndex(lines, shape);
+    const shape = this.line?.outline.length
+      ? shapeBelow(lines, this.chosen, turns)
+      : turned(middle, -turns);
+    const index = this.line ? this.chosen + 1 : insertionIndex(lines, shape, turns);
     this.#rearrange({ action: "add", at: index, lines: [shape] }, index);
   }
 
@@ -240,7 +263,7 @@ export class Workbench {
       const goesOn = !this.isRedrawing && next && !next.has_zone;
       return this.transcribe(goesOn ? this.chosen + 1 : this.chosen, false);
     }
-    const index = insertionIndex(this.session.lines, shape);
+    const index = insertionIndex(this.session.lines, shape, this.stage.turns);
     this.#rearrange({ action: "add", at: index, lines: [shape] }, index);
   }
 
@@ -288,18 +311,53 @@ export class Workbench {
     return pieces.join(" ").trim();
   }
 
-  async tag() {
+  async tag(fields) {
     const { spans } = this;
     this.save();
-    if (!(await this.session.edit({ action: "tag", ...this.tagForm.value, spans }))) return;
+    if (!(await this.session.edit({ action: "tag", ...fields, spans }))) return;
     this.tagForm.clear();
-    if (this.spans !== spans) return; // the editor has gone on
+    if (JSON.stringify(this.spans) !== JSON.stringify(spans)) return; // the editor has gone on
+    this.#leaveSelection();
+  }
+
+  // Makes the selection an abbreviation. The line then reads with the expansion.
+  expand(expansion) {
+    const [{ start, end }, ...others] = this.spans;
+    if (others.length || start[0] !== end[0]) {
+      return this.showError({ message: "Select an abbreviation within one line." });
+    }
+    this.save();
+    this.session.edit({
+      action: "expand",
+      line: start[0],
+      start: start[1],
+      end: end[1],
+      expansion,
+    });
+    this.tagForm.clear();
+    this.#leaveSelection();
+  }
+
+  // Returns to the line, with the cursor after what was selected so that typing does not replace it.
+  #leaveSelection() {
+    const { input } = this.box;
+    const cursor = input.selectionEnd;
+    const text = input.value;
     getSelection().removeAllRanges();
-    this.transcribe(spans[0].start[0], false);
+    this.transcribe(this.spans[0].start[0], false);
+    input.selectionStart = input.value === text ? cursor : input.value.length;
+    input.selectionEnd = input.selectionStart;
+  }
+
+  insertGap(attributes) {
+    const [at] = this.box.selection;
+    this.editLine({ action: "gap", at, spaced: this.box.isBetweenWords, attributes });
+    this.box.focus();
   }
 
   async undoOrRedo(direction) {
     this.save();
+    this.#interruptedLine = null;
     const isInBox = document.activeElement === this.box.input;
     this.select([]);
     await this.session.undoOrRedo(direction);
