@@ -28,7 +28,7 @@ _EXTENDED_BY_DEFAULT = ("ps",)
 
 
 @dataclass(frozen=True)
-class Definition:
+class NumberingDefinition:
     """What a file says of one numbering of one work."""
 
     work: str
@@ -57,7 +57,7 @@ class Definition:
 class Concordance:
     """The numberings of one work, the default first. Most works have none."""
 
-    definitions: dict[str, Definition] = field(default_factory=dict)
+    definitions: dict[str, NumberingDefinition] = field(default_factory=dict)
     has_shipped_base: bool = False
     """Whether its rows lead to the base numbering of the shipped tables and verse lengths."""
     shares_verses_with: tuple[str, ...] = ()
@@ -146,7 +146,7 @@ def _extended(concordance: Concordance, work: str, file: TomlTable) -> Concordan
     definitions = dict(concordance.definitions)
     tables = file.child("numberings")
     for name in tables.values:
-        blank = Definition(work, name, name, {}, concordance.has_shipped_base)
+        blank = NumberingDefinition(work, name, name, {}, concordance.has_shipped_base)
         definitions[name] = _read_definition(
             tables.child(name), definitions.get(name, blank), definitions
         )
@@ -155,8 +155,8 @@ def _extended(concordance: Concordance, work: str, file: TomlTable) -> Concordan
 
 
 def _read_definition(
-    table: TomlTable, former: Definition, earlier: dict[str, Definition]
-) -> Definition:
+    table: TomlTable, former: NumberingDefinition, earlier: dict[str, NumberingDefinition]
+) -> NumberingDefinition:
     rows = _read_list(table, "rows", partial(read_rows, former.work))
     absent = _read_list(table, "absent", partial(read_verses, former.work))
     uncertain = _read_list(table, "uncertain", read_chapters)

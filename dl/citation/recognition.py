@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import median
 
-from dl.citation.concordance import Concordance, Definition
+from dl.citation.concordance import Concordance, NumberingDefinition
 from dl.citation.numbering import ChapterLinks, Numbering, Verse
 from dl.citation.verse_lengths import align, expected_lengths, verse_scores, worst_run
 
@@ -33,7 +33,7 @@ _REACH = 10
 
 
 @dataclass
-class Recognition:
+class RecognisedNumbering:
     """The numbering that a version of a book follows, and the chapters that depart from it."""
 
     name: str
@@ -83,7 +83,9 @@ class _Fit:
         return self.of_lengths > max(_TELLING_FIT * len(self.verse_scores), 2)
 
 
-def recognise(concordance: Concordance, book: Mapping[int, Lengths], language: str) -> Recognition:
+def recognise(
+    concordance: Concordance, book: Mapping[int, Lengths], language: str
+) -> RecognisedNumbering:
     """Which numberings the chapters of a book follow. The concordance has the shipped base."""
     return _Recogniser(concordance, book, language).recognition()
 
@@ -101,8 +103,8 @@ class _Recogniser:
             for name, definition in concordance.definitions.items()
         }
 
-    def recognition(self) -> Recognition:
-        result = Recognition(max(self._priors, key=self._score_of_book))
+    def recognition(self) -> RecognisedNumbering:
+        result = RecognisedNumbering(max(self._priors, key=self._score_of_book))
         links: dict[int, ChapterLinks] = {}
         for chapter in self._book:
             links[chapter] = self._judge(chapter, result)
@@ -133,7 +135,7 @@ class _Recogniser:
         scores = (fits[name].score(self._lengths_tell) for fits in self._fits.values())
         return self._priors[name] + sum(scores)
 
-    def _judge(self, chapter: int, result: Recognition) -> ChapterLinks:
+    def _judge(self, chapter: int, result: RecognisedNumbering) -> ChapterLinks:
         """Record in `result` what a chapter follows, and return its links."""
         own = self._book[chapter]
         fits = self._fits[chapter]
@@ -209,7 +211,7 @@ class _Recogniser:
         return (has_neighbour or self._lengths_tell) and count >= max(0.7 * len(fit.usual), 5)
 
 
-def _prior(definition: Definition, language: str) -> float:
+def _prior(definition: NumberingDefinition, language: str) -> float:
     """How likely a numbering is in a language, before the verses are seen."""
     if language in definition.languages:
         return _USUAL_IN_LANGUAGE
@@ -253,7 +255,7 @@ def _aligned(own: Lengths, numbering: Numbering, chapter: int) -> tuple[float, C
 
 
 def _claimed_twice(
-    book: Mapping[int, Lengths], links: dict[int, ChapterLinks], result: Recognition
+    book: Mapping[int, Lengths], links: dict[int, ChapterLinks], result: RecognisedNumbering
 ) -> list[tuple[int, int]]:
     """The verses of chapters that were judged differently and lead to the same base verse."""
     if not (result.chapter_numberings or result.estimates):

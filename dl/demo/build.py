@@ -30,7 +30,7 @@ _BOOKS = 66
 logger = logging.getLogger(__name__)
 
 
-class Verse(NamedTuple):
+class VerseText(NamedTuple):
     chapter: int
     number: int
     text: str
@@ -157,7 +157,7 @@ def _asv_as_usfx(names: Names) -> etree._Element:
     return root
 
 
-def _books(version: str) -> Iterator[tuple[int, list[Verse]]]:
+def _books(version: str) -> Iterator[tuple[int, list[VerseText]]]:
     """Each book's number and verses. The package numbers a verse as BBCCCVVV."""
     import pythonbible
     from pythonbible.bible import get_bible
@@ -169,18 +169,18 @@ def _books(version: str) -> Iterator[tuple[int, list[Verse]]]:
             yield book, [_verse(bible, verse) for verse in in_book]
 
 
-def _verse(bible: Any, verse: int) -> Verse:
+def _verse(bible: Any, verse: int) -> VerseText:
     start = bible.verse_start_indices[verse]
     end = bible.verse_end_indices[verse]
     text = bible.scripture_content[start:end]
     ends_paragraph = "\n" in bible.scripture_content[end - 1 : end + 1]
-    return Verse(verse // 1000 % 1000, verse % 1000, " ".join(text.split()), ends_paragraph)
+    return VerseText(verse // 1000 % 1000, verse % 1000, " ".join(text.split()), ends_paragraph)
 
 
-def _chapters(verses: list[Verse]) -> Iterator[tuple[int, list[list[Verse]]]]:
+def _chapters(verses: list[VerseText]) -> Iterator[tuple[int, list[list[VerseText]]]]:
     """Each chapter's number and paragraphs."""
     for chapter, in_chapter in groupby(verses, lambda verse: verse.chapter):
-        paragraphs: list[list[Verse]] = [[]]
+        paragraphs: list[list[VerseText]] = [[]]
         for verse in in_chapter:
             if verse.text:
                 paragraphs[-1].append(verse)

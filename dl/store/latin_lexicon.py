@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dl.language import folding
-from dl.language.latin.lewis_short import Article, Reference, Sense, read_articles
+from dl.language.latin.lewis_short import Article, QuotedCitation, Sense, read_articles
 from dl.language.latin.spellings import latin_key, spellings
 from dl.model.words import LatinReading
 from dl.store.cache_files import CacheFile
@@ -98,7 +98,9 @@ class LatinLexicon:
         """The entry with a name such as "os1"."""
         for (senses,) in self.file.all("SELECT senses FROM article WHERE name = ?", name):
             read = json.loads(zlib.decompress(senses))
-            return Article(name, [Sense(n, g, list(map(Reference._make, r))) for n, g, r in read])
+            return Article(
+                name, [Sense(n, g, list(map(QuotedCitation._make, r))) for n, g, r in read]
+            )
         return None
 
     def cited_works(self) -> list[str]:

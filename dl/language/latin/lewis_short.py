@@ -13,7 +13,7 @@ _SAME_WORK = re.compile(r"(?:id\.)? ?(?:ib\.|ibid\.)?")
 _GRAMMATICAL_NOTE = re.compile(r"(?:[\w-]{1,7}\.[ ,]*(?:and )?)+")
 
 
-class Reference(NamedTuple):
+class QuotedCitation(NamedTuple):
     """A citation as it is printed, the words that it quotes, and its work and place if known."""
 
     printed: str
@@ -29,7 +29,7 @@ class Sense(NamedTuple):
 
     level: str
     gloss: str
-    references: list[Reference]
+    references: list[QuotedCitation]
 
 
 class Article(NamedTuple):
@@ -87,7 +87,7 @@ def _article(entry: dict[str, Any]) -> Article:
     senses = [opening, *entry["senses"]] if opening["citation_records"] else entry["senses"]
     records = [record for sense in senses for record in sense["citation_records"]]
     references = {}
-    previous = Reference("", "", "", "")
+    previous = QuotedCitation("", "", "", "")
     for record in sorted(records, key=lambda each: each["ordinal"]):
         previous = references[id(record)] = _reference(record, previous)
     return Article(
@@ -104,7 +104,7 @@ def _gloss(sense: dict[str, Any]) -> str:
     return "" if _GRAMMATICAL_NOTE.fullmatch(sense["gloss"]) else str(sense["gloss"])
 
 
-def _reference(record: dict[str, Any], previous: Reference) -> Reference:
+def _reference(record: dict[str, Any], previous: QuotedCitation) -> QuotedCitation:
     """The printed citation is read, as the URNs beside it often name the wrong work."""
     printed = record["bibl_text"]
     parts = _NAME_AND_PLACE.fullmatch(printed)
@@ -117,4 +117,4 @@ def _reference(record: dict[str, Any], previous: Reference) -> Reference:
             place = ""  # "Verg. A. 1, 2; 45" does not say for certain what 45 counts
     elif work.startswith("id. "):
         work = f"{previous.work.partition(' ')[0]} {work.removeprefix('id. ')}"
-    return Reference(printed, (record["quote"] or "").strip(" ,;:"), work, place)
+    return QuotedCitation(printed, (record["quote"] or "").strip(" ,;:"), work, place)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from dl.citation.names.preference import style_of
 from dl.citation.parser import split_mentions
 from dl.language import folding
-from dl.language.latin.lewis_short import Article, Reference
+from dl.language.latin.lewis_short import Article, QuotedCitation
 from dl.language.latin.spellings import latin_key
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_entry import dictionaries_named, known_dictionary, read_entry_citation
@@ -95,7 +95,7 @@ def cited_articles(library: LibraryContext, citation: str) -> list[ArticleRow]:
     return rows
 
 
-def citation_in_library(library: LibraryContext, reference: Reference) -> str:
+def citation_in_library(library: LibraryContext, reference: QuotedCitation) -> str:
     """A citation that leads to a reference's passage; "" if the library lacks the work."""
     if reference.place and _works_called(library, reference.work):
         return f"{reference.work} {reference.place}"

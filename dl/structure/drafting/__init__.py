@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from lxml import etree
 
 from dl.model.roles import PARATEXT, ROLES
-from dl.structure.drafting.body import Edition, edition_in, move_attributes_into_text
+from dl.structure.drafting.body import MainDivision, edition_in, move_attributes_into_text
 from dl.structure.drafting.header import (
     header_of,
     metadata_of,
@@ -64,7 +64,9 @@ def _opening(root: Element) -> Iterator[str]:
     yield _table("[recognise]", fits, "Which files it is for.")
 
 
-def _units(shape: DocumentShape, schemes: list[Chain], edition: Edition | None) -> Iterator[str]:
+def _units(
+    shape: DocumentShape, schemes: list[Chain], edition: MainDivision | None
+) -> Iterator[str]:
     if not schemes:
         whole = {"name": "text", "match": shape.prefixes.element(shape.root)}
         yield _table("[[units]]", whole, "Nothing repeats, so the text is cited as a whole.")
@@ -106,7 +108,7 @@ def _schemes(schemes: list[Chain]) -> Iterator[str]:
 
 
 def _roles(
-    shape: DocumentShape, schemes: list[Chain], ignored: list[str], edition: Edition | None
+    shape: DocumentShape, schemes: list[Chain], ignored: list[str], edition: MainDivision | None
 ) -> str:
     markers = {unit.kinds[0] for chain in schemes for unit in chain if unit.is_milestone}
     patterns: dict[str, list[str]] = {role: [] for role in ROLES} | {"ignored": ignored}

@@ -9,7 +9,7 @@ from dl.structure.drafting import hints
 from dl.structure.drafting.shape import Element, Prefixes, children_of, text_of
 
 
-class Edition(NamedTuple):
+class MainDivision(NamedTuple):
     """The division that is the text itself, beside others such as a translation or apparatus."""
 
     element: Element
@@ -18,7 +18,7 @@ class Edition(NamedTuple):
     companion_patterns: list[str]
 
 
-def edition_in(root: Element, prefixes: Prefixes) -> Edition | None:
+def edition_in(root: Element, prefixes: Prefixes) -> MainDivision | None:
     """The element whose class calls it the edition, as in <div type="edition">, if there is one."""
     for element in root.iterdescendants(etree.Element):
         for key, value in element.attrib.items():
@@ -28,7 +28,7 @@ def edition_in(root: Element, prefixes: Prefixes) -> Edition | None:
     return None
 
 
-def _with_companions(edition: Element, key: str, prefixes: Prefixes) -> Edition | None:
+def _with_companions(edition: Element, key: str, prefixes: Prefixes) -> MainDivision | None:
     parent = edition.getparent()
     assert parent is not None
     if any(sibling.tag == parent.tag for sibling in parent.itersiblings()):
@@ -39,7 +39,7 @@ def _with_companions(edition: Element, key: str, prefixes: Prefixes) -> Edition 
     siblings = (child for child in children_of(parent) if child.tag == edition.tag)
     companions = [sibling for sibling in siblings if sibling is not edition and sibling.get(key)]
     patterns = [f"{name}[{attribute} != '{edition.get(key)}']", f"{editions}[position() > 1]"]
-    return Edition(edition, f"{editions}[1]", companions, patterns)
+    return MainDivision(edition, f"{editions}[1]", companions, patterns)
 
 
 def move_attributes_into_text(root: Element, prefixes: Prefixes) -> dict[str, str]:

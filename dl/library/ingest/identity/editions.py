@@ -33,7 +33,7 @@ class Volume(NamedTuple):
         return self.claims[0].work if self.claims and not self.claims[0].label else ""
 
 
-class Edition:
+class VersionFiles:
     """The files of one version."""
 
     def __init__(self, version: str) -> None:
@@ -106,20 +106,20 @@ class Editions:
 
     def __init__(self, library: LibraryContext) -> None:
         self._library = library
-        self._by_id: dict[str, Edition] = {}
+        self._by_id: dict[str, VersionFiles] = {}
         self._by_claim: dict[str, dict[str, None]] = {}
         self._leaving: set[int] = set()
 
-    def get(self, version: str) -> Edition:
+    def get(self, version: str) -> VersionFiles:
         """A version's files; none if the id is not in use."""
         if version not in self._by_id:
-            edition = self._by_id[version] = Edition(version)
+            edition = self._by_id[version] = VersionFiles(version)
             for record in self._library.documents.of_version(version):
                 if record.id not in self._leaving:
                     edition.add(record.id, Volume.of(StoredDocument.load(self._library, record)))
         return self._by_id[version]
 
-    def latest_claiming(self, claimed: str, limit: int) -> list[Edition]:
+    def latest_claiming(self, claimed: str, limit: int) -> list[VersionFiles]:
         """The last few versions whose files ask for an id, the earliest first."""
         if claimed not in self._by_claim:
             self._by_claim[claimed] = dict.fromkeys(

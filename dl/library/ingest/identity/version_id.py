@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dl.library.context import LibraryContext
-from dl.library.ingest.identity.editions import Edition, Editions, Volume
+from dl.library.ingest.identity.editions import Editions, VersionFiles, Volume
 from dl.library.ingest.identity.predecessors import StoredDocument
 from dl.library.ingest.identity.work_id import numbered_ids
 
@@ -67,7 +67,7 @@ class VersionIds:
             version, f"the id {claimed} {has_it}, so this is kept beside it as {version}"
         )
 
-    def _edition_to_join(self, claimed: str, volume: Volume) -> Edition | None:
+    def _edition_to_join(self, claimed: str, volume: Volume) -> VersionFiles | None:
         editions = self.editions.latest_claiming(claimed, _MAX_EDITIONS_TRIED)
         fitting = [edition for edition in editions if edition.accepts(volume)]
         # The files of one folder stay together, even when a clash has given them another id.
