@@ -146,13 +146,13 @@ def crop(citation: str, picture: Path, version: str, width: int | None, image: i
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["tei", "xptr"]),
+    type=click.Choice(["tei", "xptr", "alto", "page"]),
     default="tei",
-    help="TEI with a facsimile, or a transcription with its xptr mapping file.",
+    help="TEI with a facsimile; a transcription with an xptr mapping file; ALTO; or PAGE.",
 )
 @library_option
 def export(version: str, folder: Path, form: str) -> None:
-    """Write a version's coupling and its images into a new folder."""
+    """Write a version's text, zones and images into a new folder."""
     from dl.library.folios.export_version import export_version
 
     written = export_version(open_library(), version, form, folder)

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from lxml import etree
 
+from dl.facsimile.formats.annotations import PREFIX, annotate
 from dl.facsimile.formats.broken_words import HYPHENS
 from dl.facsimile.formats.direction import in_reading_order
 from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet, in_order
@@ -66,18 +67,31 @@ def _baseline(line: etree._Element, outline: Outline) -> Outline:
 class _AltoReader:
     def __init__(self, root: etree._Element, faults: Faults) -> None:
         self._faults = faults
-        self._tags = {tag.get("ID"): tag.get("LABEL", "") for tag in root.iterfind("{*}Tags/*")}
+        self._tags = {tag.get("ID"): tag for tag in root.iterfind("{*}Tags/*")}
         groups = root.iterfind("{*}ReadingOrder//*[@REF]")
         self._order = [name for group in groups for name in group.get("REF", "").split()]
 
     def blocks(self, page: etree._Element) -> list[LayoutItem]:
         blocks = list(page.iter("{*}TextBlock"))
         ordered = in_order(blocks, self._order or _order_by_idnext(blocks), "ID")
-        return [self._item(block, "", self._lines(block)) for block in ordered]
+        return list(map(self._block, ordered))
 
-    def _lines(self, block: etree._Element) -> list[LayoutItem]:
-        lines = block.findall("{*}TextLine")
-        return list(map(self._line, in_order(lines, self._order, "ID") if self._order else lines))
+    def _block(self, element: etree._Element) -> LayoutItem:
+        block = self._item(element, "", [])
+        lines = element.findall("{*}TextLine")
+        for line in in_order(lines, self._order, "ID") if self._order else lines:
+            block.parts.append(self._line(line))
+            annotate(block, block.parts[-1], self._annotations(line))
+        return block
+
+    def _annotations(self, line: etree._Element) -> dict[str, str]:
+        string = line.find("{*}String")
+        tags = [] if string is None else self._tags_of(string)
+        return {tag.get("TYPE", ""): tag.get("LABEL", "") for tag in tags}
+
+    def _tags_of(self, element: etree._Element) -> list[etree._Element]:
+        names = element.get("TAGREFS", "").split()
+        return [self._tags[name] for name in names if name in self._tags]
 
     def _line(self, element: etree._Element) -> LayoutItem:
         strings = element.findall("{*}String")
@@ -106,9 +120,10 @@ class _AltoReader:
         return word
 
     def _item(self, element: etree._Element, text: str, parts: list[LayoutItem]) -> LayoutItem:
-        tags = (self._tags.get(name, "") for name in element.get("TAGREFS", "").split())
+        tags = (tag for tag in self._tags_of(element) if not tag.get("TYPE", "").startswith(PREFIX))
+        labels = (tag.get("LABEL", "") for tag in tags)
         outline = self._faults.guard(element, _outline)
-        return LayoutItem(text, outline or (), parts, next(filter(None, tags), ""))
+        return LayoutItem(text, outline or (), parts, next(filter(None, labels), ""))
 
 
 def _spaced(strings: list[etree._Element]) -> str:
@@ -120,11 +135,16 @@ def _spaced(strings: list[etree._Element]) -> str:
     text = strings[0].get("CONTENT", "") if strings else ""
     for before, string in pairwise(strings):
         content = string.get("CONTENT", "")
-        is_punctuation = not (text[-1:].isalnum() and content[:1].isalnum())
+        is_punctuation = not is_between_letters(text, content)
         is_hyphen = before.get("SUBS_TYPE") == "HypPart1" and content in HYPHENS
         is_joined = is_hyphen or (has_spaces and is_punctuation and not _is_before_space(before))
         text += content if is_joined else f" {content}"
     return text
+
+
+def is_between_letters(before: str, after: str) -> bool:
+    """Whether two strings meet in letters or figures. If so they are two words, SP or no SP."""
+    return before[-1:].isalnum() and after[:1].isalnum()
 
 
 def _is_before_space(string: etree._Element) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from lxml import etree
 
+from dl.facsimile.formats.annotations import LABEL, LANGUAGE, annotate
 from dl.facsimile.formats.direction import in_reading_order
 from dl.facsimile.formats.sheets import Faults, LayoutItem, Sheet, in_order
 from dl.facsimile.geometry import Outline, parse_numbers, parse_points
@@ -28,8 +29,14 @@ def _sheet(page: etree._Element, faults: Faults) -> Sheet:
         [_block(region, faults) for region in in_order(regions, order, "id")],
         (size[0], size[1]) if len(size) == 2 and min(size) > 0 else None,
         [(page.get("imageFilename", "").strip(), ""), *_alternatives(page)],
-        language=page.get("primaryLanguage", ""),
+        label=_annotations(page).get(LABEL, ""),
+        language=page.get("primaryLanguage") or _annotations(page).get(LANGUAGE, ""),
     )
+
+
+def _annotations(element: etree._Element) -> dict[str, str]:
+    attributes = element.iterfind("{*}UserDefined/{*}UserAttribute")
+    return {each.get("name", ""): each.get("value", "") for each in attributes}
 
 
 def _alternatives(page: etree._Element) -> Iterator[tuple[str, str]]:
@@ -82,11 +89,15 @@ def _points(element: etree._Element, name: str, faults: Faults) -> Outline:
         return ()
     singles = (f"{point.get('x')},{point.get('y')}" for point in holder.iterfind("{*}Point"))
     text = holder.get("points") or " ".join(singles)
-    return faults.guard(holder, lambda _: parse_points(text)) or ()
+    points = faults.guard(holder, lambda _: parse_points(text)) or ()
+    return () if set(points) == {(0, 0)} else points  # the usual way to say "nowhere"
 
 
 def _block(region: etree._Element, faults: Faults) -> LayoutItem:
     block = _item(region, ("TextLine", "Word", "Glyph"), faults)
+    elements = _by_index(region.iterfind("{*}TextLine"), region)
+    for line, element in zip(block.parts, elements, strict=True):
+        annotate(block, line, _annotations(element))
     rows = block.text.splitlines()
     if not block.parts:
         block.parts = [LayoutItem(row) for row in rows if row.strip()]

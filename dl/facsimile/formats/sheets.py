@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from lxml import etree
 
-from dl.facsimile.geometry import Outline
+from dl.facsimile.geometry import Outline, box_of
 
 T = TypeVar("T")
 
@@ -35,6 +35,12 @@ class LayoutItem:
     is_abbreviation: bool = False
     is_aside: bool = False
     """Whether a block stands beside the text, and its lines are not counted."""
+
+    @property
+    def extent(self) -> Outline:
+        """Its outline, or else the box around its parts."""
+        points = [point for part in self.parts for point in part.outline]
+        return self.outline or (box_of(points).outline if points else ())
 
 
 @dataclass

@@ -18,9 +18,9 @@ _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def child(parent: etree._Element, name: str, **attributes: str) -> etree._Element:
+def child(parent: etree._Element, name: str, /, **attributes: str) -> etree._Element:
     """Append a child in its parent's namespace. Empty attributes are left out; `id` is `xml:id`."""
-    given = {XML_ID if key == "id" else key: _xml_safe(v) for key, v in attributes.items() if v}
+    given = {XML_ID if key == "id" else key: xml_safe(v) for key, v in attributes.items() if v}
     return etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name).text, given)
 
 
@@ -28,9 +28,9 @@ def new_document(title: str, source: str) -> etree._Element:
     """A `TEI` element with a minimal header."""
     root = etree.Element(f"{{{TEI}}}TEI", nsmap={None: TEI})
     description = child(child(root, "teiHeader"), "fileDesc")
-    child(child(description, "titleStmt"), "title").text = _xml_safe(title)
+    child(child(description, "titleStmt"), "title").text = xml_safe(title)
     child(child(description, "publicationStmt"), "p")
-    child(child(description, "sourceDesc"), "p").text = _xml_safe(source)
+    child(child(description, "sourceDesc"), "p").text = xml_safe(source)
     return root
 
 
@@ -57,16 +57,16 @@ def add_zone(parent: etree._Element, item: LayoutItem, name: str) -> etree._Elem
     return zone
 
 
-def _xml_safe(text: str) -> str:
+def xml_safe(text: str) -> str:
     """The text with U+FFFD in place of the characters that XML forbids."""
     return _FORBIDDEN.sub("\ufffd", text)
 
 
 def _append_text(parent: etree._Element, text: str) -> None:
     if (last := next(parent.iterchildren(reversed=True), None)) is not None:
-        last.tail = (last.tail or "") + _xml_safe(text)
+        last.tail = (last.tail or "") + xml_safe(text)
     else:
-        parent.text = (parent.text or "") + _xml_safe(text)
+        parent.text = (parent.text or "") + xml_safe(text)
 
 
 class _TeiWriter:
@@ -93,7 +93,7 @@ class _TeiWriter:
             right, bottom = map(spell_number, sheet.size)
             surface.attrib.update({"ulx": "0", "uly": "0", "lrx": right, "lry": bottom})
         if sheet.name:
-            surface.set("n", _xml_safe(sheet.name))
+            surface.set("n", xml_safe(sheet.name))
         for reference, caption in sheet.images:
             part = sheet.details.get(reference)
             parent_element = add_zone(surface, LayoutItem(outline=part), "") if part else surface
@@ -179,12 +179,12 @@ def _write_choice(word: LayoutItem, parent_element: etree._Element) -> None:
     """Write a word both as it is written and as it is read."""
     written, read = ("abbr", "expan") if word.is_abbreviation else ("orig", "reg")
     choice = child(parent_element, "choice")
-    child(choice, written).text = _xml_safe(word.text)
-    child(choice, read).text = _xml_safe(word.reading)
+    child(choice, written).text = xml_safe(word.text)
+    child(choice, read).text = xml_safe(word.reading)
 
 
 def aligned(text: str, parts: list[LayoutItem]) -> Iterator[tuple[int, int, LayoutItem]]:
-    """Where each part stands in its parent's text, which may have been corrected since."""
+    """Each part's start and end in its parent's text, which may have been corrected since."""
     texts = [" ".join(part.text.split()) for part in parts]
     parts_letters = "".join(texts).replace(" ", "")
     offsets = [index for index, c in enumerate(text) if c != " "]

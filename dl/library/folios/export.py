@@ -3,44 +3,80 @@
 import os
 import tempfile
 import zipfile
-from collections.abc import Iterator, Sequence
-from itertools import groupby
-from pathlib import Path, PurePosixPath
+from collections.abc import Iterator
+from pathlib import Path
 from typing import IO
 
 from lxml import etree
 
 from dl.facsimile.formats import xptr
-from dl.facsimile.formats.sheets import LayoutItem, Sheet
+from dl.facsimile.formats.sheets import Sheet
 from dl.facsimile.formats.tei import write_tei
-from dl.facsimile.geometry import box_of
-from dl.facsimile.rtree.folio import Folio, Scan
-from dl.facsimile.rtree.lines import Character, Line, text_of, words_of
+from dl.facsimile.writers.record import Record, add_to_header
+from dl.language.slugs import slug
+from dl.library.catalogue.browse import credits_of
+from dl.library.catalogue.records import CatalogueRecord
+from dl.library.folios.export_images import ExportedImages
+from dl.library.folios.export_pages import PAGE_FORMATS, page_files
+from dl.library.folios.export_sheets import sheets_of
 from dl.library.folios.manuscript import Manuscript
 from dl.model.errors import RequestError
+from dl.model.statements import iri_of
 from dl.store.documents import DocumentRecord
 from dl.store.edits import Edits
+from dl.structure.text.fragment import parse_fragment
 
+_DOCUMENTS_BY_FORM = {"tei": ("tei",), "xptr": ("transcription", "mapping")}
 DOCUMENTS = ("tei", "transcription", "mapping")
-FORMS = {"tei": ("tei",), "xptr": ("transcription", "mapping")}
+FORMS = (*_DOCUMENTS_BY_FORM, *PAGE_FORMATS)
 
 
 def coupling(manuscript: Manuscript, document: str) -> bytes:
     """One of the XML files in DOCUMENTS. An edited version's TEI is its stored text, whole."""
-    if document not in DOCUMENTS:
-        raise RequestError(f"the format {document!r} is not one of {', '.join(DOCUMENTS)}")
+    _check_format(document, DOCUMENTS)
     if document == "tei" and len(records := _edited_documents(manuscript)) == 1:
-        return manuscript.library.blobs.get(records[0].delivery)
-    names = _file_names(manuscript)
+        return _edited_text(manuscript, records[0])
+    sheets = sheets_of(manuscript, ExportedImages(manuscript).names)
+    return _written(manuscript, document, sheets)
+
+
+def file_stem(manuscript: Manuscript, form: str) -> str:
+    """What a download is called: "my-codex" for the TEI, and otherwise such as "my-codex-alto"."""
+    stem = slug(manuscript.version.id.rpartition(":")[2])
+    return stem if form == "tei" else f"{stem}-{form}"
+
+
+def _check_format(name: str, known: tuple[str, ...]) -> None:
+    if name not in known:
+        raise RequestError(f"the format {name!r} is not one of {', '.join(known)}")
+
+
+def _record(manuscript: Manuscript) -> Record:
     version = manuscript.version
-    sheets = [_sheet(manuscript, folio, names) for folio in manuscript.folios()]
-    if document == "tei":
-        root = write_tei(sheets, version.title, f"The folios of {version.id}.", version.language)
+    fields = {"title": [version.title], **credits_of(manuscript.library, version)}
+    stated = CatalogueRecord(manuscript.library, iri_of("version", version.id))
+    return Record(fields, frozenset(filter(stated.librarians, fields)))
+
+
+def _written(manuscript: Manuscript, document: str, sheets: list[Sheet]) -> bytes:
+    version = manuscript.version
+    if document == "mapping":
+        root = xptr.write_mapping(sheets)
     elif document == "transcription":
         root = xptr.write_transcription(sheets, version.title, version.language)
     else:
-        root = xptr.write_mapping(sheets)
-    return etree.tostring(root, encoding="utf-8", xml_declaration=True) + b"\n"
+        root = write_tei(sheets, version.title, f"The folios of {version.id}.", version.language)
+    return _with_record(manuscript, root)
+
+
+def _edited_text(manuscript: Manuscript, document: DocumentRecord) -> bytes:
+    root = parse_fragment(manuscript.library.blobs.get(document.delivery))
+    return _with_record(manuscript, root)
+
+
+def _with_record(manuscript: Manuscript, root: etree._Element) -> bytes:
+    add_to_header(root, _record(manuscript))
+    return etree.tostring(root.getroottree(), encoding="utf-8", xml_declaration=True) + b"\n"
 
 
 def _edited_documents(manuscript: Manuscript) -> list[DocumentRecord]:
@@ -54,12 +90,17 @@ def _edited_documents(manuscript: Manuscript) -> list[DocumentRecord]:
 
 def _files(manuscript: Manuscript, form: str) -> Iterator[tuple[str, bytes]]:
     """The name and the content of each file in an export."""
-    if form == "tei" and (records := _edited_documents(manuscript)):
+    _check_format(form, FORMS)
+    if form in PAGE_FORMATS:
+        yield from page_files(manuscript, form, _record(manuscript))
+    elif form == "tei" and (records := _edited_documents(manuscript)):
         yield from _edited_files(manuscript, records)
-        return
-    yield from ((f"{document}.xml", coupling(manuscript, document)) for document in FORMS[form])
-    for file, name in _file_names(manuscript).items():
-        yield name, manuscript.library.blobs.get(file)
+    else:
+        images = ExportedImages(manuscript)
+        sheets = sheets_of(manuscript, images.names)
+        for document in _DOCUMENTS_BY_FORM[form]:
+            yield f"{document}.xml", _written(manuscript, document, sheets)
+        yield from images.files()
 
 
 def _edited_files(
@@ -74,10 +115,12 @@ def _edited_files(
         for path, file in library.documents.sources(document.id).items()
         if file and file in shown
     }
-    files |= {document.path.with_suffix(".xml"): document.delivery for document in records}
-    top = os.path.commonpath([path.parent for path in files])
+    texts = {document.path.with_suffix(".xml"): document for document in records}
+    top = os.path.commonpath([path.parent for path in (*files, *texts)])
     for path, file in files.items():
         yield str(path.relative_to(top)), library.blobs.get(file)
+    for path, document in texts.items():
+        yield str(path.relative_to(top)), _edited_text(manuscript, document)
 
 
 def export(manuscript: Manuscript, form: str, folder: Path) -> list[Path]:
@@ -97,66 +140,12 @@ def export(manuscript: Manuscript, form: str, folder: Path) -> list[Path]:
     return written
 
 
-def archive(manuscript: Manuscript) -> IO[bytes]:
-    """The TEI and its images as a ZIP file, which is gone once it is closed."""
+def archive(manuscript: Manuscript, form: str) -> IO[bytes]:
+    """The documents of one form and their images as a ZIP file, which is gone once it is closed."""
     file = tempfile.TemporaryFile()  # noqa: SIM115
     with zipfile.ZipFile(file, "w") as packed:
-        for name, content in _files(manuscript, "tei"):
+        for name, content in _files(manuscript, form):
             method = zipfile.ZIP_DEFLATED if name.endswith(".xml") else zipfile.ZIP_STORED
             packed.writestr(name, content, method)
     file.seek(0)
     return file
-
-
-def _file_names(manuscript: Manuscript) -> dict[str, str]:
-    """A unique file name for each image's hash: uv/1r.jpg must not overwrite 1r.jpg."""
-    names: dict[str, str] = {}
-    taken: set[str] = set()
-    for scan in (scan for folio in manuscript.folios() for scan in manuscript.scans(folio)):
-        path = PurePosixPath(scan.name)
-        name = (
-            f"{path.stem}-{scan.id[:8]}{path.suffix}" if scan.name.lower() in taken else scan.name
-        )
-        taken.add(names.setdefault(scan.file, name).lower())
-    return names
-
-
-def _sheet(manuscript: Manuscript, folio: Folio, names: dict[str, str]) -> Sheet:
-    lines = manuscript.tree.lines(folio).values()
-    blocks = [
-        LayoutItem(parts=list(map(_line, group)), is_aside=is_aside)
-        for is_aside, group in groupby(lines, lambda line: not line.label)
-    ]
-    scans = [scan for scan in manuscript.records.scans(folio) if scan.name]
-    sheet = Sheet(blocks, (folio.width, folio.height), label=folio.label.partition("~")[0])
-    for scan in scans:
-        name = names.get(scan.file, scan.name)
-        sheet.images.append((name, scan.caption))
-        if _is_detail(scan, folio):
-            sheet.details[name] = scan.covers.outline
-    return sheet
-
-
-def _is_detail(scan: Scan, folio: Folio) -> bool:
-    return any(
-        abs(edge - folio_edge) > 1 for edge, folio_edge in zip(scan.covers, folio.box, strict=True)
-    )
-
-
-def _line(line: Line) -> LayoutItem:
-    """A line with only the outlines that its source gave. Estimates are made again on reading."""
-    words = [part for word in words_of(line.characters) for part in _words(word, line)]
-    return LayoutItem(line.text, line.outline, words, baseline=line.baseline, label=line.label)
-
-
-def _words(word: Sequence[Character], line: Line) -> Iterator[LayoutItem]:
-    parts = [
-        LayoutItem(text_of(group), () if zone.outline == line.outline else zone.outline)
-        for zone, group in groupby(word, lambda character: character.zone)
-    ]
-    if len(parts) > 1 and all(part.outline for part in parts):
-        yield LayoutItem(
-            text_of(word), box_of(p for part in parts for p in part.outline).outline, parts
-        )
-    else:
-        yield from parts

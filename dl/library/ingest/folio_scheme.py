@@ -1,12 +1,9 @@
 """The citation scheme of a text that is coupled to images: folio and line, as in the R-tree."""
 
-from weakref import WeakKeyDictionary
-
 from lxml import etree
 
-from dl.facsimile.coupled_text.coupling import Coupling, read_coupling
 from dl.facsimile.coupled_text.line_walker import Leaf, TextLine
-from dl.facsimile.coupled_text.surfaces import FacsimileRules
+from dl.library.folios.document_coupling import coupling_of
 from dl.model.units import FACSIMILE, Level, Point
 from dl.structure.source.masters import hierarchies_of
 from dl.structure.units.document import Document
@@ -18,17 +15,6 @@ from dl.structure.units.scheme_list import BuiltScheme
 SCHEME = "folio"
 _MAX_REPEATED_SHARE = 0.3
 _MIN_COVERED_SHARE = 0.3
-_couplings: "WeakKeyDictionary[Document, Coupling | None]" = WeakKeyDictionary()
-
-
-def coupling_of(document: Document) -> Coupling | None:
-    """A document's coupling to images, or None. It is cached: the scheme and the index need it."""
-    if document not in _couplings:
-        bodies = {body: document.offsets.span(body)[0] for body in document.bodies}
-        rules = FacsimileRules(**document.mapping.facsimile)
-        roles = document.flow.roles
-        _couplings[document] = read_coupling(document.tree, rules, bodies, roles, document.warnings)
-    return _couplings[document]
 
 
 def extents(document: Document, leaves: list[Leaf]) -> list[tuple[Point, Point]]:

@@ -15,6 +15,7 @@ from dl.library.lookup.selection import Selection, UnitRange
 from dl.library.search.index import BlockBatch, part_and_unit
 from dl.model.parts import Part
 from dl.model.spans import Span
+from dl.model.units import FACSIMILE
 from dl.model.words import BLOCK
 from dl.store.blocks import Blocks
 
@@ -54,6 +55,9 @@ class Excerpts:
         last = match[-1]
         around = range(first - _SNIPPET_WORDS, first + _SNIPPET_WORDS + 1)
         own = self._contiguous_words(first, around, passage)
+        if last == own[-1] and self._runs_into_next_line(passage, last):
+            next_line = self._adjacent_passage(passage, last, 1)
+            own = range(own[0], self._contiguous_words(last + 1, around, next_line).stop)
         is_short = len(own) <= _SNIPPET_WORDS
         start = (
             own[0]
@@ -67,6 +71,13 @@ class Excerpts:
             else min(own[-1], start + _SNIPPET_WORDS - _WORDS_BEFORE_MATCH // 2),
         )
         return self._snippet(start, end, own, marked)
+
+    def _runs_into_next_line(self, passage: int, position: int) -> bool:
+        """Whether the last word of a manuscript's line is broken, and so stands in two lines."""
+        if not self._word(position + 1) or "\n" in self._text_before(position + 1):
+            return False
+        part, scheme, _ = self._place(part_and_unit(passage)[0])
+        return bool(part.schemes) and part.schemes[scheme].source == FACSIMILE
 
     def snippet_of_words(self, first_passage: int, last_passage: int, words: list[int]) -> Snippet:
         """Some words, which may be in several passages, with a few of their passages' others."""

@@ -6,15 +6,12 @@ from pathlib import PurePosixPath
 from dl.facsimile.editing.edition import WRITTEN_AS, Edition
 from dl.facsimile.editing.page import EditableFolio
 from dl.library.context import LibraryContext
+from dl.library.folios.document_coupling import coupling_of, parse_document
 from dl.library.folios.manuscript import Manuscript
-from dl.library.ingest.folio_scheme import coupling_of
 from dl.library.lookup.fragments import fragment_of
 from dl.model.errors import LibraryError, MarkupError, NotFoundError, RequestError
 from dl.store.edits import Edits, EditState, HistoryEntry
 from dl.structure.mapping.rules import Mapping
-from dl.structure.source.offsets import Offsets
-from dl.structure.source.xpath import Tree
-from dl.structure.text.fragment import parse_fragment
 from dl.structure.units.document import Document
 from dl.support.files import hash_of
 from dl.support.garbage_collection import collector_paused
@@ -98,8 +95,7 @@ class EditSession:
 
 @collector_paused()
 def read_edition(xml: bytes, mapping: Mapping) -> Edition:
-    root = parse_fragment(xml)
-    return edition_of(Document(Tree(root, mapping.namespaces), Offsets(xml, root), mapping, "", []))
+    return edition_of(parse_document(xml, mapping))
 
 
 def edition_of(document: Document) -> Edition:

@@ -8,7 +8,7 @@ from flask import Blueprint, Response, jsonify, make_response, request, send_fil
 
 from dl.library.admin.jobs import Status
 from dl.library.context import LibraryContext
-from dl.library.folios.export import archive
+from dl.library.folios.export import FORMS, archive, file_stem
 from dl.library.folios.manuscript import Manuscript
 from dl.library.workbench import edits, scan_uploads
 from dl.library.workbench.proposals import propose_lines
@@ -25,6 +25,7 @@ from dl.web.openapi.common import (
     WORKBENCH,
 )
 from dl.web.openapi.operations import Answers, Parameter, file_answer, json_answer
+from dl.web.openapi.shapes import enum
 from dl.web.urls import passage_url
 
 routes = Blueprint("workbench", __name__)
@@ -152,18 +153,19 @@ def proposals(version: str) -> Response:
 
 @api.get("/<version>/archive")
 @WORKBENCH.operation(
-    "exportEdition", VERSION_ID, answer=file_answer("A ZIP archive.", "application/zip")
+    "exportEdition",
+    VERSION_ID,
+    Parameter("format", "The form of the transcription.", enum(*FORMS, default="tei")),
+    answer=file_answer("A ZIP archive.", "application/zip"),
 )
 @reading
 def export(version: str) -> Response:
-    """The TEI with its images."""
-    packed = archive(Manuscript(current_library(), version))
-    return send_file(
-        packed,
-        "application/zip",
-        as_attachment=True,
-        download_name=f"{version.rpartition(':')[2]}.zip",
-    )
+    """The transcription with its images."""
+    manuscript = Manuscript(current_library(), version)
+    form = argument("format") or "tei"
+    name = f"{file_stem(manuscript, form)}.zip"
+    packed = archive(manuscript, form)
+    return send_file(packed, "application/zip", as_attachment=True, download_name=name)
 
 
 @api.post("/<version>/edits")

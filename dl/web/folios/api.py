@@ -1,6 +1,7 @@
 """The API of folios: the two range queries, pictures of passages, and the coupling itself."""
 
 from itertools import islice
+from urllib.parse import quote
 
 from flask import Blueprint, Response, jsonify
 
@@ -9,7 +10,7 @@ from dl.facsimile.images import iiif
 from dl.facsimile.rtree.folio import Folio
 from dl.library.folios import queries
 from dl.library.folios.browse import lines_on
-from dl.library.folios.export import coupling
+from dl.library.folios.export import coupling, file_stem
 from dl.library.folios.manuscript import Manuscript, cited_in
 from dl.library.lookup.selection import Selection
 from dl.model.errors import RequestError
@@ -212,6 +213,9 @@ def crop() -> Response:
 def coupling_document() -> Response:
     """The coupling of text and images, as a document."""
     document = argument("format") or "tei"
-    response = Response(coupling(_manuscript(), document), mimetype="application/xml")
-    response.headers["Content-Disposition"] = f'attachment; filename="{document}.xml"'
+    manuscript = _manuscript()
+    response = Response(coupling(manuscript, document), mimetype="application/xml")
+    name = quote(f"{file_stem(manuscript, document)}.xml")
+    disposition = f"filename*=UTF-8''{name}" if "%" in name else f'filename="{name}"'
+    response.headers["Content-Disposition"] = f"attachment; {disposition}"
     return response

@@ -34,8 +34,10 @@ def hyphenated(first, sign, second):
     return f'{string(first)}<HYP CONTENT="{sign}"/>', string(second)
 
 
+ZUK, KER = halves("Zuk", "ker,", "Zucker")
+SUGAR = ZUK, KER + string("ist") + string("teuer")
 BROKEN_WORDS = [
-    (halves("Zuk", "ker,", "Zucker"), "Zucker,"),
+    (SUGAR, "Zucker, ist teuer"),
     (halves("(Schif-", "fahrt", "(Schifffahrt", ""), "(Schifffahrt"),
     (halves("well", "known", "well-known"), "well-known"),
     (halves("Mac", "Donald", "MacDonald"), "MacDonald"),
@@ -60,7 +62,8 @@ def test_alto_words_are_read_whole(site):
     read = [site.library.passage(f"codex {label}").text for label in site.labels()]
     assert read == [text for _, text in BROKEN_WORDS]
     assert "<orig>Zuk</orig>" in site.library.passage("codex 1").xml
-    assert site.json("/api/search", q="Zucker")["total"] == 1
+    (hit,) = site.json("/api/search", q="Zucker")["results"]
+    assert hit["snippet"].endswith("ist teuer")
     assert site.json("/api/search", q="Aufklärung")["total"] == 1
 
 

@@ -264,3 +264,21 @@ def test_a_delta_is_small_and_notices_damage():
     assert len(change) < 200
     with pytest.raises(LibraryError, match="damaged"):
         applied(old.replace(b"line 8<", b"line 9<"), change)
+
+
+def test_an_edition_made_from_scans_leaves_with_its_lines_and_its_record(run, write, tmp_path):
+    run("folios", "start", write("1r.png", image()), "--title", "Codex")
+    editor = Editor(tmp_path / "library")
+    editor.do("add", lines=[{"text": "prima", "outline": row(1)}, {"text": "", "outline": row(2)}])
+    editor.do("add", lines=[{"text": "not yet outlined"}])
+    editor.tag([0, 1], [0, 3])
+    run("catalog", "set", "version:codex", "editor", "The editor")
+    run("catalog", "set", "version:codex", "licence", "CC0")
+    for form in ("tei", "alto", "page"):
+        export(editor.session().manuscript, form, tmp_path / form / "codex")
+        copy = dl.Library(tmp_path / f"from-{form}")
+        copy.add(tmp_path / form / "codex")
+        lines = Editor(tmp_path / f"from-{form}").view()["lines"]
+        assert list(map(_kept, lines)) == list(map(_kept, editor.view()["lines"]))
+    header = (tmp_path / "tei/codex/codex.xml").read_text()
+    assert "<editor>The editor</editor>" in header and "<licence>CC0</licence>" in header

@@ -1,7 +1,7 @@
 """The index of folios: their images, and the R-tree of their lines and characters."""
 
 from dl.library.context import LibraryContext
-from dl.library.ingest.folio_scheme import coupling_of
+from dl.library.folios.document_coupling import coupling_of
 from dl.library.ingest.indexers.indexer_input import IndexerInput
 from dl.store.folio_rtree import FolioTree
 from dl.store.folios import Folios, LaidOut
