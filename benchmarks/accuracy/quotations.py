@@ -10,7 +10,7 @@ import json
 import random
 import re
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median, quantiles
@@ -27,17 +27,18 @@ SEED = 1
 def measure(corpus: Corpus) -> None:
     chance = random.Random(SEED)
     counts: Counter[str] = Counter()
-    seconds: dict[str, list[float]] = {"quotation": [], "its longest word": [], "its words": []}
+    seconds: dict[str, list[float]] = defaultdict(list)
     for quoted, cited in _quotations(corpus, counts):
         typed = " ".join(misremembered(quoted, chance))
+        phrase = min(runs(cited.text, 3) & runs(" ".join(quoted), 3))
         searches = {
             "quotation": partial(corpus.latin.quotation, typed),
-            "its longest word": partial(corpus.latin.search, max(quoted, key=len)),
-            "its words": partial(corpus.latin.search, " ".join(quoted).lower()),
+            "a phrase of three of its words": partial(corpus.latin.search, f'"{" ".join(phrase)}"'),
+            "that phrase's longest word": partial(corpus.latin.search, max(phrase, key=len)),
         }
         for name, search in searches.items():
             seconds[name].append(_seconds(search))
-        hits = corpus.latin.quotation(typed, limit=3)
+        hits = corpus.latin.quotation(typed)[:3]
         are_right = [_is_at(corpus, hit, cited) for hit in hits]
         counts.update(asked=1, first=any(are_right[:1]), found=any(are_right))
         if not any(are_right):

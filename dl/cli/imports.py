@@ -54,12 +54,13 @@ def parses(paths: tuple[Path, ...], name: str, lang: str) -> None:
 @imports.command()
 @_paths_argument
 @_name_option
+@click.option("--credit", default="", metavar="TEXT", help="Its makers and licence, for its maps.")
 @library_option
-def places(paths: tuple[Path, ...], name: str) -> None:
+def places(paths: tuple[Path, ...], name: str, credit: str) -> None:
     """Import a gazetteer: CSV, GeoJSON, or the files of Pleiades or OpenBible."""
     from dl.library.words.lists import import_places
 
-    _say_imported(import_places(open_or_create_library(), paths, name))
+    _say_imported(import_places(open_or_create_library(), paths, name, credit))
 
 
 @imports.command()

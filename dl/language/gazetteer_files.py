@@ -16,12 +16,15 @@ _PLACE_COLUMNS = COLUMNS | {
     "longitude": ("longitude", "lon", "long", "lng", "x", "reprlong", "representativelongitude"),
     "latitude": ("latitude", "lat", "y", "reprlat", "representativelatitude"),
     "weight": ("weight",),
+    "passages": ("passages", "verses"),
 }
 _DEGREES = re.compile(r"([-+−]?)([0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?)\s*°?\s*([NSEW]?)")
 _NUMBERED = re.compile(r"\s+[0-9]+$")
 _ASIDE = re.compile(r"\s*\(.*?\)|[*?]")
 _SOLID = re.compile(r"\S")
 _PLEIADES = "pleiades.stoa.org/places/"
+_PLEIADES_CREDIT = "Pleiades (Ancient World Mapping Center and ISAW), CC BY 3.0"
+_OPENBIBLE_CREDIT = "OpenBible.info, CC BY 4.0, with data of OpenStreetMap's contributors, ODbL"
 
 
 class Gazetteer:
@@ -31,6 +34,9 @@ class Gazetteer:
         self._places: list[NamedSubject] = []
         self._further_names: dict[str, list[str]] = {}
         self._proposals: dict[str, list[Subject]] = {}
+        self._passages: dict[str, list[str]] = {}
+        self.credits: set[str] = set()
+        """Those that the publishers of the files' formats ask for."""
 
     def read(self, text: str, name: str) -> None:
         if not text.lstrip().startswith(("{", "[")):
@@ -46,7 +52,10 @@ class Gazetteer:
 
     def places(self) -> list[NamedSubject]:
         return [
-            place._replace(names=(*place.names, *self._further_names.get(place.subject[0], ())))
+            place._replace(
+                names=(*place.names, *self._further_names.get(place.subject.identifier, ())),
+                passages=(*place.passages, *self._passages.get(place.subject.identifier, ())),
+            )
             for place in (*self._places, *map(_best_proposal, self._proposals.values()))
         ]
 
@@ -56,8 +65,12 @@ class Gazetteer:
                 self._further_names.setdefault(str(identifier), []).extend(_names_in(name))
         elif "lonlat" in value:
             self._read_openbible(value, where)
+            self.credits.add(_OPENBIBLE_CREDIT)
+        elif "friendly_id" in value and "identifications" in value:
+            self._read_openbible_verses(value)
         elif "features" in value and "title" in value and "names" in value:
             self._places.append(_from_pleiades(value, where))
+            self.credits.add(_PLEIADES_CREDIT)
         else:
             features = value if isinstance(value, list) else value.get("features", [value])
             self._places += (
@@ -73,6 +86,10 @@ class Gazetteer:
             named = (identifier, str(ancient["name"]), str(site["friendly_id"]))
             weight = max(float(ancient["score"]), 1) / 1000
             self._proposals.setdefault(identifier, []).append(Subject(*named, *point, weight))
+
+    def _read_openbible_verses(self, ancient: Any) -> None:
+        """A row of `ancient.jsonl` has the verses that name a place, but not its position."""
+        self._passages[str(ancient["id"])] = [str(v["osis"]) for v in ancient.get("verses", ())]
 
 
 def _json_values(text: str, name: str) -> Iterator[tuple[str, Any]]:
@@ -179,9 +196,10 @@ def _place(
         raise DocumentError(f"{where}: the weight {weight!r} is not a number")
     about = row.get("description", ""), *point, max(float(weight.replace(",", ".")), 0.001)
     names = (*_names_in(title), *split_values(row.get("names", "")))
-    return NamedSubject(
-        Subject(row.get("id", ""), title, *about), names, (*split_values(row.get("tags", "")),)
-    )
+    tags = tuple(split_values(row.get("tags", "")))
+    # A semicolon is left to the citation, as in "Gen 14:13; 18:1".
+    passages = tuple(filter(None, map(str.strip, row.get("passages", "").split("|"))))
+    return NamedSubject(Subject(row.get("id", ""), title, *about), names, tags, passages)
 
 
 def _point(longitude: str, latitude: str, where: str) -> tuple[float, float]:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from dl.model.words import Subject
 
 TAGGED = "tagged"
+LISTED = "listed"
+PARALLEL = "parallel"
 ONLY = "only"
 NEARBY = "nearby"
 DOUBTFUL = "doubtful"
@@ -21,7 +23,7 @@ _CLEAR_LEAD = 3
 
 
 class PlaceChoice(NamedTuple):
-    """The place that a mention means, and the evidence: TAGGED, ONLY, NEARBY or DOUBTFUL."""
+    """The place that a mention means, and the evidence for it, such as TAGGED or DOUBTFUL."""
 
     place: Subject
     basis: str

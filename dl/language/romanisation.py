@@ -82,16 +82,16 @@ def alphabet_variation() -> Variation:
     values = _alphabet_values()
     written_as = defaultdict(list, {"n": ["γ"]})
     for letter in chain(_GREEK, map(chr, values)):
-        value = _romanise(letter)
+        value = romanise(letter)
         written_as[value].append(letter)
         if letter in "αεηιουω":
             written_as[f"h{value}"].append(letter)
         if "CYRILLIC" in unicodedata.name(letter):
             written_as[value] += (letter + sign for sign in "ъь")
-    return Variation(_romanise, written_as)
+    return Variation(romanise, written_as)
 
 
-def _romanise(word: str) -> str:
+def romanise(word: str) -> str:
     """A word in plain Latin letters, in one of the styles in use: `psyche` and `psukhe` agree."""
     latin = fold(transliterate(word)).translate(_alphabet_values())
     for other, usual in _OTHER_STYLES:

@@ -85,3 +85,5 @@ class NamedSubject(NamedTuple):
     names: tuple[str, ...]
     tags: tuple[str, ...] = ()
     """The identifiers by which markup may refer to it, besides its own."""
+    passages: tuple[str, ...] = ()
+    """Citations of the passages that name it."""

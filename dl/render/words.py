@@ -116,6 +116,7 @@ def _marker(marker: Marker, url: Address | None) -> Json:
     feature["properties"] |= {
         "count": len(passages),
         "doubtful": marker.is_doubtful,
+        "credit": marker.credit,
         "rivals": list(map(place_feature, marker.rivals)),
         "passages": passages,
     }

@@ -7,7 +7,7 @@ from dl.model.words import Subject
 from dl.store.database import IN_JSON_ARRAY, Database, Row
 from dl.store.forms import json_array
 
-_SUBJECT_COLUMNS = "identifier, title, description, longitude, latitude, weight, list.name"
+SUBJECT_COLUMNS = "identifier, title, description, longitude, latitude, weight, list.name"
 _NAMES_JOIN = (
     "subject_name JOIN subject ON subject.id = subject_name.subject"
     " JOIN list ON list.id = subject.list"
@@ -51,8 +51,8 @@ class Lists:
     def insert_parses(self, list_id: int, rows: Iterable[Row]) -> None:
         self._db.run_many(f"INSERT INTO parse VALUES ({int(list_id)}{', ?' * 8})", rows)
 
-    def insert_subject(self, list_id: int, subject: Subject, names: Iterable[Row]) -> None:
-        """Store a place or term. Each of `names` is a name and the key of its first word."""
+    def insert_subject(self, list_id: int, subject: Subject, names: Iterable[Row]) -> int:
+        """Store a place or term, and return its id. `names` has each with its first word's key."""
         sql = "INSERT INTO subject VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)"
         subject_id = self._db.run(
             sql,
@@ -65,13 +65,14 @@ class Lists:
             subject.weight,
         )
         self._db.run_many(f"INSERT INTO subject_name VALUES ({subject_id}, ?, ?)", names)
+        return subject_id
 
     def named(self, kind: str, first_keys: Iterable[str]) -> list[tuple[str, str, Subject]]:
         """The names whose first word has one of these keys, each as (key, name, subject)."""
 
         def load(keys: list[str]) -> list[tuple[str, tuple[int, str, Subject]]]:
             rows = self._db.all(
-                f"SELECT first_key, subject.id, subject_name.name, {_SUBJECT_COLUMNS}"
+                f"SELECT first_key, subject.id, subject_name.name, {SUBJECT_COLUMNS}"
                 f" FROM {_NAMES_JOIN} WHERE first_key {IN_JSON_ARRAY} AND +kind = ?",
                 json_array(keys),
                 kind,

@@ -12,7 +12,7 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.selection import Selection, UnitRange
-from dl.library.search.index import BlockBatch, part_and_unit
+from dl.library.search.index import BlockBatch, part_and_unit, passage_number
 from dl.model.parts import Part
 from dl.model.spans import Span
 from dl.model.units import FACSIMILE
@@ -149,6 +149,22 @@ class Excerpts:
             return place_finder.selection([UnitRange(first, first)])
         return place_finder.selection(UnitRange(first, match_of(table, last_unit)).spellable())
 
+    def selection_of(self, part: Part, span: Span) -> Selection:
+        """The range of the smallest units that a span of a part's document has text of."""
+        streams = self._blocks.streams([part.id])
+        if not (streams and part.schemes):
+            return self.selection(passage_number(part.id, -1))
+        table = self._library.lookup.table(part, streams[0].scheme)
+        units = [table.last_starting_by(span.start), *table.starting_between(*span)]
+        leaves = [
+            unit.seq
+            for unit in units
+            if unit and unit.child_level < 0 and span.start < unit.end.char
+            if unit.start.char < span.end
+        ]
+        first = passage_number(part.id, min(leaves, default=-1))
+        return self.selection(first, passage_number(part.id, max(leaves, default=-1)))
+
     def _adjacent_passage(self, passage: int, position: int, step: int) -> int:
         """The next other passage after a position (1) or before it (-1); 0 if none is near."""
         for at in range(position, position + step * _MAX_DISTANCE, step):
@@ -205,4 +221,5 @@ class Excerpts:
         work = self._library.records.work(part.work)
         assert work is not None
         versions = WorkVersions(self._library, work, part.version.id)
-        return part, self._blocks.streams([part_id])[0].scheme, versions
+        streams = self._blocks.streams([part_id])
+        return part, streams[0].scheme if streams else 0, versions

@@ -12,13 +12,23 @@ import numpy as np
 
 from dl.language import folding
 from dl.language.positions import Numbers, distinct
-from dl.language.query import MAX_DISTANCE, MAX_WORDS, Filter, SearchOptions, Word, quoted_words
+from dl.language.query import (
+    MAX_DISTANCE,
+    MAX_WORDS,
+    Filter,
+    Group,
+    SearchOptions,
+    Word,
+    conjuncts,
+    phrases,
+    quoted_words,
+)
 from dl.language.quotations import QuotedWord, compare, likeliest_windows, window_size
 from dl.language.variants import ORTHOGRAPHIES
 from dl.library.context import LibraryContext
 from dl.library.search.excerpts import Excerpts
 from dl.library.search.index import BlockBatch, form_mask, interruptions_of
-from dl.library.search.results import Result
+from dl.library.search.results import Result, Search
 from dl.library.search.scope import Filters, Scope
 from dl.library.search.vocabulary import forms_in_orthography, matching_forms, similar_forms
 from dl.model.errors import RequestError
@@ -82,7 +92,21 @@ def find_sources(
     if count > MAX_SOURCES:
         raise RequestError(f"a quotation gets at most {MAX_SOURCES} sources, and {count} is more")
     scope = Scope(library, Filters(library).common(limits), options.notes)
-    matches = _QuotationSearch(library, scope, words).best_matches(count)
+    return _sources(library, _QuotationSearch(library, scope, words).best_matches(count))
+
+
+def sources_instead(library: LibraryContext, search: Search) -> list[Source]:
+    """Where a search for several plain words has found nothing, the passages most like them."""
+    words = [word for phrase in phrases(search.query) for word in phrase.words]
+    has_operators = any(isinstance(each, Group) for each in conjuncts(search.query))
+    has_patterns = any(word.is_lemma or word.is_pattern for word in words)
+    if search.total or len(words) < 2 or has_operators or has_patterns:
+        return []
+    quotation = _QuotationSearch(library, search.scope, [word.text for word in words])
+    return _sources(library, quotation.best_matches(DEFAULT_SOURCES))
+
+
+def _sources(library: LibraryContext, matches: list[_Match]) -> list[Source]:
     excerpts = Excerpts(library)
     return [_source(excerpts, match) for match in matches]
 

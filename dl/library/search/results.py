@@ -19,6 +19,7 @@ from dl.library.lookup.selection import Selection
 from dl.library.search.evaluate import Evaluation
 from dl.library.search.excerpts import Excerpts, Snippet
 from dl.library.search.index import Index
+from dl.library.search.scope import Scope
 from dl.library.search.spelling import spelling_suggestions
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.store.blocks import PartSummary
@@ -67,8 +68,8 @@ class Search:
         self.text = text
         self.options = options
         self._limits = limits
-        self._query = parse(text, options.beta)
-        self._found = Evaluation(library, self._query, options, limits)
+        self.query = parse(text, options.beta)
+        self._found = Evaluation(library, self.query, options, limits)
         self._excerpts = Excerpts(library)
 
     @property
@@ -77,12 +78,17 @@ class Search:
         return len(self._found.passages)
 
     @property
+    def scope(self) -> Scope:
+        """The texts that were searched."""
+        return self._found.index.scope
+
+    @property
     def occurrences(self) -> int:
         return len(self._spans[0])
 
     @property
     def is_one_word(self) -> bool:
-        return [len(phrase.words) for phrase in phrases(self._query, unwanted=True)] == [1]
+        return [len(phrase.words) for phrase in phrases(self.query, unwanted=True)] == [1]
 
     def results(self, ranked: bool, offset: int, limit: int | None) -> Iterator[Result]:
         """A page of the matching passages, the best first if `ranked`."""
@@ -145,7 +151,7 @@ class Search:
         """Where nothing was found, spellings of the query that find something."""
         if self.total:
             return []
-        words = [word for phrase in phrases(self._query) for word in phrase.words]
+        words = [word for phrase in phrases(self.query) for word in phrase.words]
         options = self.options._replace(beta=False)
         spellings = spelling_suggestions(self._library, self._found.index, self.text, words)
         return [s for s in spellings if Search(self._library, s, options, self._limits).total]
@@ -157,7 +163,7 @@ class Search:
             return False
         with suppress(RequestError):
             index = self._found.index
-            return _rarest(index, parse(self.text, beta=True)) > _rarest(index, self._query)
+            return _rarest(index, parse(self.text, beta=True)) > _rarest(index, self.query)
         return False
 
     @property
@@ -167,7 +173,7 @@ class Search:
             return False
         index = self._found.index
         romanised = Index(self._library, index.scope, self.options._replace(romanised=True))
-        return _rarest(romanised, self._query) > 2 * _rarest(index, self._query)
+        return _rarest(romanised, self.query) > 2 * _rarest(index, self.query)
 
     @cached_property
     def _spans(self) -> tuple[Numbers, Numbers, Numbers]:

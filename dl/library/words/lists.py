@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from dl.citation.cross_reference_files import credit_in, read_cross_references
+from dl.citation.parser import split_mentions
 from dl.language import folding
 from dl.language.codes import guess_language, language_code
 from dl.language.gazetteer_files import Gazetteer
@@ -23,6 +24,7 @@ from dl.model.words import NamedSubject, Parse
 from dl.store.cross_references import CrossReferences
 from dl.store.database import Row
 from dl.store.entries import Entries
+from dl.store.gazetteers import Gazetteers
 from dl.store.lists import Imported, Lists
 
 MAX_BYTES = 2**29
@@ -54,12 +56,18 @@ def import_parses(
     return _store(library, imported, lambda lists, number: lists.insert_parses(number, rows))
 
 
-def import_places(library: LibraryContext, paths: Sequence[Path], name: str = "") -> Imported:
+def import_places(
+    library: LibraryContext, paths: Sequence[Path], name: str = "", credit: str = ""
+) -> Imported:
     """Import gazetteer files as one list, replacing any list of the same name."""
     gazetteer = Gazetteer()
     for text, file in _read_files(paths, "places"):
         gazetteer.read(text, file)
-    return _store_subjects(library, "places", name or _default_name(paths), gazetteer.places())
+    if _NO_TEXT.search(credit):
+        raise RequestError(f"{credit!r} cannot be shown as a credit")
+    credit = credit or "; ".join(sorted(gazetteer.credits))
+    name = name or _default_name(paths)
+    return _store_subjects(library, "places", name, gazetteer.places(), credit)
 
 
 def import_terms(library: LibraryContext, paths: Sequence[Path], name: str = "") -> Imported:
@@ -160,23 +168,42 @@ def _parse_rows(counted: Counter[tuple[str, Parse]]) -> Iterator[Row]:
 
 
 def _store_subjects(
-    library: LibraryContext, kind: str, name: str, subjects: list[NamedSubject]
+    library: LibraryContext, kind: str, name: str, subjects: list[NamedSubject], credit: str = ""
 ) -> Imported:
+    gazetteers = Gazetteers(library.database)
+
     def insert(lists: Lists, number: int) -> None:
         taken = Counter[str]()
-        for subject, names, tags in subjects:
-            base = subject.identifier or subject.title
+        for named in subjects:
+            base = named.subject.identifier or named.subject.title
             taken[base] += 1
-            subject = subject._replace(identifier=f"{base}~{taken[base]}".removesuffix("~1"))
-            lists.insert_subject(
-                number, subject, _name_rows(NamedSubject(subject, names, tags), name)
-            )
+            subject = named.subject._replace(identifier=f"{base}~{taken[base]}".removesuffix("~1"))
+            names = _name_rows(named._replace(subject=subject), name)
+            subject_id = lists.insert_subject(number, subject, names)
+            if named.passages:
+                gazetteers.insert_passages(subject_id, _passage_rows(library, named, name))
+        if credit:
+            gazetteers.insert_credit(number, credit)
 
     return _store(library, Imported(kind, name, len(subjects)), insert)
 
 
+def _passage_rows(
+    library: LibraryContext, named: NamedSubject, source: str
+) -> list[tuple[str, str]]:
+    """A work's id and a citation, for each work that a place's listed passages are in."""
+    rows = []
+    for citation in named.passages:
+        try:
+            mentions = split_mentions(citation, library.names)
+        except (NotFoundError, RequestError) as error:
+            raise DocumentError(f"{source}: a passage of {named.subject.title}: {error}") from None
+        rows += [(work, f"{each.name} {each.place}") for each in mentions for work in each.works]
+    return rows
+
+
 def _name_rows(named: NamedSubject, source: str) -> list[Row]:
-    subject, names, tags = named
+    subject, names, tags, _ = named
     if _NO_TEXT.search("".join((*subject[:3], *names, *tags))):
         raise DocumentError(f"{source}: the record of {subject.title!r} has control characters")
     rows = [(name, key) for name in dict.fromkeys(names) for key in first_key(name)]

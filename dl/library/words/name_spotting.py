@@ -130,8 +130,10 @@ def _words_and_keys(name: str) -> tuple[list[str], list[str]]:
 def _spellings(text: str, language: str, *lemmas: str) -> set[str]:
     """What a form may stand for in a name. Gazetteers spell Greek in Latin letters."""
     words = {text, *lemmas}
-    if language == "grc" and text[0].isupper():
-        words |= set(map(transliterate, words))
+    is_common_word = any(map(str.islower, lemmas[:1]))  # Ἄνδρες is from ἀνήρ, and is not Aner
+    if language == "grc" and text[0].isupper() and not is_common_word:
+        initial = folding.fold(text)[:1]  # a list may give Μύρρα the lemma of its synonym Σμύρνα
+        words |= {transliterate(word) for word in words if folding.fold(word)[:1] == initial}
     return {_spelling(word, text, language) for word in words}
 
 

@@ -172,13 +172,14 @@ _PLACE = {"name": str, "description": str, "gazetteer": str, "id": str}
 _MENTION = {
     **_SOURCE,
     "words": str,
-    "basis": enum("tagged", "only", "nearby", "doubtful"),
+    "basis": enum("tagged", "listed", "parallel", "only", "nearby", "doubtful"),
     "url": str,
 }
 _MARKER = {
     **_PLACE,
     "count": int,
     "doubtful": bool,
+    "credit": noted(str, "Its gazetteer's makers and licence."),
     "rivals": [_feature(_POINT, _PLACE)],
     "passages": [_MENTION],
 }

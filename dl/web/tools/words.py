@@ -16,6 +16,7 @@ from dl.library.words.available import has_tagged_words, indexed_language, list_
 from dl.library.words.dictionary import dictionaries
 from dl.library.words.name_spotting import NameSpotter
 from dl.library.words.places.mentions import mentions_in, tags_in
+from dl.library.words.places.parallel import evidence_for
 from dl.library.words.terms import KINDS, terms_in
 from dl.render.html import Overlay
 from dl.structure.text.tokens import Token
@@ -68,7 +69,7 @@ def _links(
     linked_words = set[int]()
     links: list[Link] = []  # where two overlap, the earlier in this list wins
     if "places" in kinds:
-        links += _places(page, spotter, tokens)
+        links += _places(page, stretch, spotter, tokens)
     if "terms" in kinds:
         links += _terms(page, spotter)
     is_tagged = has_tagged_words(page.library, stretch.part)
@@ -82,9 +83,14 @@ def _links(
             yield from (Overlay(*span, "a", attributes) for span in tokenized.spans(first, last))
 
 
-def _places(page: ReaderPage, spotter: NameSpotter, tokens: list[Token]) -> Iterator[Link]:
-    for first, last, (place, basis, rivals) in mentions_in(page.library, spotter, tags_in(tokens)):
-        doubt = f" (perhaps; {len(rivals) + 1} places have this name)" if basis == DOUBTFUL else ""
+def _places(
+    page: ReaderPage, stretch: Stretch, spotter: NameSpotter, tokens: list[Token]
+) -> Iterator[Link]:
+    evidence = evidence_for(page.library, stretch)
+    mentions = mentions_in(page.library, spotter, tags_in(tokens), evidence)
+    for first, last, (place, basis, rivals) in mentions:
+        why = f"{len(rivals) + 1} places have this name" if rivals else "it may not be a place here"
+        doubt = f" (perhaps; {why})" if basis == DOUBTFUL else ""
         attributes = {
             "class": "to-place doubtful" if doubt else "to-place",
             "href": site_url("place", gazetteer=place.source, id=place.identifier),

@@ -7,7 +7,7 @@ import re
 from flask import Blueprint, Response, jsonify, render_template, request
 
 from dl.library.words.available import list_kinds
-from dl.library.words.places.atlas import markers, place_with_namesakes
+from dl.library.words.places.atlas import credit_for, markers, place_with_namesakes
 from dl.library.words.places.coasts import Box, coasts
 from dl.model.errors import LibraryError, RequestError
 from dl.render.words import coasts_geojson, markers_geojson
@@ -72,6 +72,7 @@ def place_page() -> str:
     return render_template(
         "words/place.html",
         place=place,
+        credit=credit_for(current_library(), place),
         names=names,
         namesakes=namesakes,
         tiles=_tiles(),

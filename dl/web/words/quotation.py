@@ -34,5 +34,5 @@ def api() -> Response:
 
 def source_url(source: Source) -> str:
     """Return the URL of a source's page, with its matching words marked."""
-    chosen = options()._replace(exact=False, beta=False)
+    chosen = options()._replace(exact=False, beta=False, romanised=False)
     return hit_url(source.query, chosen)(source.result.shown_at)

@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 from dl.library.catalogue.version_names import display_names
 from dl.library.lookup.selection import Selection
+from dl.library.search.quotations import Source
 from dl.library.search.results import ConcordanceLine, Count, Result, Search
 from dl.library.search.verse_rows import VerseRows
 from dl.model.words import LIMITS
@@ -13,6 +14,7 @@ from dl.web.current import current_library, number
 from dl.web.preferences import remembered_beside
 from dl.web.urls import passage_url, site_url
 from dl.web.words.options import choice, flags_of
+from dl.web.words.quotation import source_url
 
 PAGE_SIZE = 20
 MAX_ROWS = 10_000
@@ -68,6 +70,22 @@ def results_view(
         "is_kwic": is_kwic(),
         "paging": {"offset": offset(), "size": size, "total": total, "rows": MAX_ROWS},
     }
+
+
+def sources_view(sources: list[Source]) -> list[tuple[object, ...]]:
+    """Return the template's values for each likely source of a quotation."""
+    selections = [source.result.selection for source in sources]
+    names = display_names(current_library(), dict.fromkeys(each.version for each in selections))
+    return [
+        (
+            source_url(source),
+            selection.citation,
+            _source(selection, names),
+            selection.version.language,
+            source.result.snippet.pieces,
+        )
+        for source, selection in zip(sources, selections, strict=True)
+    ]
 
 
 def _source(selection: Selection, version_names: dict[str, str]) -> str:

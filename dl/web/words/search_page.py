@@ -10,6 +10,7 @@ from dl.library.catalogue.listing import Page, page_of_works
 from dl.library.catalogue.listing_keys import listing_words
 from dl.library.catalogue.version_names import display_names
 from dl.library.reader.examples import beta_code_example, sample_of
+from dl.library.search.quotations import find_sources, sources_instead
 from dl.library.search.results import Search, citation_error, passages_cited, search
 from dl.model.errors import AmbiguousError, NotFoundError, RequestError
 from dl.model.listings import WorkFilter
@@ -18,11 +19,11 @@ from dl.model.words import LIMITS
 from dl.web.current import argument, current_library, lookup_options, reading
 from dl.web.preferences import mark_as_personal, preferred
 from dl.web.urls import site_url
-from dl.web.words.options import given, limits, options
-from dl.web.words.results_view import offset, results_view
+from dl.web.words.options import flag, given, limits, options
+from dl.web.words.results_view import offset, results_view, sources_view
 
 routes = Blueprint("search_page", __name__)
-_CARRIED_PARAMETERS = ("q", "exact", "notes", "beta", "order", "view", *LIMITS)
+_CARRIED_PARAMETERS = ("q", "exact", "notes", "beta", "romanised", "like", "order", "view", *LIMITS)
 _MAX_VERSIONS_OFFERED = 40
 _MAX_TITLE_WORDS = 12
 _WORKS_SHOWN = 6
@@ -32,7 +33,7 @@ _WORKS_SHOWN = 6
 @reading
 def page() -> ResponseReturnValue:
     text = argument("q")
-    if _is_a_citation(text):
+    if not flag("like") and _is_a_citation(text):
         return redirect(site_url("read", **given("q", "lang", "version")))
     library = current_library()
     view: dict[str, Any] = {"asked": given(*_CARRIED_PARAMETERS)}
@@ -40,12 +41,16 @@ def page() -> ResponseReturnValue:
         return _render(view)
     view["works"] = _works_named(text)
     try:
+        if flag("like"):
+            sources = find_sources(library, text, options(), limits())
+            return _render(view | {"sources": sources_view(sources)})
         matches = search(library, text, options(), limits())
         view |= results_view(matches, "search", view["asked"], preferred())
     except (RequestError, NotFoundError) as error:
         status = 404 if isinstance(error, NotFoundError) else 400
         return _render(view | {"message": str(error)}, status=status)
     view["miss"] = "" if matches.total else citation_error(library, text, lookup_options())
+    view["sources"] = sources_view(sources_instead(library, matches))
     return _render(view, matches)
 
 
@@ -55,7 +60,7 @@ def _render(view: dict[str, Any], matches: Search | None = None, status: int = 2
         **view,
         names=_filter_names(),
         versions=_offered_versions(matches),
-        help=None if matches and matches.total else _help(),
+        help=None if view.get("sources") or (matches and matches.total) else _help(),
     )
     return mark_as_personal(make_response(html, status))
 

@@ -58,3 +58,15 @@ def test_a_quotation_needs_words_and_not_too_many(site):
     assert "give some words" in site.api("quotation", "?!", 400)["message"]
     assert "at most 100 words" in site.api("quotation", "a " * 101, 400)["message"]
     assert best(site, "an empty library") == []
+
+
+def test_the_search_page_falls_back_on_similar_passages_and_says_so(epic):
+    def cited(page):
+        return page.xpath("//ol[contains(@class, 'sources')]/li/a/text()")
+
+    page = epic.page("/search", q='"arma virum cano Troiae" version:epic')
+    assert "Nothing matches exactly" in page.text_content()
+    assert cited(page) == ["Epic 1"]
+    assert cited(epic.page("/search", q="virumque cano NOT arma")) == []
+    (offer,) = epic.page("/read", q="Epic 1").xpath("//a[. = 'Find similar passages']/@href")
+    assert cited(epic.page(f"{offer}&q=primus ab oris"))[:2] == ["Epic 1", "Other 1"]

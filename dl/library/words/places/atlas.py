@@ -19,10 +19,12 @@ from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.lists import tag_key
 from dl.library.words.name_spotting import NameSpotter
 from dl.library.words.places.mentions import PlaceMention, mentions_in, tags_in
+from dl.library.words.places.parallel import evidence_for
 from dl.library.words.vocabulary_list import stretches_to_read
 from dl.model.errors import NotFoundError
 from dl.model.words import Subject
 from dl.store.blocks import Blocks
+from dl.store.gazetteers import Gazetteers
 from dl.store.lists import Lists
 
 
@@ -40,6 +42,7 @@ class Marker:
     """A place on a map, with the passages that name it and the namesakes that they may mean."""
 
     place: Subject
+    credit: str
     references: list[PlaceReference] = field(default_factory=list)
     rivals: dict[Subject, None] = field(default_factory=dict)
 
@@ -68,7 +71,10 @@ def markers(library: LibraryContext, selections: list[Selection]) -> list[Marker
         return []
     for stretch in stretches_to_read(selections):
         for mention, reference in _references_in(library, stretch):
-            marker = found.setdefault(mention.choice.place, Marker(mention.choice.place))
+            place = mention.choice.place
+            if place not in found:
+                found[place] = Marker(place, credit_for(library, place))
+            marker = found[place]
             marker.references.append(reference)
             marker.rivals |= dict.fromkeys(mention.choice.rivals)
     return sorted(found.values(), key=lambda marker: -len(marker.references))
@@ -80,10 +86,13 @@ def _references_in(
     part = stretch.part
     excerpts = Excerpts(library)
     for stream in Blocks(library.database).streams([part.id])[:1]:
-        tokens = tokens_of(library, _with_context(library, stretch))
+        widened = _with_context(library, stretch)
+        tokens = tokens_of(library, widened)
         tokenized = TokenizedText.of(tokens, stream.language)
         table = library.lookup.table(part, stream.scheme) if part.schemes else None
-        for mention in mentions_in(library, NameSpotter(library, tokenized), tags_in(tokens)):
+        spotter = NameSpotter(library, tokenized)
+        evidence = evidence_for(library, widened)
+        for mention in mentions_in(library, spotter, tags_in(tokens), evidence):
             offset = int(tokenized.offsets[mention.first])
             if stretch.start.char <= offset < stretch.end.char:
                 selection = excerpts.selection(passage_number(part.id, unit_at(table, offset)))
@@ -96,6 +105,12 @@ def _with_context(library: LibraryContext, stretch: Stretch) -> Stretch:
     chunker = Chunker(library, stretch.part)
     first, last = (chunker.holding(at).stretch for at in (stretch.start.char, stretch.end.char - 1))
     return Stretch(stretch.part, min(first.start, stretch.start), max(last.end, stretch.end))
+
+
+def credit_for(library: LibraryContext, place: Subject) -> str:
+    """The credit of a place's gazetteer; its name, if it has no credit."""
+    load = Gazetteers(library.database).credits
+    return library.database.state_cache.one("credits", "", load).get(place.source, place.source)
 
 
 def place_with_namesakes(

@@ -7,17 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from dl.language import folding
-from dl.language.homonyms import PlaceChoice, disambiguate
-from dl.language.words import Form, first_key
+from dl.language.homonyms import DOUBTFUL, LISTED, PARALLEL, PlaceChoice, disambiguate
+from dl.language.words import first_key
 from dl.library.context import LibraryContext
-from dl.library.search.analyses import form_rows
+from dl.library.search.tokenized_text import TokenizedText
 from dl.library.words.lists import tag_key
 from dl.library.words.name_spotting import NameOccurrence, NameSpotter
+from dl.library.words.places.evidence import Evidence, word_like
+from dl.library.words.places.untagged import Name, likely_places
 from dl.model.words import Subject
 from dl.store.lists import Lists
 from dl.structure.text.tokens import Close, Open, Token
 
-_OPENS_A_SENTENCE = re.compile('[.!?:;\n“‘"(·\x01]')
 _TAGS = (Open, Close)
 
 
@@ -38,6 +39,15 @@ class PlaceMention(NamedTuple):
     choice: PlaceChoice
 
 
+class _Candidate(NamedTuple):
+    """A name that is taken for a place's, before one of its namesakes is chosen."""
+
+    name: Name
+    tagged_as: Subject | None = None
+    basis: str = ""
+    """LISTED or DOUBTFUL, if that is known already."""
+
+
 def tags_in(tokens: Sequence[Token]) -> list[NameTag]:
     """The names of places and of persons that the markup shows, inner ones first."""
     tags = []
@@ -52,39 +62,95 @@ def tags_in(tokens: Sequence[Token]) -> list[NameTag]:
     return tags
 
 
+def named_places(library: LibraryContext, spotter: NameSpotter) -> list[Name]:
+    """The words of a text that are spelt like a gazetteer's names, whatever they mean."""
+    named = Lists(library.database).named("places", spotter.keys)
+    return list(spotter.find((name, place) for _, name, place in named))
+
+
 def mentions_in(
-    library: LibraryContext, spotter: NameSpotter, tags: Sequence[NameTag]
+    library: LibraryContext,
+    spotter: NameSpotter,
+    tags: Sequence[NameTag],
+    evidence: Evidence | None = None,
 ) -> list[PlaceMention]:
     """The places that a text names, in order, whether or not they are tagged."""
-    lists = Lists(library.database)
-    named = ((name, place) for _, name, place in lists.named("places", spotter.keys))
-    occurrences = {occurrence.first: occurrence for occurrence in spotter.find(named)}
-    found: dict[int, tuple[NameOccurrence[Subject], Subject | None]] = {}
+    evidence = evidence or Evidence()
+    names = named_places(library, spotter)
+    candidates, spoken_for = _tagged(Lists(library.database), spotter, tags, names)
+    untagged = [name for name in names if spoken_for.isdisjoint(range(name.first, name.last + 1))]
+    candidates += _untagged(library, spotter, untagged, evidence)
+    candidates.sort(key=lambda each: each.name.first)
+    choices = disambiguate(
+        [each.name.meanings for each in candidates], [each.tagged_as for each in candidates]
+    )
+    mentions = {
+        name.first: PlaceMention(name.first, name.last, _with_basis(choice, basis))
+        for (name, _, basis), choice in zip(candidates, choices, strict=True)
+    }
+    _add_expected(mentions, spotter.tokenized, evidence, spoken_for)
+    return sorted(mentions.values(), key=lambda mention: mention.first)
+
+
+def _tagged(
+    lists: Lists, spotter: NameSpotter, tags: Sequence[NameTag], names: list[Name]
+) -> tuple[list[_Candidate], set[int]]:
+    """The places that the markup shows, and the positions of all words in a tag."""
+    by_first = {name.first: name for name in names}
+    candidates = []
     spoken_for = set[int]()
     for tag, words in tags_with_words(spotter, tags):
         if tag.role == "place" and spoken_for.isdisjoint(words):
-            inside = next((occurrences[at] for at in words if at in occurrences), None)
+            inside = next((by_first[at] for at in words if at in by_first), None)
             meant = _places_with_id(lists, tag.key)
             places = meant or (inside.meanings if inside else _places_named_in_key(lists, tag.key))
             if places:
-                found[words[0]] = (
-                    NameOccurrence(words[0], words[-1], places),
-                    next(iter(meant), None),
-                )
+                name = NameOccurrence(words[0], words[-1], places)
+                candidates.append(_Candidate(name, next(iter(meant), None)))
         spoken_for.update(words)
-    for first, occurrence in occurrences.items():
-        if spoken_for.isdisjoint(range(first, occurrence.last + 1)) and _is_a_name(
-            library, spotter, occurrence
-        ):
-            found[first] = occurrence, None
-    ordered = [found[first] for first in sorted(found)]
-    choices = disambiguate(
-        [occurrence.meanings for occurrence, _ in ordered], [tag for _, tag in ordered]
-    )
-    return [
-        PlaceMention(*occurrence[:2], v)
-        for (occurrence, _), v in zip(ordered, choices, strict=True)
-    ]
+    return candidates, spoken_for
+
+
+def _untagged(
+    library: LibraryContext, spotter: NameSpotter, names: list[Name], evidence: Evidence
+) -> Iterator[_Candidate]:
+    """A gazetteer's list decides where there is one, and otherwise the words around a name."""
+    undecided = []
+    for name in names:
+        offset = int(spotter.tokenized.offsets[name.first])
+        if confirmed := evidence.confirmed(name.meanings, offset):
+            yield _Candidate(name._replace(meanings=confirmed), basis=LISTED)
+        elif possible := evidence.possible(name.meanings, offset):
+            undecided.append(name._replace(meanings=possible))
+    for name, is_doubtful in likely_places(library, spotter, undecided):
+        yield _Candidate(name, basis=DOUBTFUL if is_doubtful else "")
+
+
+def _with_basis(choice: PlaceChoice, basis: str) -> PlaceChoice:
+    """A list settles a name only if it leaves one place."""
+    if not basis or (basis == LISTED and choice.rivals):
+        return choice
+    return choice._replace(basis=basis)
+
+
+def _add_expected(
+    mentions: dict[int, PlaceMention],
+    tokenized: TokenizedText,
+    evidence: Evidence,
+    spoken_for: set[int],
+) -> None:
+    """Let each expected place settle a mention in its passage, or else find the word for it."""
+    taken = spoken_for.union(*(range(each.first, each.last + 1) for each in mentions.values()))
+    for expected in evidence.expected:
+        place = expected.choice.place
+        inside = (mentions[at] for at in expected.words_in(tokenized) if at in mentions)
+        own = [each for each in inside if place in (each.choice.place, *each.choice.rivals)]
+        for mention in own:
+            if mention.choice.basis == DOUBTFUL and expected.choice.basis == PARALLEL:
+                mentions[mention.first] = mention._replace(choice=expected.choice)
+        if not own and (at := word_like(expected, tokenized, taken)) is not None:
+            mentions[at] = PlaceMention(at, at, expected.choice)
+            taken.add(at)
 
 
 def tags_with_words(
@@ -111,21 +177,3 @@ def _places_named_in_key(lists: Lists, key: str) -> list[Subject]:
     name = re.split("[,#:]", key)[-1]
     named = lists.named("places", first_key(name))
     return [place for _, own, place in named if folding.index_key(own) == folding.index_key(name)]
-
-
-def _is_a_name(
-    library: LibraryContext, spotter: NameSpotter, occurrence: NameOccurrence[Subject]
-) -> bool:
-    """Whether a match is a name, and not a common word that opens a sentence ("On", "Sin")."""
-    number = int(spotter.tokenized.numbers[occurrence.first])
-    language, text = spotter.tokenized.form(number)
-    if occurrence.first < occurrence.last:
-        return True
-    if text[0].islower() or len(text) < 2:
-        return False
-    is_first = not occurrence.first or _OPENS_A_SENTENCE.search(
-        spotter.tokenized.before(occurrence.first)
-    )
-    if (is_first or text.isupper()) and any(map(str.islower, spotter.lemmas[number][:1])):
-        return not form_rows(library, [Form(language, text.lower())])[0].id
-    return True
