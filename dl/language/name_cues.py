@@ -18,19 +18,20 @@ def cue_of(before: Sequence[str], after: Sequence[str], language: str) -> str:
     if not (cues := _cues().get(language)):
         return ""
     keys = list(map(index_key, before))
-    is_object = _ends_with(keys, cues["preposition"])
-    # A cue holds for a whole list of names: "begat Shem, Ham, and Japheth".
+    following = tuple(map(index_key, after))
+    is_subject = any(following[: len(cue)] == cue for cue in cues["after_person"])
+    is_subject = is_subject and not _ends_with(keys, cues["preposition"])
+    # A cue holds for a whole list of names, "begat Shem, Ham, and Japheth", but a new clause may
+    # look like a list: "dwelt in Gerar, and Laban said".
     for word in reversed(before):
         if _ends_with(keys, cues["before_place"]):
             return PLACE
         if _ends_with(keys, cues["before_person"]):
             return PERSON
-        if not (word[0].isupper() or _ends_with(keys, cues["passed_over"])):
+        if is_subject or not (word[0].isupper() or _ends_with(keys, cues["passed_over"])):
             break
         keys.pop()
-    following = tuple(map(index_key, after))
-    is_person = any(following[: len(cue)] == cue for cue in cues["after_person"])
-    return PERSON if is_person and not is_object else ""
+    return PERSON if is_subject else ""
 
 
 def _ends_with(keys: list[str], phrases: set[tuple[str, ...]]) -> bool:
