@@ -46,6 +46,11 @@ class Blocks:
         """The first block id for a new stream. One is skipped, so no phrase spans two streams."""
         return int(self._db.column("SELECT coalesce(max(id), 0) + 2 FROM block")[0])
 
+    def count(self) -> int:
+        """How many blocks the streams have."""
+        sql = "SELECT coalesce(sum(last_block - first_block + 1), 0) FROM stream"
+        return int(self._db.state_cache.one("blocks", "", lambda: self._db.column(sql)[0]))
+
     def insert(
         self,
         stream: WordStream,

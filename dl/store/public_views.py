@@ -93,6 +93,7 @@ UNFILTERED_TABLES = (
     *("folio_line", "folio_characters", "folio_name", "folio_leaf", "folio_recipe"),
     # These say nothing of any text.
     *("parse", "subject", "subject_name", "cross_reference", "unsettled"),
+    *("subject_passage", "list_credit"),
     # These have the words of removed texts too, so a word counts only if a stream has it.
     *("form", "form_language"),
 )

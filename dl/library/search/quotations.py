@@ -132,7 +132,7 @@ class _QuotationSearch:
         self._library = library
         self._scope = scope
         self._blocks = Blocks(library.database)
-        self._block_count = self._blocks.next_id()
+        self._block_count = self._blocks.count() + 1  # so that no word is in all
         self._interruptions = interruptions_of(library)
         self._keys = folding.map_words(folding.index_key, words)
         self._postings: dict[str, _Postings] = {}
@@ -198,7 +198,7 @@ class _QuotationSearch:
 
     def _likeliest_blocks(self, count: int) -> Numbers:
         """The pairs of adjacent blocks that have the rarest of the words, in order."""
-        scores = np.zeros(self._block_count + 1)
+        scores = np.zeros(self._blocks.next_id())
         for postings in self._postings.values():
             if len(postings.blocks):
                 rarity = -math.log(postings.share)

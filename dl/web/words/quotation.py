@@ -2,13 +2,14 @@
 
 from flask import Blueprint, Response, jsonify
 
+from dl.language.query import SearchOptions
 from dl.library.search.quotations import DEFAULT_SOURCES, MAX_SOURCES, Source, find_sources
 from dl.render.search import sources_json
 from dl.web.current import argument, current_library, number, reading
 from dl.web.openapi import common, schemas
 from dl.web.openapi.operations import Parameter, json_answer
 from dl.web.openapi.shapes import enum
-from dl.web.words.options import hit_url, limits, options
+from dl.web.words.options import flag, hit_url, limits
 
 routes = Blueprint("quotation", __name__)
 _FLAG = enum("0", "1", "false", "true", default="0")
@@ -28,11 +29,11 @@ _FLAG = enum("0", "1", "false", "true", default="0")
 def api() -> Response:
     """The likeliest sources of some words, though they are misremembered."""
     count = number("limit", DEFAULT_SOURCES, MAX_SOURCES)
-    sources = find_sources(current_library(), argument("q"), options(), limits(), count)
+    options = SearchOptions(notes=flag("notes"), beta=flag("beta"))
+    sources = find_sources(current_library(), argument("q"), options, limits(), count)
     return jsonify(sources_json(sources, source_url))
 
 
 def source_url(source: Source) -> str:
     """Return the URL of a source's page, with its matching words marked."""
-    chosen = options()._replace(exact=False, beta=False, romanised=False)
-    return hit_url(source.query, chosen)(source.result.shown_at)
+    return hit_url(source.query, SearchOptions(notes=flag("notes")))(source.result.shown_at)

@@ -56,7 +56,7 @@ def _spans_by_place(library: LibraryContext, part: Part) -> dict[Subject, list[S
             return [Span(s.start.char, s.end.char) for s in stretches if s.part.id == part.id]
         return []
 
-    found = defaultdict(list)
+    found = defaultdict[Subject, list[Span]](list)
     for citation, place in Gazetteers(library.database).passages_in(part.work):
         found[place] += spans_of(citation)
     return dict(found)
