@@ -7,6 +7,7 @@ import pytest
 from lxml import etree
 from PIL import Image
 
+from dl.web.app import create_app
 from tests.facsimile.builders import LINES, alto, hocr, image, rectangle, spelled, surface, tei
 
 ZONES = f"""<zone xml:id="left" type="MainZone#1" points="{spelled(rectangle(40, 40, 400, 400))}">
@@ -87,15 +88,16 @@ def test_each_page_of_a_tiff_becomes_an_image_named_like_its_page_file(site, run
     assert Image.open(tmp_path / "copy" / page.get("imageFilename")).size == (400, 300)
 
 
-def test_every_download_has_the_record_and_a_name_of_its_own(site, run, credential):
+def test_every_download_has_the_record_and_a_name_of_its_own(site, run, credential, tmp_path):
     site.add({"1r.xml": alto(), "1r.png": image()})
     for name, value in RECORD.items():
         assert run("catalog", "set", "version:codex", name, value).exit_code == 0
-    api = site.client
+    api = create_app(tmp_path / "library").test_client()
     api.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {credential}"
     names = []
     for form in ("tei", "xptr", "alto", "page"):
         response = api.get(f"/api/desk/editions/codex/archive?format={form}")
+        assert response.status_code == 200, response.text
         names.append(response.headers["Content-Disposition"].partition("=")[2])
         archive = zipfile.ZipFile(BytesIO(response.data))
         for name in set(archive.namelist()) - {"1r.png"}:
