@@ -15,7 +15,7 @@ from dl.render.exports import FORMATS
 from dl.render.markdown import markdown_html, markdown_text
 from dl.support.shipped import TEMPLATES
 from dl.web.current import current_library, current_site
-from dl.web.unit_names import unit_name
+from dl.web.unit_names import scheme_name, unit_name
 from dl.web.urls import absolute, passage_url, site_url, text_url, work_url
 
 # A librarian's layout may include or link these by the names that they had in an earlier release.
@@ -64,7 +64,10 @@ def configure_templates(app: Flask, library: LibraryContext) -> None:
     environment.globals["export_formats"] = [form._asdict() for form in FORMATS.values()]
     environment.filters.update(language_name=language_name, direction=direction)
     environment.filters.update(
-        markdown=markdown_html, markdown_text=markdown_text, unit_name=unit_name
+        markdown=markdown_html,
+        markdown_text=markdown_text,
+        unit_name=unit_name,
+        scheme_name=scheme_name,
     )
 
 

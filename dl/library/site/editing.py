@@ -34,7 +34,6 @@ def save_settings(
                 document.pop(key, None)
             elif document.get(key) != value:
                 document[key] = value
-        check_settings(document.unwrap(), "")
     except MappingError as error:
         raise RequestError(str(error)) from None
     if logo:
@@ -44,11 +43,14 @@ def save_settings(
 
 def _present_document(folder: Path) -> tomlkit.TOMLDocument:
     try:
-        return tomlkit.parse(decode_text((folder / SITE_SETTINGS).read_bytes()))
+        document = tomlkit.parse(decode_text((folder / SITE_SETTINGS).read_bytes()))
+        # A form cannot have shown faulty collections, so saving it would lose them.
+        check_settings({"collections": document.unwrap().get("collections", [])}, "")
     except FileNotFoundError:
         return tomlkit.document()
-    except (TOMLKitError, DecodingError) as error:
+    except (TOMLKitError, DecodingError, MappingError) as error:
         raise RequestError(f"{SITE_SETTINGS} must first be mended by hand: {error}") from None
+    return document
 
 
 def _logo_name(uploaded_name: str, content: bytes) -> str:

@@ -102,6 +102,7 @@ def _language(value: Any, key: str) -> str:
 
 
 _IMAGE_NAME = rf"[^./\\][^/\\]*({'|'.join(map(re.escape, IMAGE_TYPES))})"
+_any_table = toml_checks.of_type("a table", dict)
 check_settings = table(
     {
         "name": _line,
@@ -147,12 +148,8 @@ def _files_state(folder: Path) -> tuple[object, ...]:
 @lru_cache(maxsize=8)
 def _read_site(folder: Path, state: object) -> Site:
     """Read the files. `state` serves only as the cache's key."""
-    faults = []
-    site = Site()
-    try:
-        site = _read_settings(folder)
-    except MappingError as error:
-        faults.append(str(error))
+    faults: list[str] = []
+    site = _read_settings(folder, faults)
     if site.logo and not site_image(folder, site.logo):
         faults.append(f"{SITE_SETTINGS}: logo: there is no file {SITE_FILES}/{site.logo}")
         site = site._replace(logo="")
@@ -168,10 +165,20 @@ def _read_site(folder: Path, state: object) -> Site:
     return site._replace(pages=tuple(pages), faults=tuple(faults))
 
 
-def _read_settings(folder: Path) -> Site:
-    if not (folder / SITE_SETTINGS).exists():
+def _read_settings(folder: Path, faults: list[str]) -> Site:
+    """Read the keys that are sound, and add a message to `faults` for each other."""
+    path = folder / SITE_SETTINGS
+    try:
+        stated = read_toml(path, _any_table, SITE_SETTINGS) if path.exists() else {}
+    except MappingError as error:
+        faults.append(str(error))
         return Site()
-    values = read_toml(folder / SITE_SETTINGS, check_settings, SITE_SETTINGS)
+    values: dict[str, Any] = {}
+    for key, value in stated.items():
+        try:
+            values |= check_settings({key: value}, "")
+        except MappingError as error:
+            faults.append(str(error.in_file(SITE_SETTINGS)))
     values["collections"] = tuple(CollectionEntry(**each) for each in values.get("collections", ()))
     return Site(**{key: value for key, value in values.items() if value})
 

@@ -9,9 +9,10 @@ from werkzeug.datastructures import MultiDict
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NAME = r"[A-Za-z0-9_.!~*'()-]+"
+_URI_CHARACTER = r"([A-Za-z0-9_.!~*'();/?:@&=+$,-]|%[0-9A-Fa-f]{2})"
 _DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
 _PATTERNS = {
-    "identifier": r"([A-Za-z][A-Za-z0-9+.-]*:)?([A-Za-z0-9_.!~*'();/?:@&=+$,-]|%[0-9A-Fa-f]{2})+",
+    "identifier": f"{_NAME}|[A-Za-z][A-Za-z0-9+.-]*:(?!//[^/]*[:@]){_URI_CHARACTER}+",
     "metadataPrefix": _NAME,
     "set": f"{_NAME}(:{_NAME})*",
     "from": _DAY,

@@ -140,6 +140,7 @@ def test_a_harvester_gets_every_record_once(site, monkeypatch, method):
         ("verb=ListRecords&metadataPrefix=oai_dc&until=2001-01-01", "noRecordsMatch"),
         ("verb=ListRecords&metadataPrefix=oai_dc&set=none", "noRecordsMatch"),
         ("verb=GetRecord&metadataPrefix=oai_dc&identifier=oai:localhost:", "idDoesNotExist"),
+        ("verb=ListMetadataFormats&identifier=::", "badArgument"),
         ("verb=ListMetadataFormats&identifier=kjv", "idDoesNotExist"),
     ],
 )

@@ -121,3 +121,14 @@ def test_the_site_is_backed_up(library, write, settings, run, tmp_path):
     assert run("backup", tmp_path / "copy", "--public").exit_code == 0
     assert (tmp_path / "copy/site.toml").exists()
     assert (tmp_path / "copy/site/about.md").read_text() == "# About"
+
+
+def test_one_faulty_key_costs_no_other(submit, settings, client, tmp_path):
+    settings('name = "Fen"\naccent = "blue"')
+    assert page(client, "/").findtext(".//title") == "Fen"
+    assert submit("/desk/site", footer="Ours").status_code == 303
+    assert page(client, "/").findtext(".//title") == "Fen"
+    for text in ('name = "Fen', '[[collections]]\ntitle = "Letters"'):
+        settings(text)
+        assert "must first be mended by hand" in submit("/desk/site", footer="Ours").text
+        assert (tmp_path / "library/site.toml").read_text() == text
