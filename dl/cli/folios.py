@@ -170,7 +170,7 @@ _images_argument = click.argument(
 @click.option("--lang", default="", metavar="CODE", help="The language of the text.")
 @library_option
 def start(images: tuple[Path, ...], title: str, lang: str) -> None:
-    """Begin an edition from bare scans, or a folder of them, to be transcribed in the workbench."""
+    """Begin an edition for the workbench from scans: images, a folder of them, or a PDF."""
     from dl.library.workbench.scans import start_edition as start_edition
 
     version = start_edition(open_or_create_library(), title, lang, images)

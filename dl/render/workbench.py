@@ -1,8 +1,10 @@
 """A folio on the workbench, as JSON."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
+from dl.facsimile.editing.folio_order import shifts_folios
 from dl.facsimile.editing.links import link_of
 from dl.facsimile.editing.page import EditableFolio, PageLine, Tag
 from dl.facsimile.editing.tags import tag_vocabulary
@@ -17,7 +19,6 @@ Json = dict[str, Any]
 def session_json(session: EditSession) -> Json:
     page = session.page
     version = session.manuscript.version
-    labels = {f.position: f.label for f in session.folios if f.document == session.folio.document}
     return {
         "version": version.id,
         "lang": version.language,
@@ -29,11 +30,20 @@ def session_json(session: EditSession) -> Json:
         "hierarchies": tag_vocabulary(page.edition),
         "xml": session.folio_xml(),
         "step": session.state.step,
-        "history": [
-            {"step": step, "title": title, "folio": labels.get(position), "made": made, "by": by}
-            for step, title, position, made, by in session.history()
-        ],
+        "history": list(_history_json(session)),
     }
+
+
+def _history_json(session: EditSession) -> Iterator[Json]:
+    labels = {f.position: f.label for f in session.folios if f.document == session.folio.document}
+    history = session.history()
+    shifts = [entry.step for entry in history if shifts_folios(entry.title)]
+    # An edit remembers only a position, which is another folio's once folios have been shifted.
+    since = max((step for step in shifts if step <= session.state.step), default=0)
+    until = min((step for step in shifts if step > session.state.step), default=math.inf)
+    for step, title, position, made, by in history:
+        folio = labels.get(position) if since < step < until else None
+        yield {"step": step, "title": title, "folio": folio, "made": made, "by": by}
 
 
 def _line_json(page: EditableFolio, line: PageLine) -> Json:

@@ -2,6 +2,7 @@ import zipfile
 from io import BytesIO
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import dl
@@ -56,17 +57,25 @@ def person(page):
     return Person(page)
 
 
-def test_from_a_bare_image_to_an_export(person, page, serve, credential, write, tmp_path):
+def test_from_a_pdf_to_an_export(person, page, serve, credential, write, tmp_path):
     sheet, scan = Parchment(1), BytesIO()
     for number, text in enumerate(WRITTEN):
         sheet.write(number, text, [False] * len(text))
-    sheet.in_daylight().save(scan, "JPEG")
+    cover = Image.new("RGB", (60, 80), "brown")
+    cover.save(scan, "PDF", save_all=True, append_images=[sheet.in_daylight()], quality=85)
     person.sign_in(serve(tmp_path / "library"), credential)
     page.get_by_label("Title of the edition").fill("Codex")
-    page.get_by_label("Scans, or a ZIP").set_input_files(write("1r.jpg", scan.getvalue()))
+    page.get_by_label("Scans: images").set_input_files(write("ms.pdf", scan.getvalue()))
     person.press("Open the workbench")
 
-    person.sees("#folio", "Folio 1r")
+    person.sees("#folio", "Folio 2")
+    page.get_by_text("Edition", exact=True).click()
+    page.get_by_label("This folio’s place").select_option(label="After 2")
+    person.press("Move it")
+    person.has_saved("Move folio 1 after 2")
+    page.get_by_text("Edition", exact=True).click()
+    person.press("Remove it")
+    person.has_saved("Remove folio 1")
     person.press("Find lines")
     person.sees("#found", "5 lines proposed")
     person.press("Review")
@@ -107,7 +116,7 @@ def test_from_a_bare_image_to_an_export(person, page, serve, credential, write, 
         report = empty.add(tmp_path / "export")
         assert (report.refused, report.warnings) == ([], [])
         typed = "beati pauperes spiritu\nquoniam rasa\nrum […] beati"
-        assert empty.passage("Codex 1r.1-3").text == typed
+        assert empty.passage("Codex 2.1-3").text == typed
     made, read = (Editor(tmp_path / name).everything() for name in ("library", "empty"))
     assert read == made
     _, images, lines, [tag] = read[0]

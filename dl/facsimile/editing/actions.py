@@ -3,7 +3,17 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from dl.facsimile.editing import folios, lines, links, order, readings, tags, text, zones
+from dl.facsimile.editing import (
+    folio_order,
+    folios,
+    lines,
+    links,
+    order,
+    readings,
+    tags,
+    text,
+    zones,
+)
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.page import LinePosition
 from dl.facsimile.editing.zones import LineShape
@@ -130,6 +140,8 @@ ACTIONS: dict[str, Callable[[Change, JsonFields], str]] = {
     ),
     "unlink": lambda change, given: links.unlink(change, given.line, given.get("link", int)),
     "label": lambda change, given: folios.relabel(change, given.get("label", str).strip()),
+    "move_folio": lambda change, given: folio_order.move_folio(change, given.get("to", str)),
+    "remove_folio": lambda change, given: folio_order.remove_folio(change),
 }
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 
+from dl.facsimile.coupled_text.surfaces import Surface
 from dl.facsimile.editing.edition import HOLDERS, Edition, id_of
 from dl.facsimile.editing.page import EditableFolio, PageLine
 from dl.facsimile.editing.tightening import tighten_tags
@@ -95,6 +96,8 @@ class Change(EditionDraft):
         """The line that an editor will want to go on with."""
         self.room: tuple[StreamElement, list[Item]] | None = None
         """What takes new zones, once one has been drawn."""
+        self.surfaces: list[Surface] | None = None
+        """The folios that there must be afterwards, if the edit moves or removes one."""
         self._marks: dict[PageLine, StreamElement] = {}
 
     def name(self, line: PageLine) -> str:
@@ -117,6 +120,21 @@ class Change(EditionDraft):
                 raise MarkupError(
                     f"the markup of {self.name(result.lines[number])} allows no such zone"
                 )
+
+    def check_folios(self, result: Edition) -> None:
+        """Raise MarkupError unless the result has the expected folios, each as it was."""
+        expected = [self.edition.summary(surface) for surface in self.surfaces or ()]
+        if expected != [result.summary(surface) for surface in result.surfaces]:
+            raise MarkupError(
+                "the edit was not made, because in this markup it would change other folios"
+            )
+
+    @property
+    def position(self) -> int:
+        """Where the folio stands after the edit, or where it stood if it is removed."""
+        if self.surfaces and self.page.surface in self.surfaces:
+            return self.surfaces.index(self.page.surface)
+        return self.page.position
 
     def loosen(self, nodes: Iterable[StreamElement]) -> None:
         """Mark those of `nodes` that are tags of a secondary hierarchy for `tighten_tags`."""

@@ -123,6 +123,16 @@ class Edition:
         stretches = zip(leaves, firsts, ends, strict=True)
         return [(first, end) for leaf, first, end in stretches if leaf.surface is surface]
 
+    def summary(self, surface: Surface) -> object:
+        """A folio's label, images, outlines and letters, for comparing it across an edit."""
+        rows = self.rows.get(surface, [])
+        outlines = [place.outline for row in rows for place in row.places]
+        texts = (
+            self.stream.text(self.stream.extents[a][0], end) for a, end in self.leaves(surface)
+        )
+        letters = "".join("".join(texts).split())
+        return self.coupling.surfaces[surface], surface.graphics, outlines, letters
+
     @property
     def end(self) -> int:
         """The index at which the text ends."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from dl.facsimile.coupled_text.surfaces import Surface
 from dl.facsimile.editing.change import Change, EditionDraft
+from dl.facsimile.editing.edition import Edition
 from dl.facsimile.formats.sheets import Sheet
 from dl.facsimile.geometry import spell_number
 from dl.facsimile.labels import bare_label
@@ -59,6 +60,13 @@ def _body(draft: EditionDraft) -> StreamElement:
     return draft.edition.bodies[0]
 
 
+def labelled_elements(edition: Edition, surface: Surface) -> list[StreamElement]:
+    """The elements whose `n` gives a folio its label."""
+    breaks = [first for first, _ in edition.leaves(surface) if local_name(first.name) == "pb"]
+    declared = edition.declarations.get(surface)
+    return breaks or ([declared] if declared else [])
+
+
 def relabel(change: Change, label: str) -> str:
     """Change the label by which a folio is cited."""
     edition = change.edition
@@ -67,8 +75,7 @@ def relabel(change: Change, label: str) -> str:
         raise RequestError(f"{label[:30]!r} cannot be a label; use letters and digits, as in 38v")
     if label.casefold() in map(str.casefold, edition.coupling.surfaces.values()):
         raise RequestError(f"there is a folio {label} already")
-    breaks = [first for first, _ in edition.leaves(surface) if local_name(first.name) == "pb"]
-    for node in breaks or [edition.declarations[surface]]:
+    for node in labelled_elements(edition, surface):
         change.patch.assign(node, {"n": label})
     return f"Call folio {edition.coupling.surfaces[surface]} {label}"
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from dl.facsimile.editing.change import Change
 from dl.facsimile.editing.lines import drop_holder, unjoin
 from dl.facsimile.editing.page import PageLine
-from dl.markup.element import ID_NAMES
+from dl.markup.element import ID_NAMES, local_name
 from dl.markup.stream import Edge, Item, StreamElement
 from dl.model.errors import MarkupError, RequestError
 
@@ -23,7 +23,7 @@ def move(change: Change, number: int, to: int) -> str:
     cuts = (low, line.low, line.high) if to < number else (line.low, line.high, high)
     _require_movable(change, line, target, cuts)
     drop_holder(change, line)
-    _swap(change, *cuts)
+    swap(change, *cuts, kept_whole=change.edition.containers)
     after = (lines[number + 1 : number + 2], [target] if to < number else lines[to + 1 : to + 2])
     unjoin(change, [line, *after[0], *after[1]])
     change.texts.insert(to, change.texts.pop(number))
@@ -46,12 +46,14 @@ def _require_movable(
         raise MarkupError(f"<{node.name}> begins or ends within a line, which cannot be moved")
 
 
-def _swap(change: Change, first: int, middle: int, last: int) -> None:
+def swap(
+    change: Change, first: int, middle: int, last: int, kept_whole: set[StreamElement]
+) -> None:
+    """Exchange two neighbouring stretches. Elements that they cut are parted, unless kept whole."""
     stream = change.stream
     patch = change.patch
-    containers = change.edition.containers
     open_at = {
-        c: [n for n in stream.around(c) if n not in containers] for c in (first, middle, last)
+        c: [n for n in stream.around(c) if n not in kept_whole] for c in (first, middle, last)
     }
     cut = {node for nodes in open_at.values() for node in nodes}
     low = min([first, *(stream.extents[node][0] for node in cut)])
@@ -85,9 +87,12 @@ def _split_torn_elements(
             if not item.opens:
                 del opened[node]
                 owner = None
-                if any(isinstance(each, str) and each.strip() for each in items[start:at]):
+                is_container = node in change.edition.containers
+                if any(_is_content(each, is_container) for each in items[start + 1 : at]):
                     owner = _copy(node) if node in used else node
                     used.add(node)
+                    if is_container:
+                        change.containers.append(owner)
                     if node in change.loose:
                         change.loose.add(owner)
                 owners[start] = owners[at] = owner
@@ -96,6 +101,13 @@ def _split_torn_elements(
             yield item
         elif owner := owners[at]:
             yield Edge(owner, item.opens)
+
+
+def _is_content(item: Item, in_container: bool) -> bool:
+    """Whether an item is text, or a line that awaits its text and needs its paragraph."""
+    if isinstance(item, str):
+        return bool(item.strip())
+    return in_container and local_name(item.node.name) == "lb"
 
 
 def _copy(node: StreamElement) -> StreamElement:

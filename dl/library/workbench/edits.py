@@ -58,9 +58,12 @@ def edit(library: LibraryContext, version: str, request: object, editor: str = "
         xml = change.to_xml().encode()
         if xml != session.xml:
             indexed = index_edit(session, xml)
-            change.check(session.page_of(indexed.edition))
+            if change.surfaces is None:
+                change.check(session.page_of(indexed.edition))
+            else:
+                change.check_folios(indexed.edition)
             record_edit(session, indexed, title, session.folio.position, editor)
-        return edit_outcome(session, title, session.folio.position, change.focus)
+        return edit_outcome(session, title, change.position, change.focus)
 
 
 def edit_outcome(

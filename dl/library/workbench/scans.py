@@ -1,6 +1,6 @@
 """Beginning an edition from bare scans, and giving any edition further folios."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
@@ -12,19 +12,20 @@ from dl.facsimile.editing.text import clean_text
 from dl.facsimile.formats.sheets import Sheet
 from dl.facsimile.formats.tei import write_tei
 from dl.facsimile.images.scans import measure
-from dl.facsimile.labels import folio_labels, natural_key
+from dl.facsimile.labels import folio_labels
 from dl.language.codes import language_code
 from dl.language.slugs import slug
 from dl.library.cited_by.linking import update_links
 from dl.library.context import LibraryContext
 from dl.library.ingest.analyse import DocumentAnalyser
 from dl.library.ingest.identity.known_files import OWN_EDITIONS
-from dl.library.ingest.image_paths import is_image, light_of
+from dl.library.ingest.image_paths import light_of
 from dl.library.ingest.input_document import InputDocument
 from dl.library.ingest.preserve_edits import APPENDED
 from dl.library.ingest.report import AddReport
 from dl.library.ingest.store_document import commit
 from dl.library.workbench.edits import EditOutcome, edit_outcome, index_edit, record_edit
+from dl.library.workbench.scan_files import scans_in
 from dl.library.workbench.session import EditSession
 from dl.model.errors import DocumentError, RequestError
 from dl.support.files import hash_of
@@ -39,18 +40,18 @@ def start_edition(
     paths: Iterable[Path],
     as_draft: bool = False,
 ) -> str:
-    """Make an edition from images, and return its version's id. The library holds its TEI file."""
+    """Make an edition from scans, and return its version's id. The library holds its TEI file."""
     title = clean_text(title)
     name = slug(title)
     if not name or len(title) > _LONGEST_TITLE:
         raise RequestError(f"an edition needs a title, of up to {_LONGEST_TITLE} characters")
     if language and not language_code(language):
         raise RequestError(f"{language!r} is not a language; give a code such as la or grc")
-    with library.writing():
+    with scans_in(paths) as scans, library.writing():
         path = library.folder / OWN_EDITIONS / name[:100] / f"{name[:100]}.xml"
         if library.documents.at(path) or library.records.version(name):
             raise RequestError(f"the library already has {name}; choose another title")
-        sheets, images = _sheets(library, _images_in(paths), [])
+        sheets, images = _sheets(library, scans, [])
         root = write_tei(sheets, title, "Transcribed from the scans.", language_code(language))
         stored = {path.parent / image: file for image, file in images.items()}
         stored[path] = library.blobs.put(etree.tostring(root, encoding="utf-8"))
@@ -72,12 +73,10 @@ def append_scans(
     library: LibraryContext, version: str, paths: Iterable[Path], editor: str = ""
 ) -> EditOutcome:
     """Add folios at the end of an edition. This needs no revision, as it cannot conflict."""
-    with library.writing():
+    with scans_in(paths) as scans, library.writing():
         first = EditSession(library, version)
         session = EditSession(library, version, first.folios[-1].label)
-        sheets, images = _sheets(
-            library, _images_in(paths), [each.label for each in session.folios]
-        )
+        sheets, images = _sheets(library, scans, [each.label for each in session.folios])
         folder = f"{APPENDED}/{hash_of(' '.join(images.values()).encode())[:8]}"
         for sheet in sheets:
             sheet.images = [(f"{folder}/{name}", caption) for name, caption in sheet.images]
@@ -90,27 +89,6 @@ def append_scans(
         indexed = index_edit(session, draft.to_xml().encode(), files)
         record_edit(session, indexed, title, position, editor)
         return edit_outcome(session, title, position)
-
-
-def _images_in(paths: Iterable[Path]) -> list[Path]:
-    found: dict[str, Path] = {}
-    for path in (image for given in paths for image in _within(given)):
-        if found.setdefault(path.name.casefold(), path) != path:
-            raise RequestError(f"two of the images are named {path.name}")
-    if not found:
-        raise RequestError("there are no images among those files")
-    return sorted(found.values(), key=lambda path: natural_key(path.stem.casefold()))
-
-
-def _within(path: Path) -> Iterator[Path]:
-    if path.is_dir():
-        yield from (p for p in path.iterdir() if is_image(p) and p.name[0] != "." and p.is_file())
-    elif not path.is_file():
-        raise RequestError(f"{path}: no such file or folder")
-    elif not is_image(path):
-        raise RequestError(f"{path.name} is not a JPEG, PNG, TIFF, GIF or JPEG 2000 image")
-    else:
-        yield path
 
 
 def _sheets(

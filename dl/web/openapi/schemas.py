@@ -410,7 +410,7 @@ PROPOSAL = {
     "baseline": _POINTS,
     "line": noted(int | None, "The transcribed line that it is paired with."),
 }
-SCANS_FORM = {"file": noted([bytes], "Images, or ZIP archives of them.")}
+SCANS_FORM = {"file": noted([bytes], "Images, PDFs of scans, or ZIP archives of them.")}
 UNDO = {
     "revision": str,
     "folio?": noted(str, "In a version of several files, a folio of the one meant."),
@@ -469,5 +469,7 @@ _ACTIONS = [
         "unlink", "Remove a link, by its place in the line's `links`.", {"line": int, "link": int}
     ),
     _action("label", "What the folio is cited as.", {"label": str}),
+    _action("move_folio", "Give the folio the position of the one labelled `to`.", {"to": str}),
+    _action("remove_folio", "The folio with its image, its zones and its text.", {}),
 ]
 EDIT = Schema(allOf=[{"folio": str, "revision": str}, Schema(oneOf=_ACTIONS)])

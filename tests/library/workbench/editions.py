@@ -66,7 +66,10 @@ class Text:
         change = Change(self.page(folio))
         apply_action(change, JsonFields({"action": action, **fields}))
         result = Text(change.to_xml())
-        change.check(result.page(folio))
+        if change.surfaces is None:
+            change.check(result.page(folio))
+        else:
+            change.check_folios(result.edition)
         self.xml, self.edition = result.xml, result.edition
         return self
 

@@ -18,7 +18,7 @@ function bindStrayTyping(workbench) {
   const redirect = (event) => {
     const { target, key } = event;
     const pressesControl = key === " " && target.matches("button, input, select, summary");
-    if (!isTypingKey(event) || pressesControl || target.matches(`${TEXT_FIELDS}, .dock select`)) {
+    if (!isTypingKey(event) || pressesControl || target.matches(`${TEXT_FIELDS}, form select`)) {
       return;
     }
     event.stopPropagation();

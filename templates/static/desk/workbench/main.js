@@ -142,13 +142,19 @@ function bindHeader() {
     if (!menu.contains(target)) menu.open = false;
   });
   onKeys(menu, { Escape: () => menu.firstElementChild.click() });
-  on(byId("label"), "submit", async (event) => {
-    event.preventDefault();
+  const editFolio = async (edit) => {
     workbench.choose(null);
-    if (await session.edit({ action: "label", label: event.target.elements.label.value })) {
-      menu.open = false;
-    }
+    if (await session.edit(edit)) menu.open = false;
+  };
+  on(byId("label"), "submit", (event) => {
+    event.preventDefault();
+    editFolio({ action: "label", label: event.target.elements.label.value });
   });
+  on(byId("order"), "submit", (event) => {
+    event.preventDefault();
+    editFolio({ action: "move_folio", to: event.target.elements.to.value });
+  });
+  onButtons(byId("order"), { remove: () => editFolio({ action: "remove_folio" }) });
   // An export must have the last line that was typed.
   for (const link of document.querySelectorAll(".workbench-head a[download], #read")) {
     on(link, "click", async (event) => {

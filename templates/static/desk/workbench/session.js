@@ -104,9 +104,10 @@ export class Session extends EventTarget {
     return this.#queue.length;
   }
 
-  // True while a folio, an undo or a redo is awaited. Line numbers may change, so nothing is edited.
+  // True while an undo, a redo or another folio is awaited. The lines may change, so none is edited.
   get isLoading() {
-    return !this.view || this.#queue.some(({ route }) => route !== "edits");
+    const replacesLines = ({ route, body }) => route !== "edits" || body.action === "remove_folio";
+    return !this.view || this.#queue.some(replacesLines);
   }
 
   // These three resolve to the server's answer, or to undefined if it refused.

@@ -4,6 +4,7 @@ import { byId, codePointLength, collapseSpaces, lineName } from "./dom.js";
 
 const MARGIN = 8;
 const GAP = 18;
+const CONTROLS_HEIGHT = 48; // the buttons at the top of the image
 const MIN_WIDTH = 380;
 
 // Positions a box under a zone, or over it if there is no room, or else at the foot of the image.
@@ -16,7 +17,7 @@ export function placeBeside(box, zone, isWide) {
     const fitsBelow = zone.bottom + GAP + box.offsetHeight < height;
     top = fitsBelow ? zone.bottom + GAP : zone.top - GAP - box.offsetHeight;
   }
-  box.style.top = `${clamp(top, height - box.offsetHeight)}px`;
+  box.style.top = `${clamp(Math.max(top, CONTROLS_HEIGHT), height - box.offsetHeight)}px`;
   box.style.left = `${clamp((zone?.left ?? 0) - (isWide ? 50 : 0), width - box.offsetWidth)}px`;
 }
 

@@ -78,6 +78,13 @@ export class Workbench {
         (label) => new Option(`Folio ${label}`, label, false, label === view.folio),
       ),
     );
+    const places = view.folios.map((label, other) =>
+      other === index
+        ? new Option("Where it is", "", false, true)
+        : new Option(`${other < index ? "Before" : "After"} ${label}`, label),
+    );
+    byId("order").elements.to.replaceChildren(...places);
+    byId("order").hidden = places.length < 2;
     byId("previous-folio").disabled = index === 0;
     byId("next-folio").disabled = index === view.folios.length - 1;
     for (const [name, step] of [
