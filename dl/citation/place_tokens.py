@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from dl.citation.place_words import UnitWord, place_words
-from dl.language.numerals import from_hebrew, from_roman
+from dl.language.numerals import from_chinese, from_hebrew, from_roman
 from dl.model.errors import RequestError
 from dl.model.labels import LabelPath
 
@@ -186,6 +186,8 @@ def _as_label(word: Step, steps: list[Step], place: str) -> Step:
         if not ends_lettered_range:  # "2a-2f"
             word.label = found[1]
             word.following = FOLLOWING[found[2]]
-    elif not word.label.isascii() and (number := from_hebrew(word.label)):
+    elif not word.label.isascii() and (
+        number := from_hebrew(word.label) or from_chinese(word.label)
+    ):
         word.label = str(number)
     return word

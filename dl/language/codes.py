@@ -12,6 +12,7 @@ from dl.support.toml_files import parse_toml
 
 _UNDETERMINED = frozenset({"", "und", "mul", "zxx", "mis"})
 _HEADER_LANGUAGES = ("en", "de", "fr", "it", "es")
+_KANA = re.compile("[\u3041-\u30fa]")
 _MIN_WORDS = 20
 """A shorter text may well lack its language's commonest words."""
 
@@ -64,6 +65,8 @@ def guess_language(text: str) -> str:
     """The language of a sample by its script or its commonest words; "" where that is doubtful."""
     words = re.findall(r"[^\W\d_]+", text.lower())
     scripts = Counter(unicodedata.name(word[0], "?").split()[0] for word in words)
+    if 10 * len(_KANA.findall(text)) > sum(map(len, words)):
+        return "ja"  # most of its words begin with a Chinese character
     if not words or (script := scripts.most_common(1)[0][0]) != "LATIN":
         return str(_table()["scripts"].get(script, "")) if words else ""
     counts = Counter(words)

@@ -1,4 +1,4 @@
-"""Roman and Hebrew numerals, and the digits of other scripts."""
+"""Roman, Hebrew and Chinese numerals, and the digits of other scripts."""
 
 import re
 import unicodedata
@@ -16,6 +16,8 @@ _HEBREW_VALUES = dict(
     )
 )
 _HEBREW_PLAIN = str.maketrans("ךםןףץ", "כמנפצ", "׳״'\"")
+_CHINESE_DIGITS = "〇一二三四五六七八九"
+_CHINESE = re.compile("(D?千)?(D?百)?[零〇]?(D?十)?(D)?".replace("D", f"[{_CHINESE_DIGITS[1:]}]"))
 
 
 def from_roman(text: str) -> int | None:
@@ -41,6 +43,16 @@ def from_hebrew(text: str) -> int | None:
     if not letters or not _HEBREW.fullmatch(letters):
         return None
     return sum(_HEBREW_VALUES[letter] for letter in letters)
+
+
+def from_chinese(text: str) -> int | None:
+    """The value of a Chinese or Japanese numeral, as 二十三 or 二三, or None if it is not one."""
+    if 0 < len(text) <= 4 and set(text) <= set(_CHINESE_DIGITS):
+        return int("".join(str(_CHINESE_DIGITS.index(digit)) for digit in text))
+    if not text or not (match := _CHINESE.fullmatch(text)):
+        return None
+    places = zip(match.groups(), (1000, 100, 10, 1), strict=True)
+    return sum(max(_CHINESE_DIGITS.find(part[0]), 1) * power for part, power in places if part)
 
 
 def in_ascii_digits(text: str) -> str:

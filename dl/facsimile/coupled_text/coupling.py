@@ -31,7 +31,7 @@ def read_coupling(
     `bodies` maps each top element of the text to its offset. Faults are added to `warnings`.
     """
     facsimile = Facsimile(tree, rules)
-    breaks = facsimile.select(rules.folio_break)
+    breaks = facsimile.folio_breaks
     if not facsimile.surfaces and not any(map(facsimile.names_file, breaks)):
         return None
     elements = (element for body in bodies for element in body.iter(etree.Element))
@@ -39,6 +39,7 @@ def read_coupling(
     warnings += facsimile.warnings([place for places in linked.values() for place in places])
     if not linked:
         return None
+    facsimile.drop_other_editions(linked)
     walker = LineWalker(facsimile, rules, roles, linked)
     for body, offset in bodies.items():
         walker.walk(body, offset)

@@ -98,7 +98,7 @@ class LineWalker:
         self._facsimile = facsimile
         self._roles = roles
         self._linked = linked
-        self._folio_breaks = facsimile.select(rules.folio_break)
+        self._folio_breaks = facsimile.folio_breaks
         self._line_breaks = facsimile.select(rules.line_break)
         self._zones = facsimile.select(rules.zone)
         self._lines = self._manuscript_lines(facsimile.select(rules.line))

@@ -1,7 +1,7 @@
 """The surfaces, images and zones that a document declares, found as its mapping says."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 from urllib.parse import urlsplit
@@ -37,6 +37,7 @@ class FacsimileRules(NamedTuple):
     url: Paths = ()
     size: Paths = ()
     caption: Paths = ()
+    series: Paths = ()
 
 
 class Queries(Protocol):
@@ -111,12 +112,19 @@ class Facsimile:
         self._by_file: dict[str, Place] = {}
         self._ids: dict[str, etree._Element] = {}
         self._pointed_at: dict[etree._Element, list[Place]] = {}
+        self.folio_breaks = self.select(rules.folio_break)
         if declared := self.select(rules.surface):
             self._read(declared)
 
     def select(self, patterns: Paths) -> set[etree._Element]:
         """The elements that match any of some XPath patterns."""
         return {element for pattern in patterns for element in self._tree.select(pattern)}
+
+    def drop_other_editions(self, linked: Container[etree._Element]) -> None:
+        """Where an edition's breaks lead to the images, other editions' breaks begin no folio."""
+        series = {e: self._tree.first_string(self._rules.series, e) for e in self.folio_breaks}
+        if pictured := {name for element, name in series.items() if element in linked}:
+            self.folio_breaks = {element for element, name in series.items() if name in pictured}
 
     def declared(self) -> Iterator[tuple[etree._Element, Place]]:
         """The elements that are surfaces or zones. A surface comes before its zones."""

@@ -15,6 +15,7 @@ from dl.structure.units.scheme_list import BuiltScheme
 SCHEME = "folio"
 _MAX_REPEATED_SHARE = 0.3
 _MIN_COVERED_SHARE = 0.3
+_MIN_RUNNING_LINES = 10
 
 
 def extents(document: Document, leaves: list[Leaf]) -> list[tuple[Point, Point]]:
@@ -34,13 +35,21 @@ def with_folios(document: Document, schemes: list[BuiltScheme]) -> list[BuiltSch
     tiers = _tiers(document, coupling.leaves)
     folio_scheme = BuiltScheme(tiers, nest(document, tiers), SCHEME, FACSIMILE)
     folio_elements = {mark.element for tier in tiers for mark in tier.marks}
-    folio_elements.update(document.select(document.mapping.facsimile.get("folio_break", ())))
+    folio_elements.update(coupling.facsimile.folio_breaks)
     others = [built for built in schemes if not _repeats_folios(built, folio_elements)]
     numbered = [built for built in others if not built.named_only and _is_numbered(document, built)]
     rest = [built for built in others if not any(built is scheme for scheme in numbered)]
     for built in rest:
         built.named_only = True
+    if _is_numbered_through(tiers) and not any(built.units[-1] == "line" for built in others):
+        rest.append(BuiltScheme(tiers[1:], nest(document, tiers[1:]), named_only=True))
     return [*numbered, folio_scheme, *rest]
+
+
+def _is_numbered_through(tiers: list[Tier]) -> bool:
+    """Whether the lines' numbers run on through the folios, so that "line 47" needs no folio."""
+    labels = [mark.label for tier in tiers[1:] for mark in tier.marks if mark.label]
+    return len(labels) >= _MIN_RUNNING_LINES and len(set(labels)) > 0.9 * len(labels)
 
 
 def _repeats_folios(built: BuiltScheme, folio_elements: set[etree._Element]) -> bool:

@@ -1,8 +1,9 @@
 """Places that say what their numbers count: "chapter 3", "p. 54", "2, 4, § 67"."""
 
+import re
 from contextlib import suppress
 
-from dl.citation.place_words import UnitWord
+from dl.citation.place_words import UnitWord, place_words
 from dl.citation.places import Locator, spell_place
 from dl.library.lookup.find_unit import UnitMatch
 from dl.library.lookup.not_found import WrongKindError
@@ -11,6 +12,8 @@ from dl.library.lookup.selection import UnitRange, cite, with_note
 from dl.library.lookup.two_numberings import chapter_as_sections
 from dl.library.lookup.unit_search import Tables, UnitSearch
 from dl.model.errors import NotFoundError
+
+_SIDE_OF_LEAF = re.compile(r"[0-9]+[rv][ab]?")
 
 
 def read_named(search: UnitSearch, locator: Locator) -> list[UnitRange]:
@@ -55,11 +58,26 @@ def schemes_with(search: UnitSearch, unit: UnitWord) -> list[Tables]:
 def _searches(search: UnitSearch, locator: Locator) -> list[UnitSearch]:
     """The usual search and one in each scheme that has the last unit named, likeliest first."""
     unit = [unit for unit in locator.wording.units if unit][-1]
-    schemes = schemes_with(search, unit)
+    schemes = _likeliest_schemes(search, unit)
     is_usual = any(tables in search.candidates for tables in schemes)
     is_usual = is_usual and schemes[0][0].scheme.name != unit.name
     narrowed = list(map(search.among, schemes))
     return [search, *narrowed] if is_usual else [*narrowed, search]
+
+
+def _likeliest_schemes(search: UnitSearch, unit: UnitWord) -> list[Tables]:
+    """The schemes with a unit. "§" is a stated number before a count; "fol." may be a page."""
+    schemes = schemes_with(search, unit)
+    if not schemes and "page" in unit.stand_ins:
+        return schemes_with(search, place_words().any_unit("page"))
+    if unit.name in unit.kinds:
+        return schemes
+    numbered = [
+        tables
+        for tables in schemes
+        if any(level.numbered and level.unit in unit.kinds for level in tables[0].scheme.levels)
+    ]
+    return numbered or schemes
 
 
 def _units(tables: Tables) -> list[str]:
@@ -81,6 +99,8 @@ def _misfits(match: UnitMatch, units: tuple[UnitWord | None, ...]) -> list[tuple
         kinds = {unit.kind, levels[unit.level].unit}
         if "card" in kinds and not match.exact:
             kinds.add("line")
+        if "page" in kinds and _SIDE_OF_LEAF.fullmatch(unit.label):
+            kinds.add("folio")
         if word and not word.kinds & kinds:
             misfits.append((word, unit.kind))
     return misfits

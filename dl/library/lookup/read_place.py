@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence, Sized
+from contextlib import suppress
 from dataclasses import replace
 
 from dl.citation.place_words import UnitWord, place_words
@@ -52,14 +53,31 @@ def _after_word(search: UnitSearch, word: str, rest: str, place: str) -> list[Un
     named = search.schemes.get(word.lower())
     if named and named not in schemes:
         return read_typed(search.among(named), rest)
-    if not schemes or from_roman(word):  # "v. 7" is chapter 5, verse 7.
+    if not schemes:
         return []
+    if from_roman(word):
+        return _as_unit_if_no_numeral(search, unit, rest, place)
     for tables in schemes:
         if pieces := oddly_labelled(search.among(tables), unit, rest):
             return pieces
     if _parses_with_unit(place, search.work.style):
         return []
     return _parsed(search.among(*schemes), rest, unit)
+
+
+def _as_unit_if_no_numeral(
+    search: UnitSearch, unit: UnitWord, rest: str, place: str
+) -> list[UnitRange]:
+    """ "v. 7" is chapter 5, verse 7; but "v. 1539" is a verse, where there is no 5.1539."""
+    running = [t for t in schemes_with(search, unit) if len(t[0].scheme.levels) == 1]
+    if not running:
+        return []
+    with suppress(NotFoundError, RequestError):
+        if (pieces := _parsed(search, place))[0].is_exact:
+            return pieces
+    with suppress(NotFoundError, RequestError):
+        return _parsed(search.among(*running), rest, unit)
+    return []
 
 
 def _parsed(search: UnitSearch, place: str, unit: UnitWord | None = None) -> list[UnitRange]:

@@ -220,7 +220,18 @@ KEYS: dict[str, dict[str, Check]] = {
             ("surface", "zone", "patch", "image", "folio_break", "line_break", "line"), _patterns
         ),
         **dict.fromkeys(
-            ("link", "label", "kind", "box", "points", "baseline", "url", "size", "caption"),
+            (
+                "link",
+                "label",
+                "kind",
+                "box",
+                "points",
+                "baseline",
+                "url",
+                "size",
+                "caption",
+                "series",
+            ),
             _xpaths,
         ),
     },

@@ -1,10 +1,12 @@
 """Reading a document's title, author and other metadata through its mapping."""
 
 import re
+from copy import deepcopy
 
 from lxml import etree
 
 from dl.language.codes import language_code
+from dl.model.roles import UNREAD
 from dl.structure.mapping.rules import Mapping
 from dl.structure.source.xpath import Tree, string_of
 
@@ -21,7 +23,10 @@ def read_metadata(tree: Tree, mapping: Mapping) -> Metadata:
     metadata: Metadata = {}
     for field, expressions in mapping.metadata.items():
         for expression in expressions:
-            values = (_tidy(field, value) for value in _values(tree, expression))
+            found = _found(tree, expression)
+            if field == "title":
+                found = [_as_read(value, mapping) for value in found]
+            values = (_tidy(field, _text(value)) for value in found)
             distinct = list(dict.fromkeys(value for value in values if value))
             if distinct:
                 metadata[field] = distinct if field in _MULTI_VALUED_FIELDS else distinct[:1]
@@ -29,12 +34,24 @@ def read_metadata(tree: Tree, mapping: Mapping) -> Metadata:
     return metadata
 
 
-def _values(tree: Tree, expression: str) -> list[str]:
+def _found(tree: Tree, expression: str) -> list[object]:
     nodes, mapped, value = expression.partition(" ! ")
     if mapped:
-        return [_text(tree.evaluate(value, node)) for node in tree.elements(nodes, tree.root)]
+        return [tree.evaluate(value, node) for node in tree.elements(nodes, tree.root)]
     result = tree.evaluate(expression, tree.root)
-    return [_text(item) for item in (result if isinstance(result, list) else [result])]
+    return result if isinstance(result, list) else [result]
+
+
+def _as_read(value: object, mapping: Mapping) -> object:
+    """A copy of an element without its notes, and with a space for each line break."""
+    if not etree.iselement(value) or not len(value):
+        return value
+    copy = deepcopy(value)
+    for element, role in mapping.roles_in(Tree(copy, mapping.namespaces)).items():
+        if element is not copy and (role in UNREAD or role == "break"):
+            element.clear(keep_tail=True)
+            element.text = " " if role == "break" else None
+    return copy
 
 
 def _text(value: object) -> str:

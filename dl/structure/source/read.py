@@ -7,6 +7,7 @@ from pathlib import Path
 from lxml import etree
 
 from dl.model.errors import DocumentError
+from dl.model.severity import Info
 from dl.structure.source.entities import MAX_DEPTH, new_parser, not_well_formed, parse_with_entities
 from dl.structure.source.files import MAX_BYTES, Files
 from dl.structure.source.usfm.reader import is_usfm, read_usfm
@@ -196,10 +197,11 @@ class _Includer:
         self, include: etree._Element, chain: tuple[Path, ...], cause: str
     ) -> tuple[str, list[etree._Element]]:
         fallback = include.find(f"{{{XINCLUDE}}}fallback")
-        outcome = "it was left out" if fallback is None else "its fallback was used"
-        self._warnings.append(f"the included file {_href_of(include)} {cause}; {outcome}")
+        message = f"the included file {_href_of(include)} {cause}"
         if fallback is None:
+            self._warnings.append(f"{message}; it was left out")
             return "", []
+        self._warnings.append(Info(f"{message}; its fallback was used"))
         self.expand(fallback, chain)
         return fallback.text or "", list(fallback)
 

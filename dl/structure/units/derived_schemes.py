@@ -8,11 +8,39 @@ from dl.structure.units.document import Document
 from dl.structure.units.gaps import GAP, gap_marks
 from dl.structure.units.mark_pool import MarkPool
 from dl.structure.units.nesting import nest
-from dl.structure.units.nodes import Tier
+from dl.structure.units.nodes import Tier, tier_of
+from dl.structure.units.numbering import number_in_heading
 from dl.structure.units.scheme_list import BuiltScheme, SchemeList
 
 NEGLIGIBLE_REPEATED_SHARE = 0.05
+_MIN_WRAPPED_SHARE = 0.9
 _WHOLE_REFERENCE = re.compile(r"[^.]\.+[^.]|^\d+[a-z]\d+$")
+
+
+def put_unwrapped_first(document: Document, found: SchemeList) -> None:
+    """Cite a poem's books as 1 and 2, and not as 1.1 and 1.2, though a title stands beside it.
+
+    That is for a body that is nearly all one unnumbered division. The longer form still answers.
+    """
+    usual = found.schemes[0] if found.schemes else None
+    if not usual or usual.source != "mapping" or usual.named_only or usual.is_around_body:
+        return
+    body = [node for node in usual.nested.top if not node.mark.matter]
+    sizes = {node: document.word_count(node.start.char, node.end.char) for node in body}
+    wrapper = max(sizes, key=sizes.__getitem__, default=None)
+    if not wrapper or sizes[wrapper] < _MIN_WRAPPED_SHARE * document.body_words:
+        return
+    mark = wrapper.mark
+    has_peers = sum(node.mark.kind == mark.kind for node in body) > 1
+    if has_peers or mark.label or mark.milestone or number_in_heading(mark.heading):
+        return
+    tiers: list[Tier] = []
+    for tier in usual.tiers[1:]:
+        if inside := [each for each in tier.marks if mark.start <= each.start < mark.end]:
+            tiers.append(replace(tier_of(inside), fills_gaps=tier.fills_gaps and bool(tiers)))
+    if len(wrapper.children) > 1 and tiers:
+        found.put_first(BuiltScheme(tiers, nest(document, tiers)))
+        usual.named_only = False
 
 
 def add_shortcuts(document: Document, found: SchemeList) -> None:
@@ -24,6 +52,17 @@ def add_shortcuts(document: Document, found: SchemeList) -> None:
                 nested = nest(document, tiers)
                 if nested.top and nested.repeated[first] < NEGLIGIBLE_REPEATED_SHARE:
                     found.add(BuiltScheme(tiers, nested))
+        if _is_numbered_in_one_place(scheme):
+            tiers = scheme.tiers[-1:]
+            found.add(BuiltScheme(tiers, nest(document, tiers), named_only=True))
+
+
+def _is_numbered_in_one_place(scheme: BuiltScheme) -> bool:
+    """Whether only one counted division has numbered units, so that "§ 3" needs no division."""
+    levels = scheme.nested.levels
+    if scheme.source != "mapping" or len(levels) != 2 or levels[0].numbered or levels[1].counted:
+        return False
+    return sum(1 for node in scheme.nested.top if node.children) == 1
 
 
 def _of_body(tier: Tier) -> Tier:

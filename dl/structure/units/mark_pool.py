@@ -52,10 +52,15 @@ class MarkPool:
         return next((self.named(rule.name) for rule in rules if rule.nested), [])
 
     def named(self, kind: str) -> list[Mark]:
-        """The marks of a unit. Of several rules, the first that finds the most labels is used."""
-        return max(
-            self._by_kind.get(kind, [[]]), key=lambda marks: sum(1 for mark in marks if mark.label)
-        )
+        """The marks of a unit. Of several rules, the first that finds the most labels is used.
+
+        But verses that are numbered through come before a page's lines, which begin again.
+        """
+        first, *others = self._by_kind.get(kind) or [[]]
+        if not others:
+            return first
+        most = max([first, *others], key=lambda marks: sum(1 for mark in marks if mark.label))
+        return first if _outnumbers(first, most) else most
 
     def by_rule(self, kind: str) -> list[list[Mark]]:
         """The marks of a unit, rule by rule and series by series."""
@@ -107,6 +112,13 @@ class MarkPool:
             is_divided = containers is not divisions and containers[0] in divisions
             for marks in (containers, divisions) if is_divided else (containers,):
                 marks[:] = sorted([*marks, *added], key=lambda mark: mark.start)
+
+
+def _outnumbers(containers: list[Mark], milestones: list[Mark]) -> bool:
+    """Whether containers have over twice as many different labels as some milestones have."""
+    if containers[0].milestone or not milestones[0].milestone:
+        return False
+    return len({mark.label for mark in containers}) > 2 * len({mark.label for mark in milestones})
 
 
 def _without_false_labels(rule: UnitRule, marks: list[Mark]) -> list[Mark]:

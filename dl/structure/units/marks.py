@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from lxml import etree
 
+from dl.language.numerals import from_chinese
 from dl.model.labels import exact_key
 from dl.model.units import Point
 from dl.structure.mapping.rules import UnitRule
@@ -44,6 +45,8 @@ class Mark:
 
 def clean_label(label: str) -> str:
     """Return a label without invisible characters; empty if nothing citable is left."""
+    if not label.isascii() and (number := from_chinese(label)):
+        return str(number)
     if label.isalnum():
         return label
     if leaf := _HYPHENATED_LEAF.fullmatch(label):  # "12-r" would be read as a range

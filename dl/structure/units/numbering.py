@@ -7,13 +7,16 @@ from statistics import median_low
 from string import ascii_lowercase
 
 from dl.language.codes import number_words
-from dl.language.numerals import from_roman
+from dl.language.numerals import from_chinese, from_roman
 from dl.model.labels import leading_number
 
 _MAX_NUMBERING_WORDS = 3
 """As in "Book the First". A longer heading is a title."""
 _NUMBERED_HEADING = re.compile(
     r"\W*(?:[^\W\d]{3,}\.? )?(?:([0-9]{1,3})|([IVXLC]+))\b(?![.,] ?\d|')"
+)
+_CHINESE_HEADING = re.compile(
+    r"\s*[卷巻]?第?([〇零一二三四五六七八九十百千]+)(?:[回章卷巻幕場節篇話]|\s|$)"
 )
 
 
@@ -26,6 +29,8 @@ def number_in_heading(heading: str) -> int | None:
     """The number in a heading: 4 for "CHAPTER IV. The Storm" or "Book Four"."""
     if match := _NUMBERED_HEADING.match(heading):
         return number_of(match[1] or match[2], roman=True)
+    if match := _CHINESE_HEADING.match(heading):
+        return from_chinese(match[1])
     opening = re.split(r"[.:,;]", heading.lower(), maxsplit=1)[0].split()
     numbers = [number_words()[word] for word in opening if word in number_words()]
     return numbers[0] if len(numbers) == 1 and len(opening) <= _MAX_NUMBERING_WORDS else None

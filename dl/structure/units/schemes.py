@@ -5,14 +5,19 @@ from dl.structure.mapping.rules import SchemeRule
 from dl.structure.source.masters import hierarchies_of
 from dl.structure.units.declarations import declared_schemes
 from dl.structure.units.declarations.base import DeclaredScheme, unused_warning
-from dl.structure.units.derived_schemes import add_remainder, add_shortcuts, add_unused_units
+from dl.structure.units.derived_schemes import (
+    add_remainder,
+    add_shortcuts,
+    add_unused_units,
+    put_unwrapped_first,
+)
 from dl.structure.units.document import Document
 from dl.structure.units.finest_level import add_finest_level
 from dl.structure.units.mapped_schemes import MappedSchemes
 from dl.structure.units.mark_pool import MarkPool, by_depth
 from dl.structure.units.marks import unit_name
 from dl.structure.units.nesting import nest
-from dl.structure.units.nodes import Tier, tier_of
+from dl.structure.units.nodes import Tier, tier_of, walk
 from dl.structure.units.scheme_list import MAX_LEVELS, MAX_REPEATED_SHARE, BuiltScheme, SchemeList
 from dl.structure.units.series import add_series
 from dl.structure.units.stated_references import scheme_of_references
@@ -39,6 +44,7 @@ def find_schemes(document: Document) -> list[BuiltScheme]:
     is_divided = found.is_citable()
     if is_divided:
         add_finest_level(document, pool, found)
+        put_unwrapped_first(document, found)
     add_shortcuts(document, found)
     add_series(document, pool, found)
     add_unused_units(document, pool, found)
@@ -53,9 +59,18 @@ def find_schemes(document: Document) -> list[BuiltScheme]:
     if not is_divided:
         add_finest_level(document, pool, found, is_alone=True)
 
-    useful = [scheme for scheme in found.schemes if not _is_trivial(scheme)] or found.schemes
+    useful = _without_trivial(found.schemes)
     add_remainder(document, useful)
     return sorted(useful, key=lambda scheme: (scheme.named_only, scheme.is_around_body))
+
+
+def _without_trivial(schemes: list[BuiltScheme]) -> list[BuiltScheme]:
+    """Drop schemes of one unit, unless nothing else has a number: an inscription's only line."""
+    others = [scheme for scheme in schemes if not _is_trivial(scheme)]
+    labels = (node.label for scheme in others for node in walk(scheme.nested.top))
+    return (
+        others if any(character.isdigit() for label in labels for character in label) else schemes
+    )
 
 
 def _is_trivial(scheme: BuiltScheme) -> bool:

@@ -63,9 +63,10 @@ class VersionIds:
         version = next(each for each in untried if self._is_free(each))
         owner = self.editions.get(claimed)
         has_it = f"belongs to {owner.latest.path.name}" if owner else "was another text's"
-        return VersionChoice(
-            version, f"the id {claimed} {has_it}, so this is kept beside it as {version}"
-        )
+        warning = f"the id {claimed} {has_it}, so this is kept beside it as {version}"
+        if owner:
+            warning += f"; if it is another work, run `dl catalog split {version}`"
+        return VersionChoice(version, warning)
 
     def _edition_to_join(self, claimed: str, volume: Volume) -> VersionFiles | None:
         editions = self.editions.latest_claiming(claimed, _MAX_EDITIONS_TRIED)
