@@ -15,6 +15,7 @@ from benchmarks.accuracy import (
     dictionary,
     latin_words,
     names,
+    other_collections,
     quotations,
     round_trip,
     translations,
@@ -23,6 +24,7 @@ from benchmarks.accuracy.corpus import Corpus
 
 PARTS = {
     "bibles": bibles.measure,
+    "collections": other_collections.measure,
     "dictionary": dictionary.measure,
     "names": names.measure,
     "quotations": quotations.measure,
@@ -38,7 +40,9 @@ def main() -> None:
     parser.add_argument("shared", type=Path)
     parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(PARTS)}")
     parser.add_argument("--library", type=Path, help="where to keep the library between runs")
-    parser.add_argument("--outside", type=Path, help="tables and Bibles that SHARED lacks")
+    parser.add_argument(
+        "--outside", type=Path, help="tables, Bibles or collections that SHARED lacks"
+    )
     parser.add_argument("--misses", action="store_true", help="list what went wrong")
     arguments = parser.parse_intermixed_args()
     if unknown := set(arguments.parts) - set(PARTS):
