@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from dl.facsimile.formats.sheets import LayoutItem, Sheet
-from dl.facsimile.geometry import box_of
+from dl.facsimile.geometry import Outline, box_of
 
 HYPHENS = "-¬\u00ad\u2010\u2e17="
 """The signs with which a word is broken. Transcribers of German type the double hyphen as "="."""
@@ -35,7 +35,10 @@ def mark_broken_words(sheets: Sequence[Sheet]) -> None:
     counts = Counter(word for _, line in lines for word in _WORD.findall(line.text.casefold()))
     for (block, line), (_, following) in pairwise(lines):
         if is_drop_capital(block) or is_drop_capital(line):
-            following.continues_word |= _completes_capital(line, following, counts)
+            # The line of a large capital may be drawn only along its foot.
+            outline = line.outline + (block.outline if is_drop_capital(block) else ())
+            if _stands_beside(outline, following.outline):
+                following.continues_word |= _completes_capital(line, following, counts)
         elif line.runs_on and following.is_second_half:
             following.continues_word = True
             _spell_as_stated(line, following)
@@ -54,7 +57,7 @@ def _completes_capital(capital: LayoutItem, line: LayoutItem, counts: Counter[st
     """Whether a line begins with the rest of the word that a drop capital begins."""
     letter = unicodedata.normalize("NFC", capital.text.strip("\"'«„“‘ "))
     rest = _WORD.match(line.text.casefold())
-    if len(letter) != 1 or not letter.isalpha() or not rest or not _stands_beside(capital, line):
+    if len(letter) != 1 or not letter.isalpha() or not rest:
         return False
     if unicodedata.normalize("NFD", letter.upper())[0] not in _ONE_LETTER_WORDS:
         return True
@@ -62,11 +65,11 @@ def _completes_capital(capital: LayoutItem, line: LayoutItem, counts: Counter[st
     return counts[rest[0]] - 1 <= counts[letter.casefold() + rest[0]]
 
 
-def _stands_beside(capital: LayoutItem, line: LayoutItem) -> bool:
-    if not capital.outline or not line.outline:
+def _stands_beside(capital: Outline, line: Outline) -> bool:
+    if not capital or not line:
         return True
-    box = box_of(capital.outline)
-    return box.grown(box.height / 2).meets(box_of(line.outline))
+    box = box_of(capital)
+    return box.grown(box.height / 2).meets(box_of(line))
 
 
 def _spell_as_stated(line: LayoutItem, following: LayoutItem) -> None:

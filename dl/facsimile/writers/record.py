@@ -30,7 +30,6 @@ def add_comment(root: etree._Element, record: Record) -> None:
     """Put a record in a comment, for a format that has no place for one."""
     text = re.sub("-(?=-)", "- ", record.as_text())
     comment = etree.Comment(f"\n{text}\n")
-    comment.tail = root.text
     root.insert(0, comment)
 
 

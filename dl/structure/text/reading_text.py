@@ -168,6 +168,10 @@ class ReadingText:
 
     def _append(self, shown: str, run: TextRun) -> None:
         if self._separator == "break":
+            if self._repeats_hyphen(shown):
+                shown = shown[1:]
+                skipped = run.text.index("-") + 1
+                run = run._replace(offset=run.offset + skipped, text=run.text[skipped:])
             self._break_before(shown)
         elif (
             self._after_marker
@@ -196,6 +200,11 @@ class ReadingText:
             self._join_word()
         elif UNSPACED_SCRIPT.match(shown) and UNSPACED_SCRIPT.match(self._last_characters()[-1:]):
             self._separator = ""
+
+    def _repeats_hyphen(self, shown: str) -> bool:
+        """Whether a line begins with a broken word's hyphen again: "eton-" and then "-nait"."""
+        is_before_letter = shown[0] == "-" and shown[1:2].isalpha()
+        return is_before_letter and self._continues_hyphenated_word(shown[1:])
 
     def _last_characters(self) -> str:
         """The last two characters so far, which may be in two runs."""

@@ -5,7 +5,16 @@ from io import BytesIO
 import pytest
 from PIL import ExifTags, Image
 
-from tests.facsimile.builders import alto, image, page_xml, rectangle, surface, tei, text_line
+from tests.facsimile.builders import (
+    alto,
+    image,
+    page_xml,
+    rectangle,
+    spelled,
+    surface,
+    tei,
+    text_line,
+)
 
 
 def string(content, left=None, **attributes):
@@ -51,6 +60,7 @@ BROKEN_WORDS = [
     (hyphenated("PRIN", "-", "CIPIO"), "PRINCIPIO"),
     (hyphenated("Anglo", "-", "Saxon"), "Anglo-\nSaxon"),
     ((string("Auf="), string("klärung")), "Aufklärung"),
+    ((string("eton-"), string("-nait de")), "etonnait de"),
     ((string("x ="), string("y")), "x =\ny"),
     ((f"{string('so')}<SP/>{string('ist')}{string(',')}", string("es")), "so ist,\nes"),
     (('<String CONTENT="Dr." SUBS_TYPE="Abbreviation" SUBS_CONTENT="Doctor"/>',), "Doctor"),
@@ -64,7 +74,8 @@ def test_alto_words_are_read_whole(site):
     assert "<orig>Zuk</orig>" in site.library.passage("codex 1").xml
     (hit,) = site.json("/api/search", q="Zucker")["results"]
     assert hit["snippet"].endswith("ist teuer")
-    assert site.json("/api/search", q="Aufklärung")["total"] == 1
+    for word in ("Aufklärung", "etonnait"):
+        assert site.json("/api/search", q=word)["total"] == 1
 
 
 def test_a_page_number_is_no_part_of_a_broken_word(site):
@@ -75,12 +86,11 @@ def test_a_page_number_is_no_part_of_a_broken_word(site):
 
 def test_a_drop_capital_begins_its_word(site):
     def page(capital, text, top=100):
-        initial = text_line(capital, rectangle(100, 100, 180, 200))
+        initial = text_line(capital, rectangle(100, 190, 180, 200))
+        zone = f'<Coords points="{spelled(rectangle(100, 100, 180, 200))}"/>'
         rest = text_line(text, rectangle(190, top, 700, top + 40))
-        body = (
-            f'<TextRegion type="drop-capital">{initial}</TextRegion><TextRegion>{rest}</TextRegion>'
-        )
-        return page_xml(body=body)
+        first = f'<TextRegion type="drop-capital">{zone}{initial}</TextRegion>'
+        return page_xml(body=f"{first}<TextRegion>{rest}</TextRegion>")
 
     pages = [("A", "ufklärung"), ("E", "N ce temps"), ("I", "was as it was"), ("B", "far", 400)]
     site.add({f"{number}.xml": page(*each) for number, each in enumerate(pages, 1)})
