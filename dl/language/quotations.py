@@ -18,7 +18,7 @@ _SIMILAR_SHARE = 0.7
 """Of its weight, what a word is worth if it is misspelt or has another ending."""
 _MIN_STEM = 4
 _MAX_ENDING = 4
-_MAX_STEPS_BACK = 12
+_MAX_STEPS_BACK = 20
 
 
 class QuotedWord(NamedTuple):
@@ -86,15 +86,16 @@ def compare(
 ) -> Agreement:
     """The best agreement of a quotation with a text's words, given by their keys and positions."""
     chains: list[_Chain] = []
+    steps_back = _MAX_STEPS_BACK * (1 + len(quotation) // 20)
     for at, quoted, worth in _pairs(quotation, keys):
-        best = _Chain(worth, (at,), quoted, 1 << quoted)
-        for chain in chains[-_MAX_STEPS_BACK * (1 + len(quotation) // 20) :]:
-            if chain.words[-1] == at or chain.used >> quoted & 1:
-                continue
-            step = _step_value(ranks[at] - ranks[chain.words[-1]], quoted - chain.last_quoted)
-            if (value := chain.value + worth + step) > best.value:
-                best = _Chain(value, (*chain.words, at), quoted, chain.used | 1 << quoted)
-        chains.append(best)
+        longer = [_Chain(worth, (at,), quoted, 1 << quoted)]
+        for value, words, last_quoted, used in chains[-steps_back:]:
+            if words[-1] < at and not used >> quoted & 1:
+                value += worth + _step_value(ranks[at] - ranks[words[-1]], quoted - last_quoted)
+                longer.append(_Chain(value, (*words, at), quoted, used | 1 << quoted))
+        # The best so far may have spent a later word of the quotation on a stray occurrence.
+        unspent = (chain for chain in longer if chain.used >> quoted == 1)
+        chains += dict.fromkeys([max(longer), max(unspent)])
     if not chains:
         return Agreement(0, [])
     perfect = sum(word.weight for word in quotation) + _NEIGHBOUR_BONUS * (len(quotation) - 1)

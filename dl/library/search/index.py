@@ -134,6 +134,14 @@ class _WordForms(NamedTuple):
     def all(self) -> list[FormRow]:
         return [*self.everywhere, *(form for forms, _ in self.local for form in forms)]
 
+    def in_their_parts(self, batch: BlockBatch, places: Numbers) -> Numbers:
+        """Some places of these forms, without those of a local form in another part."""
+        for forms, parts in self.local:
+            local = np.flatnonzero(form_mask(forms).take(batch.forms[places], mode="clip"))
+            if len(local):
+                places = np.delete(places, local[~np.isin(batch.parts(places[local]), parts)])
+        return places
+
 
 class Index:
     """Finds words and phrases within a scope."""
@@ -203,19 +211,14 @@ class Index:
         if self._block_budget < 0:
             raise RequestError("the query has too many very common words; leave some out")
         forms = self._forms(word)
-        is_wanted = form_mask(forms.everywhere)
-        local = [(form_mask(own), parts) for own, parts in forms.local]
+        is_wanted = form_mask(forms.all)
         packed = self._blocks.source_spellings(form.id for form in forms.everywhere)
         respelled = np.sort(np.frombuffer(packed, "<i8"))
         columns = [[blocks[:0]] * 3]
         for batch in self.batches(blocks):
-            further = [batch.places(respelled)] if packed else []
-            for mask, parts in local:
-                places = batch.places_of(mask)
-                further.append(places[np.isin(batch.parts(places), parts)])
-            places = batch.places_of(is_wanted)
-            if further:
-                places = distinct(np.concatenate([places, *further]))
+            places = forms.in_their_parts(batch, batch.places_of(is_wanted))
+            if packed and len(further := batch.places(respelled)):
+                places = distinct(np.concatenate([places, further]))
             columns.append([batch.positions(places), *batch.passages(places)])
         found = Matches(*map(np.concatenate, zip(*columns, strict=True)))
         if not word.is_lemma:

@@ -42,6 +42,11 @@ def test_the_matching_words_are_marked_in_the_snippet_and_on_the_page(epic):
     assert 0.5 < first["score"] < 1
 
 
+def test_a_stray_word_nearby_is_not_taken_into_the_passage(site):
+    site.poem("You gentle Romans", "Friends, Romans, countrymen, lend me your ears")
+    assert best(site, "friends romans countrymen lend me your ear")[0] == "Sample 2"
+
+
 def test_a_verse_comes_before_the_prose_that_quotes_it(site):
     site.add(f'<p n="1">Ut ait poeta, {AENEID[0]}, et cetera.</p>', lang="la", title="Essay")
     site.poem(*AENEID, lang="la", title="Poem")
