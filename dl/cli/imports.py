@@ -60,7 +60,10 @@ def places(paths: tuple[Path, ...], name: str, credit: str) -> None:
     """Import a gazetteer: CSV, GeoJSON, or the files of Pleiades or OpenBible."""
     from dl.library.words.lists import import_places
 
-    _say_imported(import_places(open_or_create_library(), paths, name, credit))
+    def warn(message: str) -> None:
+        say(f"warning: {message}", err=True)
+
+    _say_imported(import_places(open_or_create_library(), paths, name, credit, warn))
 
 
 @imports.command()

@@ -1,6 +1,7 @@
 """Importing parses, gazetteers, terms and cross-references. They apply to every document."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -26,6 +27,10 @@ from dl.store.database import Row
 from dl.store.entries import Entries
 from dl.store.gazetteers import Gazetteers
 from dl.store.lists import Imported, Lists
+from dl.support.messages import count_of
+
+PassageRows = dict[str, list[tuple[str, str]]]
+"""For a citation as a gazetteer has it, each work's id with a citation of that work alone."""
 
 MAX_BYTES = 2**29
 _NO_TEXT = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
@@ -57,7 +62,11 @@ def import_parses(
 
 
 def import_places(
-    library: LibraryContext, paths: Sequence[Path], name: str = "", credit: str = ""
+    library: LibraryContext,
+    paths: Sequence[Path],
+    name: str = "",
+    credit: str = "",
+    warn: Callable[[str], None] = warnings.warn,
 ) -> Imported:
     """Import gazetteer files as one list, replacing any list of the same name."""
     gazetteer = Gazetteer()
@@ -67,7 +76,11 @@ def import_places(
         raise RequestError(f"{credit!r} cannot be shown as a credit")
     credit = credit or "; ".join(sorted(gazetteer.credits))
     name = name or _default_name(paths)
-    return _store_subjects(library, "places", name, gazetteer.places(), credit)
+    places = gazetteer.places()
+    passages, unread = _read_passages(library, places)
+    if unread:
+        warn(f"{name}: left out {count_of(len(unread), 'passage')}, as in {unread[0]}")
+    return _store_subjects(library, "places", name, places, credit, passages)
 
 
 def import_terms(library: LibraryContext, paths: Sequence[Path], name: str = "") -> Imported:
@@ -168,7 +181,12 @@ def _parse_rows(counted: Counter[tuple[str, Parse]]) -> Iterator[Row]:
 
 
 def _store_subjects(
-    library: LibraryContext, kind: str, name: str, subjects: list[NamedSubject], credit: str = ""
+    library: LibraryContext,
+    kind: str,
+    name: str,
+    subjects: list[NamedSubject],
+    credit: str = "",
+    passages: PassageRows | None = None,
 ) -> Imported:
     gazetteers = Gazetteers(library.database)
 
@@ -180,26 +198,31 @@ def _store_subjects(
             subject = named.subject._replace(identifier=f"{base}~{taken[base]}".removesuffix("~1"))
             names = _name_rows(named._replace(subject=subject), name)
             subject_id = lists.insert_subject(number, subject, names)
-            if named.passages:
-                gazetteers.insert_passages(subject_id, _passage_rows(library, named, name))
+            for citation in named.passages:
+                gazetteers.insert_passages(subject_id, (passages or {}).get(citation, ()))
         if credit:
             gazetteers.insert_credit(number, credit)
 
     return _store(library, Imported(kind, name, len(subjects)), insert)
 
 
-def _passage_rows(
-    library: LibraryContext, named: NamedSubject, source: str
-) -> list[tuple[str, str]]:
-    """A work's id and a citation, for each work that a place's listed passages are in."""
-    rows = []
-    for citation in named.passages:
-        try:
-            mentions = split_mentions(citation, library.names)
-        except (NotFoundError, RequestError) as error:
-            raise DocumentError(f"{source}: a passage of {named.subject.title}: {error}") from None
-        rows += [(work, f"{each.name} {each.place}") for each in mentions for work in each.works]
-    return rows
+def _read_passages(
+    library: LibraryContext, places: list[NamedSubject]
+) -> tuple[PassageRows, list[str]]:
+    """The rows for the places' listed passages, and a message for each that cannot be read."""
+    rows: PassageRows = {}
+    unread = []
+    for place in places:
+        for citation in place.passages:
+            try:
+                mentions = split_mentions(citation, library.names)
+            except (NotFoundError, RequestError) as error:
+                unread.append(f"the record of {place.subject.title!r}: {error}")
+                continue
+            rows[citation] = [
+                (work, f"{each.name} {each.place}") for each in mentions for work in each.works
+            ]
+    return rows, unread
 
 
 def _name_rows(named: NamedSubject, source: str) -> list[Row]:

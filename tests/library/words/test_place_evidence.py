@@ -69,9 +69,8 @@ def test_a_list_of_passages_decides_and_the_gazetteer_is_credited(site):
     site.imports("places", "world.csv", table, "--credit", "A <b> survey, CC BY")
     assert mentions(site) == [("3", "Adam", "Adam", "listed"), ("3", "Canaan", "Chanaan", "listed")]
     assert "Places from A <b> survey, CC BY" in site.page("/map", q="Sample").text_content()
-    refused = site.run("import", "places", site.write("bad.csv", table.replace("Gen", "Xyz")))
-    assert refused.exit_code
-    assert "a passage of Canaan" in refused.output
+    warned = site.run("import", "places", site.write("bad.csv", table.replace("Gen", "Xyz")))
+    assert "left out 1 passage, as in the record of 'Canaan'" in warned.stderr
 
 
 def test_openbibles_two_files_give_a_place_its_site_and_its_verses(site):
