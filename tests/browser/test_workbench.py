@@ -78,6 +78,8 @@ def test_from_a_pdf_to_an_export(person, page, serve, credential, write, tmp_pat
     person.has_saved("Remove folio 1")
     person.press("Find lines")
     person.sees("#found", "5 lines proposed")
+    person.keys.type("ra sa\n")  # with no line chosen, and "Accept all" in focus
+    person.sees("#status", "Choose a line to type into")
     person.press("Review")
     before = page.locator(".zone.is-chosen").evaluate("zone => zone.getBBox().width")
     handle = page.locator("[data-side=right]").bounding_box()
@@ -85,7 +87,8 @@ def test_from_a_pdf_to_an_export(person, page, serve, credential, write, tmp_pat
     person.press("Accept all")
     person.keys.type("beati pauperes spiritu\nquoniam ")
     page.locator("#stage").click(position={"x": 4, "y": 300})  # a stray click in the margin
-    person.keys.type("rasa\n")
+    for key in (*"rasa", "Shift+ArrowLeft", "Alt+u", "e", "Enter"):
+        person.keys.press(key)
     person.press("Your signs")
     page.get_by_label("Your signs, with").fill("ꝑ U+A75D")
     person.press("Keep")
@@ -104,9 +107,9 @@ def test_from_a_pdf_to_an_export(person, page, serve, credential, write, tmp_pat
     person.press("XML")
     person.sees("#pane-xml", 'bea<damage agent="water">ti pau</damage>peres')
     person.press("Undo")
-    expect(page.locator("#lines mark")).to_have_count(0, timeout=PATIENCE)
+    expect(page.locator("#lines mark")).to_have_count(1, timeout=PATIENCE)
     person.press("Redo")
-    person.sees("#lines mark", "ti pau")
+    person.sees("#lines li:first-child mark", "ti pau")
 
     page.get_by_text("Edition", exact=True).click()
     with page.expect_download() as download:
@@ -115,13 +118,14 @@ def test_from_a_pdf_to_an_export(person, page, serve, credential, write, tmp_pat
     with dl.Library(tmp_path / "empty") as empty:
         report = empty.add(tmp_path / "export")
         assert (report.refused, report.warnings) == ([], [])
-        typed = "beati pauperes spiritu\nquoniam rasa\nrum […] beati"
+        typed = "beati pauperes spiritu\nquoniam rasae\nrum […] beati"
         assert empty.passage("Codex 2.1-3").text == typed
     made, read = (Editor(tmp_path / name).everything() for name in ("library", "empty"))
     assert read == made
-    _, images, lines, [tag] = read[0]
+    _, images, lines, tags = read[0]
     assert len(images) == 1 and len(lines) == 5 and all(line["has_zone"] for line in lines)
-    assert (tag["element"], tag["start"], tag["end"]) == ("damage", (0, 3), (0, 9))
+    spans = [(tag["element"], tag["start"], tag["end"]) for tag in tags]
+    assert spans == [("damage", (0, 3), (0, 9)), ("unclear", (1, 11), (1, 12))]
     xs = [x for x, _ in lines[0]["outline"]]
     assert max(xs) - min(xs) < before - 30
 

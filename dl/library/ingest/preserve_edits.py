@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from dl.facsimile.labels import stem_of
 from dl.library.context import LibraryContext
 from dl.library.ingest.image_paths import LISTING, is_image
 from dl.library.ingest.input_document import EditedCopy, InputDocument
@@ -11,6 +12,7 @@ from dl.library.ingest.input_files import current_hashes
 from dl.library.ingest.omitted_pages import is_omission_warning
 from dl.store.documents import DocumentRecord
 from dl.store.edits import Edits
+from dl.store.folios import Folios
 from dl.support.messages import count_of
 
 APPENDED = "appended-scans"
@@ -33,13 +35,28 @@ def with_edits(
         if current_hashes(document, library.blobs, texts) != texts:
             return document
         scans = {path: name for path, name in sources.items() if _is_appended_scan(path)}
-        sources = texts | scans
+        sources = texts | scans | _images_of_removed_folios(library, record, sources)
     return replace(document, edited=EditedCopy(state.copy, sources, lasting_warnings(record)))
 
 
 def lasting_warnings(record: DocumentRecord) -> tuple[str, ...]:
     """The warnings that stay true however the document is edited: those of omitted pages."""
     return tuple(warning for warning in record.warnings if is_omission_warning(warning))
+
+
+def _images_of_removed_folios(
+    library: LibraryContext, record: DocumentRecord, sources: dict[Path, str | None]
+) -> dict[Path, str | None]:
+    """The stored images that no folio names. They are not read again, but an undo needs them."""
+    folios = Folios(library.database)
+    scans = [scan for folio in folios.of_document(record.id) for scan in folios.scans(folio)]
+    shown = {scan.file for scan in scans}
+    unreadable = {stem_of(scan.name) for scan in scans if not scan.file}
+    return {
+        path: file
+        for path, file in sources.items()
+        if file and is_image(path) and file not in shown and path.stem not in unreadable
+    }
 
 
 def _is_appended_scan(path: Path) -> bool:

@@ -2,6 +2,7 @@ import pytest
 
 from dl.library.ingest.reindex import reindex
 from dl.model.errors import MarkupError, RequestError
+from tests.facsimile.builders import image
 from tests.library.workbench.editions import Text, document, encoded, surface
 
 FOLIOS = {"1r": ["beati", "pauperes"], "1v": [], "2r": ["quoniam"], "2v": ["ipsorum", "est"]}
@@ -81,6 +82,9 @@ def test_undo_brings_back_order_and_images(codex, editor, library):
     with pytest.raises(RequestError, match="only one cannot be removed"):
         editor.do("remove_folio")
     assert reindex(editor.context).refused == []
+    (codex / "1r.png").write_bytes(image(mode="1"))
+    assert library.add(codex).added
     editor.undo()
     editor.undo()
-    assert editor.everything() == [recto, verso]
+    assert editor.everything()[1] == verso
+    assert editor.lines("1r") == [line["text"] for line in recto[2]]

@@ -82,6 +82,7 @@ def test_readers_get_the_expansion_and_the_gap(codex, editor, library):
     editor.do("expand", line=0, start=6, end=7, expansion="per")
     editor.do("gap", line=0, at=10, spaced=True, attributes={"reason": "lost"})
     assert library.passage("codex 1r.1").text == "omnia per […] sunt"
+    assert all(library.search(form).total == 1 for form in ("per", "ꝑ"))
     line = editor.view()["lines"][0]
     assert line["gaps"] == [{"at": 10, "attributes": {"reason": "lost"}}]
     assert line["abbreviations"] == [{"start": 6, "end": 9, "written": "ꝑ"}]

@@ -3,6 +3,7 @@
 const SIGN_KEYS = { Equal: "+", Minus: "-" };
 
 export const byId = (id) => document.getElementById(id);
+export const on = (target, type, listener) => target.addEventListener(type, listener);
 
 // Creates an element. Text is appended as nodes, so nothing that an editor types is read as markup.
 export function createElement(name, properties = {}, ...children) {

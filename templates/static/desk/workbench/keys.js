@@ -15,16 +15,26 @@ function isTypingKey(event) {
 // Typing that reaches no field goes to the line in hand. The folio list and Leaflet, which would
 // turn the page or zoom, never see it.
 function bindStrayTyping(workbench) {
+  // Space and Enter press a control, unless they come in the middle of such typing.
+  let isTyping = false;
   const redirect = (event) => {
     const { target, key } = event;
-    const pressesControl = key === " " && target.matches("button, input, select, summary");
-    if (!isTypingKey(event) || pressesControl || target.matches(`${TEXT_FIELDS}, form select`)) {
-      return;
-    }
+    if (key === "Shift") return;
+    const isOnControl = target.matches("button, input, select, summary");
+    const pressesControl = key === "Enter" || (key === " " && isOnControl);
+    const isStray = pressesControl ? isTyping : isTypingKey(event);
+    isTyping = false;
+    if (!isStray || target.matches(`${TEXT_FIELDS}, form select`)) return;
     event.stopPropagation();
-    if (!workbench.resumeTyping()) event.preventDefault();
+    if (workbench.resumeTyping()) return;
+    event.preventDefault();
+    isTyping = true;
+  };
+  const endTyping = () => {
+    isTyping = false;
   };
   addEventListener("keydown", redirect, { capture: true });
+  addEventListener("pointerdown", endTyping, { capture: true });
 }
 
 function chooseNext(workbench, delta) {

@@ -1,8 +1,9 @@
 // The workbench's entry point: binds its controls and keys to the actions of `Workbench`.
 
 import { addImageControls } from "../../folios/image-controls.js";
-import { byId, collapseSpaces, onButtons, onKeys } from "./dom.js";
+import { byId, collapseSpaces, on, onButtons, onKeys } from "./dom.js";
 import { endOfText } from "./geometry.js";
+import { bindHeader } from "./header.js";
 import { bindKeys } from "./keys.js";
 import { Palette } from "./palette.js";
 import { bindPaneTabs, selectedSpan } from "./panes.js";
@@ -11,7 +12,6 @@ import { Workbench } from "./workbench.js";
 const { dataset } = byId("main");
 const workbench = new Workbench(dataset);
 const { session, stage, box, proposals, tagForm } = workbench;
-const on = (target, type, listener) => target.addEventListener(type, listener);
 
 function bindSession() {
   const notice = byId("fault");
@@ -127,45 +127,6 @@ function bindTagForm() {
   });
 }
 
-function bindHeader() {
-  for (const direction of ["undo", "redo"]) {
-    on(byId(direction), "click", () => workbench.undoOrRedo(direction));
-  }
-  on(byId("previous-folio"), "click", () => workbench.stepFolio(-1));
-  on(byId("next-folio"), "click", () => workbench.stepFolio(1));
-  on(byId("folio"), "change", ({ target }) => workbench.openFolio(target.value));
-  on(byId("image"), "change", ({ target }) =>
-    stage.showImage(session.view.images[target.selectedIndex]),
-  );
-  const menu = document.querySelector(".menu");
-  on(document, "pointerdown", ({ target }) => {
-    if (!menu.contains(target)) menu.open = false;
-  });
-  onKeys(menu, { Escape: () => menu.firstElementChild.click() });
-  const editFolio = async (edit) => {
-    workbench.choose(null);
-    if (await session.edit(edit)) menu.open = false;
-  };
-  on(byId("label"), "submit", (event) => {
-    event.preventDefault();
-    editFolio({ action: "label", label: event.target.elements.label.value });
-  });
-  on(byId("order"), "submit", (event) => {
-    event.preventDefault();
-    editFolio({ action: "move_folio", to: event.target.elements.to.value });
-  });
-  onButtons(byId("order"), { remove: () => editFolio({ action: "remove_folio" }) });
-  // An export must have the last line that was typed.
-  for (const link of document.querySelectorAll(".workbench-head a[download], #read")) {
-    on(link, "click", async (event) => {
-      if (!session.pending) return;
-      event.preventDefault();
-      await session.whenIdle();
-      link.click();
-    });
-  }
-}
-
 bindSession();
 bindStage();
 bindPaneTabs();
@@ -175,5 +136,5 @@ if (session.view) {
   bindTranscriptionBox();
   bindTextPane();
   bindTagForm();
-  bindHeader();
+  bindHeader(workbench);
 }

@@ -2,6 +2,7 @@
 
 import { byId, codePointLength, createElement } from "./dom.js";
 import { boxOf, insertionIndex, rectangle, shapeBelow, turned } from "./geometry.js";
+import { showHeader } from "./header.js";
 import { Inspector } from "./inspector.js";
 import { rangesIn, scrollToLine, showHistory, showLines, showXml, tintOf } from "./panes.js";
 import { Proposals } from "./proposals.js";
@@ -72,29 +73,7 @@ export class Workbench {
   #showView(view) {
     if (view.folio !== this.#shownView?.folio) this.#open(view);
     this.#shownView = view;
-    const index = view.folios.indexOf(view.folio);
-    byId("folio").replaceChildren(
-      ...view.folios.map(
-        (label) => new Option(`Folio ${label}`, label, false, label === view.folio),
-      ),
-    );
-    const places = view.folios.map((label, other) =>
-      other === index
-        ? new Option("Where it is", "", false, true)
-        : new Option(`${other < index ? "Before" : "After"} ${label}`, label),
-    );
-    byId("order").elements.to.replaceChildren(...places);
-    byId("order").hidden = places.length < 2;
-    byId("previous-folio").disabled = index === 0;
-    byId("next-folio").disabled = index === view.folios.length - 1;
-    for (const [name, step] of [
-      ["undo", view.step],
-      ["redo", view.step + 1],
-    ]) {
-      const entry = view.history.find((each) => each.step === step);
-      Object.assign(byId(name), { disabled: !entry, title: entry?.title ?? "" });
-    }
-    if (view.url) byId("read").href = view.url;
+    showHeader(view);
     byId("find").disabled = !view.images.length;
     showXml(view.xml);
     showHistory(view);
@@ -321,10 +300,12 @@ export class Workbench {
   async tag(fields) {
     const { spans } = this;
     this.save();
-    if (!(await this.session.edit({ action: "tag", ...fields, spans }))) return;
-    this.tagForm.clear();
-    if (JSON.stringify(this.spans) !== JSON.stringify(spans)) return; // the editor has gone on
+    const answer = this.session.edit({ action: "tag", ...fields, spans });
     this.#leaveSelection();
+    const isTagged = await answer;
+    if (this.spans.length || this.box.isDirty) return; // the editor has gone on
+    if (isTagged) this.tagForm.clear();
+    else this.select(spans);
   }
 
   // Makes the selection an abbreviation. The line then reads with the expansion.
@@ -348,12 +329,12 @@ export class Workbench {
   // Returns to the line, with the cursor after what was selected so that typing does not replace it.
   #leaveSelection() {
     const { input } = this.box;
-    const cursor = input.selectionEnd;
-    const text = input.value;
+    const [line] = this.spans[0].start;
+    const lettersAfter = line === this.chosen ? input.value.length - input.selectionEnd : 0;
     getSelection().removeAllRanges();
-    this.transcribe(this.spans[0].start[0], false);
-    input.selectionStart = input.value === text ? cursor : input.value.length;
-    input.selectionEnd = input.selectionStart;
+    this.transcribe(line, false);
+    const cursor = Math.max(input.value.length - lettersAfter, 0);
+    input.setSelectionRange(cursor, cursor);
   }
 
   insertGap(attributes) {
