@@ -166,3 +166,20 @@ def test_every_exif_orientation_is_served_upright(site, kind, size):
         url = site.region("0,0,80,60", label)["image"]
         served = Image.open(BytesIO(site.client.get(url).data)).convert("L")
         assert (served.size, served.getpixel((15, 5)) < 50) == (size, True), label
+
+
+def test_page_and_hocr_words_listed_from_the_left_are_read_from_the_right(site):
+    words = [("ברא", 100), ("בראשית", 400)]
+    page_words = "".join(
+        f'<Word><Coords points="{spelled(rectangle(x, 100, x + 200, 160))}"/>'
+        f"<TextEquiv><Unicode>{text}</Unicode></TextEquiv></Word>"
+        for text, x in words
+    )
+    line = text_line("", rectangle(100, 100, 700, 160), page_words)
+    spans = "".join(
+        f'<span class="ocrx_word" title="bbox {x} 100 {x + 200} 160">{text}</span>'
+        for text, x in words
+    )
+    hocr = f'<html><div class="ocr_page"><span class="ocr_line">{spans}</span></div></html>'
+    site.add({"a/1r.xml": page_xml(body=f"<TextRegion>{line}</TextRegion>"), "b/1r.hocr": hocr})
+    assert [site.text("0,0,800,600", version=name) for name in "ab"] == ["בראשית ברא"] * 2
