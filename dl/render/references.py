@@ -51,19 +51,20 @@ def as_bibtex(reference: Reference, site_name: str, url: str) -> str:
     }
     words = slug(" ".join([*reference.authors[:1], reference.title, reference.year]))
     key = words if words and words.isascii() else re.sub(r"\W+", "-", reference.id, flags=re.ASCII)
-    kind = "inbook" if reference.place else "book"
+    kind = "inbook" if reference.place or reference.container else "book"
     body = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
     return f"@{kind}{{{key},\n{body}}}\n"
 
 
 def as_ris(reference: Reference, site_name: str, url: str) -> str:
-    """Return a RIS record of a book. A passage's place goes in its section, `SE`."""
+    """Return a RIS record of a book, or of a work within one. A place is its section, `SE`."""
+    kind, editor_tag = ("CHAP", "A2") if reference.container else ("BOOK", "A3")
     tags = [
-        ("TY", "BOOK"),
+        ("TY", kind),
         *(("AU", name) for name in reference.authors),
         ("TI", reference.title),
         ("T2", reference.container),
-        *(("A3", name) for name in reference.editors),  # in a book, A2 is the series' editor
+        *((editor_tag, name) for name in reference.editors),
         *(("A4", name) for name in reference.translators),
         ("SE", reference.place),
         ("PY", reference.year),

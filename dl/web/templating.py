@@ -1,5 +1,6 @@
 """Sets up Jinja: where templates and static files are found, and what templates may call."""
 
+from contextlib import suppress
 from functools import partial
 
 from flask import Flask, redirect
@@ -11,6 +12,7 @@ from dl.language.codes import direction, language_name
 from dl.library.catalogue.layouts import layout_folders
 from dl.library.catalogue.status import draft_versions
 from dl.library.context import LibraryContext
+from dl.model.errors import LibraryError
 from dl.render.exports import FORMATS
 from dl.render.markdown import markdown_html, markdown_text
 from dl.support.shipped import TEMPLATES
@@ -72,7 +74,10 @@ def configure_templates(app: Flask, library: LibraryContext) -> None:
 
 
 def _values_for_every_page() -> dict[str, object]:
-    return {"site": current_site(), "drafts": draft_versions(current_library())}
+    drafts = frozenset[str]()
+    with suppress(LibraryError):  # the page that reports damage must still be made
+        drafts = draft_versions(current_library())
+    return {"site": current_site(), "drafts": drafts}
 
 
 def _load_shipped_template(name: str) -> tuple[str, str, None] | None:

@@ -69,7 +69,7 @@ def test_references(site):
     assert "editor = {B. Reed and {Reed and Sons}}," in bibtex
     assert r'{{Songs \& "Sonnets" \textbraceleft{}100\%\textbraceright{} </script>}}' in bibtex
     ris = cite(q="Matt 5:7; Gen 1:1", format="ris")
-    assert ris.startswith("TY  - BOOK\r\nTI  - Matthew\r\nT2  - kjv Bible\r\nSE  - 5:7\r\n")
+    assert ris.startswith("TY  - CHAP\r\nTI  - Matthew\r\nT2  - kjv Bible\r\nSE  - 5:7\r\n")
     assert ris.count("ER  - \r\n") == 2
     assert site.get("/cite?q=Matt 5:7&format=doc").status_code == 400
 
