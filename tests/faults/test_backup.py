@@ -10,7 +10,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from dl.library.admin.desk import remove_version
+from dl.library.admin.desk import remove_text
 from dl.library.context import LibraryContext
 from dl.web.app import create_app
 from tests.documents import tei
@@ -57,7 +57,7 @@ def test_a_restored_backup_works_at_another_path(stocked, run, tmp_path):
     context = LibraryContext(restored)
     assert context.database.column("PRAGMA journal_mode") == ["wal"]
     assert command(restored, "add", restored / "uploads/stock/stock").output.startswith("0 added")
-    remove_version(context, "plain", False, None)  # which clears away the uploads that nothing uses
+    remove_text(context, "plain", False, None)  # which clears away the uploads that nothing uses
     assert [path.name for path in restored.glob("uploads/*/*/[bl]*/*.xml")] == ["log.xml"]
 
 
