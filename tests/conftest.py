@@ -161,7 +161,8 @@ def browser():
 @pytest.fixture
 def page(browser):
     """A fresh browser page, on which a script's error or a breach of policy fails the test."""
-    context, errors = browser.new_context(), []
+    # It asks for no language, so that a citation opens in the library's default version.
+    context, errors = browser.new_context(extra_http_headers={"Accept-Language": "*"}), []
     opened = context.new_page()
     opened.on("pageerror", errors.append)
     opened.on("console", lambda m: "Content Security Policy" in m.text and errors.append(m.text))

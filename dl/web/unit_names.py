@@ -22,4 +22,5 @@ def unit_name(kind: str) -> str:
 def scheme_name(scheme: Scheme) -> str:
     """Return a scheme's own name, or its finest unit's if it is named like `poem-line`."""
     units = [level.unit for level in scheme.levels]
-    return unit_name(units[-1] if scheme.name.startswith("-".join(units)) else scheme.name)
+    is_named_by_units = f"{scheme.name}-".startswith(f"{'-'.join(units)}-")
+    return unit_name(units[-1] if is_named_by_units else scheme.name)

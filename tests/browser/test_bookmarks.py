@@ -88,7 +88,7 @@ def test_what_is_stored_stays_text_and_damage_to_it_costs_only_the_damaged(board
     board.evaluate("text => localStorage.setItem('dl-bookmarks:/', text)", json.dumps(stored))
     board.reload()
     expect(board.locator(".card")).to_have_text(
-        re.compile(r"<b>\s*<img src=x>"), use_inner_text=True
+        re.compile(r"<img src=x>\s*<b>"), use_inner_text=True
     )
 
 

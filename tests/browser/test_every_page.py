@@ -11,7 +11,8 @@ PHONE = 360
 # The other rules do not depend on the colours or the width.
 OF_LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
 FAULTS = """async (runOnly) => {
-  const { violations } = await axe.run({ resultTypes: ["violations"], preload: false, ...(runOnly && { runOnly }) });
+  const rules = { "label-content-name-mismatch": { enabled: true } };
+  const { violations } = await axe.run({ resultTypes: ["violations"], preload: false, ...(runOnly ? { runOnly } : { rules }) });
   return violations
     .filter(({ impact }) => ["serious", "critical"].includes(impact))
     .flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => `${id}: ${node.html.slice(0, 120)} ${node.failureSummary}`));

@@ -100,7 +100,7 @@ function newCard(bookmark) {
   link.href = bookmark.url;
   title.textContent = bookmark.title;
   source.textContent = bookmark.source;
-  link.ariaLabel = link.title = `${bookmark.title}, ${bookmark.source}`;
+  link.title = `${bookmark.title}, ${bookmark.source}`;
   button.ariaLabel = `Remove ${bookmark.title}`;
   showContent(card, bookmark);
   button.addEventListener("click", () => remove(card, bookmark));
