@@ -17,7 +17,7 @@ from dl.model.errors import DocumentError
 _COLUMNS = {"from": ("fromverse", "from"), "to": ("toverse", "to"), "votes": ("votes",)}
 _VERSE = re.compile(r"(.+?)[. ]+([1-9][0-9]{0,2})[.:]([1-9][0-9]{0,2})")
 _DASH = re.compile(" ?[-–] ?")
-_VOTES = re.compile(r"[-+]?[0-9]{1,9}")
+_VOTES = re.compile(r"([-+−]?[0-9]{1,9})(?:\.0)?")  # tables of numbers often come with ".0"
 _CREDIT = re.compile(r"[\t,;] ?#([^\t,;\r\n]+?)(?: [0-9]{4}-[0-9]{2}-[0-9]{2})?\s*$")
 
 
@@ -91,6 +91,7 @@ def _targets(cell: str, read_verse: Callable[[str], _Verse]) -> list[tuple[str, 
 
 
 def _votes(cell: str) -> int:
-    if cell and not _VOTES.fullmatch(cell):
+    found = _VOTES.fullmatch(cell or "0")
+    if not found:
         raise _CellError(f"the votes must be a whole number, and {cell!r} is not")
-    return int(cell or 0)
+    return int(found[1].replace("−", "-"))

@@ -179,7 +179,12 @@ class Renderer:
             attributes["data-speaker"] = token.href
         if token.language:
             attributes |= self.language_attributes(token.language)
-        return _start_tag(tag, attributes) + self._sign(role), f"</{tag}>"
+        start = _start_tag(tag, attributes) + self._sign(role)
+        if role == "aside" and token.href:
+            start += (
+                f'<h2 class="aside-heading">{escape(token.href[:1].upper() + token.href[1:])}</h2>'
+            )
+        return start, f"</{tag}>"
 
     def _sign(self, role: str) -> str:
         if role != "gap":

@@ -12,6 +12,7 @@ from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.renumber import OtherNumber, other_numbers
 from dl.library.lookup.selection import Selection
+from dl.library.reader.origin import origin_of
 from dl.library.reader.page import ContentsNode, ReaderPage, last_chunk
 from dl.library.reader.parallel import versions_beside
 from dl.model.errors import NotFoundError
@@ -57,6 +58,7 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
         "version": version,
         "version_name": versions.names[version.id],
         "credits": credits,
+        "origin": origin_of(page),
         "text_attributes": renderer.language_attributes(version.language),
         "sections": []
         if versions.beside

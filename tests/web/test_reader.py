@@ -151,3 +151,26 @@ def test_no_place_gives_a_server_error(site, place):
     for url in ("/api/passage", "/api/cited-by", "/read"):
         assert site.get(url, query_string={"q": f"Matt {place}"}).status_code < 500
     assert site.get(f"/read/english/matt/{place}").status_code < 500
+
+
+def test_an_inscription_shows_its_origin_and_heads_its_other_parts(add, client):
+    description = (
+        "<sourceDesc><msDesc><physDesc><material>marble</material></physDesc><history><origin>"
+        '<origPlace><region>Sicily</region><placeName type="ancient">Catina</placeName>'
+        "<geo>37, 15</geo></origPlace><origDate>about 100 CE</origDate></origin></history>"
+        "</msDesc></sourceDesc></fileDesc>"
+    )
+    body = (
+        '<div type="edition"><ab><lb n="1"/>Dis <lb n="2"/>Manibus</ab></div>'
+        '<div type="apparatus"><p>2 worn</p></div><div type="commentary"><p/></div>'
+        '<div type="translation"><p>To the shades</p></div>'
+        '<div type="bibliography"><head>Editions</head><p>None</p></div>'
+    )
+    add(tei(body, "Epitaph").replace("</fileDesc>", description))
+    add(tei("<p>Words.</p>", "Essay"), "essay.xml")
+    page = parse(client.get("/read/epitaph").text)
+    assert page.xpath("//dl[contains(@class, 'origin')]/*/text()") == [
+        *("Date", "about 100 CE", "Place", "Catina", "Material", "marble")
+    ]
+    assert page.xpath("//article//h2/text()") == ["Apparatus", "Translation", "Editions"]
+    assert not parse(client.get("/read/essay").text).find_class("origin")

@@ -30,6 +30,7 @@ from dl.model.statements import (
 from dl.structure.mapping.metadata import COMMENTARY
 
 _VERSION_FIELDS = ("author", "editor", "translator", "date", "publisher", "source", "licence")
+_ORIGIN_FIELDS = ("origin_date", "origin_place", "material")
 
 
 class Describer:
@@ -69,6 +70,9 @@ class Describer:
         yield from _literals(
             iri, HEADER, **{field: analysis.metadata.get(field, ()) for field in _VERSION_FIELDS}
         )
+        for field in _ORIGIN_FIELDS:
+            values = analysis.metadata.get(field, ())
+            yield from _literals(iri, HEADER, **{field.replace("_", "-"): values})
         yield from _literals(
             iri, INVENTORY, title=[inventory.label], description=[inventory.description]
         )

@@ -27,6 +27,7 @@ from dl.support.toml_checks import (
 METADATA = (
     *("id", "urn", "title", "author", "editor", "translator", "language"),
     *("possible_languages", "date", "publisher", "source", "licence", "comments_on", "identifier"),
+    *("origin_date", "origin_place", "material"),
 )
 _KINDS_THAT_ALLOW = {
     "end": ("milestone", "paired"),
@@ -204,6 +205,7 @@ KEYS: dict[str, dict[str, Check]] = {
         "speaker": _xpaths,
         "sign": _xpaths,
         "source_spelling": _xpaths,
+        "aside_heading": _xpaths,
         "declarations": one_of("tei", "none"),
         "canonical": _xpath,
         "chunking": _texts,

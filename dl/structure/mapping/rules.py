@@ -94,6 +94,7 @@ class TextRule(NamedTuple):
     speaker: tuple[str, ...] = ()
     sign: tuple[str, ...] = ()
     source_spelling: tuple[str, ...] = ()
+    aside_heading: tuple[str, ...] = ()
     declarations: str = ""
     canonical: str = ""
     chunking: tuple[str, ...] = ()

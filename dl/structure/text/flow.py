@@ -58,6 +58,7 @@ class Flow:
         rule = mapping.text
         self._hrefs = {"link": rule.link, "place": rule.place, "speech": rule.speaker}
         self._hrefs["rejected"] = rule.source_spelling
+        self._hrefs["aside"] = rule.aside_heading
         self._signs = rule.sign
 
     def of(self, top: etree._Element, offset: int) -> list[Token]:

@@ -36,8 +36,8 @@ class Open(NamedTuple):
     cut: str = ""
     """Which of its ends lie outside the fragment: "start", "end" or "both"."""
     href: str = ""
-    """Where a link leads, the key of a place, or who makes a speech. Of a rejected reading, it is
-    set if that is the source's own spelling."""
+    """Where a link leads, the key of a place, who makes a speech, or an aside's heading. Of a
+    rejected reading, it is set if that is the source's own spelling."""
 
 
 class Close(NamedTuple):

@@ -20,8 +20,10 @@ async function showReferences(mark) {
   mark.setAttribute("aria-current", "true");
   const tools = references.closest(".tools");
   if (drawerButton()) tools.showPopover();
-  const top =
-    tools.getBoundingClientRect().top + tools.querySelector(".closes-drawer").offsetHeight;
+  const top = Math.max(
+    tools.getBoundingClientRect().top,
+    tools.querySelector(".closes-drawer").getBoundingClientRect().bottom,
+  );
   tools.scrollTop += references.getBoundingClientRect().top - top;
   references.focus({ preventScroll: true });
 }

@@ -83,9 +83,9 @@ function wordsOf(nodes, range) {
       between.setStartAfter(previous);
       between.setEndBefore(node);
       const markup = between.cloneContents();
-      const isParted = /\s/.test(markup.textContent) || markup.querySelector("div, td, .number");
-      const isBroken = markup.querySelector("br") && !markup.querySelector(".joined");
-      words += isParted || isBroken ? " " : "";
+      const isParted =
+        /\s/.test(markup.textContent) || markup.querySelector("div, td, br, .number");
+      words += isParted && !markup.querySelector(".joined") ? " " : "";
     }
     const start = node === range.startContainer ? range.startOffset : 0;
     words += node.data.slice(start, node === range.endContainer ? range.endOffset : node.length);

@@ -45,6 +45,7 @@ def test_a_librarian_can_say_what_the_headings_are_verses_of(add, library, run):
     add(osis(PHILIPPIANS), "bible.xml")
     add(commentary("Lectures", ("Chapter 2", "Verse 1. One.", "Verse 2. Two.", "Verse 3. Three.")))
     assert library.cited_by("Phil 2") == []
+    assert "comments-on does not say" in run("check", "lectures").output
     run("catalog", "set", "lectures", "comments-on", "phil")
     assert comments(library, "Phil 2:2") == ["Two."]
 
