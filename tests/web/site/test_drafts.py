@@ -171,20 +171,9 @@ def answer(client, path, query):
     return response.status_code, response.location, content
 
 
-def test_the_public_cannot_tell_that_there_are_drafts(folder, staff, requests):
-    public = staff.application.test_client()
-    without = create_app(folder / "without").test_client()
-    differing = []
-    for path, query in (request for own in requests.values() for request in own):
-        if path == "/api/openapi.json" and query:
-            continue  # it takes no parameters, and is slow
-        if answer(public, path, query) != answer(without, path, query):
-            differing.append((path, query))
-    assert differing == []
-
-
-def test_the_probes_reach_every_route(staff, requests):
-    """Someone who has signed in gets an answer from each, and from most one that has a draft."""
+@pytest.fixture(scope="module")
+def seen_by_staff(staff, requests):
+    """The routes that show a draft to someone who has signed in, and those that give no answer."""
     telling = set()
     unreached = []
     for rule, own in requests.items():
@@ -200,6 +189,24 @@ def test_the_probes_reach_every_route(staff, requests):
                 break
         if not is_reached:
             unreached.append(rule)
+    return telling, unreached
+
+
+def test_the_public_cannot_tell_that_there_are_drafts(folder, staff, requests, seen_by_staff):
+    """The same process has just shown the drafts, so its caches are tested too."""
+    public = staff.application.test_client()
+    without = create_app(folder / "without").test_client()
+    differing = []
+    for path, query in (request for own in requests.values() for request in own):
+        if path == "/api/openapi.json" and query:
+            continue  # it takes no parameters, and is slow
+        if answer(public, path, query) != answer(without, path, query):
+            differing.append((path, query))
+    assert differing == []
+
+
+def test_the_probes_reach_every_route(seen_by_staff):
+    telling, unreached = seen_by_staff
     assert set(unreached) <= {"/dictionaries/lewis-short/<name>"}  # it needs an optional extra
     expected = {"/", "/oai", "/sitemap.xml", "/api/cts", "/api/dts/collection/", "/api/region"}
     assert telling >= expected | {"/api/search", "/api/word", "/api/cited-by", "/place", "/term"}
