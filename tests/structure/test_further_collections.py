@@ -138,6 +138,7 @@ def test_lines_of_an_inscription(add, text, edition, place, words):
     ("titles", "file", "title"),
     [
         ("<title>To Thun<lb/>1851<note>Lost</note></title>", "", "To Thun 1851"),
+        ("<title>[No. 71: Schulze]</title>", "", "No. 71: Schulze"),
         ('<title type="volume">Documents</title><title>A Memo</title>', "", "A Memo"),
         ('<title>Journals Online</title><title type="sub">May 3</title>', "", "May 3"),
         ('<title>Journals</title><title type="sub">May 3</title>', "", "Journals"),

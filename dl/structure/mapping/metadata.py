@@ -72,5 +72,7 @@ def _tidy(field: str, value: str) -> str:
         return language_code(value)
     if len(value) > 1 and value[0] == value[-1] == '"':
         value = value[1:-1]
+    if field == "title" and re.fullmatch(r"\[[^\[\]]+\]", value):  # an editor supplied it
+        value = value[1:-1]
     is_stopped_year = field == "date" and re.search(r"\d\.$", value)
     return (value.rstrip(". ") if field == "title" or is_stopped_year else value)[:MAX_VALUE]
