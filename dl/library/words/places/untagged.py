@@ -16,6 +16,7 @@ from dl.model.words import Subject
 Name = NameOccurrence[Subject]
 _REACH = 3000  # in words
 _CLEAR_LEAD = 2
+_MIN_PERSON_SHARE = 0.2
 _OPENS_A_SENTENCE = re.compile('[.!?:;\n“‘"(·\u0387\x01]')
 _ENDS_A_CLAUSE = re.compile("[.!?:;·\u0387]")
 
@@ -33,15 +34,17 @@ def likely_places(
     for name, cue in zip(names, cues, strict=True):
         cued[name.meanings[0], cue].append(name.first)
     for name, cue in zip(names, cues, strict=True):
-        as_person = _count_near(cued[name.meanings[0], PERSON], name.first)
-        as_place = _count_near(cued[name.meanings[0], PLACE], name.first)
-        is_mostly_a_person = as_person > _CLEAR_LEAD * as_place
+        as_person, as_place, as_either = (
+            _count_near(cued[name.meanings[0], kind], name.first) for kind in (PERSON, PLACE, "")
+        )
+        # A poet's "sons of Troy" says little about the many other mentions of Troy.
+        is_often_a_person = as_person >= _MIN_PERSON_SHARE * (as_person + as_place + as_either)
+        is_a_person = is_often_a_person and as_person > _CLEAR_LEAD * as_place
         if cue == PLACE:
-            yield name, is_mostly_a_person
-        elif not as_person:
-            yield name, not as_place and _may_open_a_speech(library, spotter, name)
-        elif not is_mostly_a_person:
-            yield name, cue == PERSON or as_person >= as_place
+            yield name, is_a_person
+        elif not is_a_person:
+            may_be_common = not as_place and _may_open_a_speech(library, spotter, name)
+            yield name, cue == PERSON or is_often_a_person or may_be_common
 
 
 def _count_near(positions: list[int], position: int) -> int:
