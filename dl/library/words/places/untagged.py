@@ -44,7 +44,8 @@ def likely_places(
             yield name, is_a_person
         elif not is_a_person:
             may_be_common = not as_place and _may_open_a_speech(library, spotter, name)
-            yield name, cue == PERSON or is_often_a_person or may_be_common
+            may_be_a_person = cue == PERSON or is_often_a_person or as_person > as_place
+            yield name, may_be_a_person or may_be_common
 
 
 def _count_near(positions: list[int], position: int) -> int:
