@@ -50,6 +50,8 @@ def look_up() -> Response:
     query = interpret(library, typed, options._replace(preferred=chosen + preferred()))
     if query.author:
         response = _redirect(site_url("authors", query.author))
+    elif query.is_of_works:
+        response = _redirect(site_url("catalogue", q=typed))
     elif not query.passages:
         response = _redirect(site_url("search", **given("q", "lang")))
     elif len(query.passages) == 1:

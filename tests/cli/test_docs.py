@@ -105,7 +105,7 @@ def options_in(text):
 
 
 def test_every_command_has_a_row_with_exactly_its_options():
-    rows = re.findall(r"^\| `(dl(?: [a-z]+)+)(.*)", page("commands"), re.MULTILINE)
+    rows = re.findall(r"^\| `(dl(?: [a-z][a-z-]*)+)(.*)", page("commands"), re.MULTILINE)
     documented = {name: options_in(row) for name, row in rows}
     actual = {
         name: {option for each in command.params for option in each.opts if option[:2] == "--"}

@@ -43,6 +43,8 @@ DOCUMENTS = {
     "hebrew": psalms("kjv", "en", {22: "selah forsaken", 23: "selah shepherd"}),
     "vulgate": psalms("vulgate", "la", {22: "selah regit", 115: "credidi", 118: "beati"}),
     "voyage": epic(20),
+    "diary-1": tei("<p>Rain all day.</p>", "Diary", author="Bea Lowe"),
+    "diary-2": tei("<p>A fine morning.</p>", "Diary", author="Cy Marsh"),
     "minutes": tei("<p>Six of 666 were present.</p>", "Lifeboat Minutes", author="Ann Poet"),
 }
 
@@ -78,6 +80,8 @@ def texts(page, xpath):
     [
         ("mt 5 7", "/read/greek/matt/5.7#cited"),
         ("Ann Poet", "/authors/ann-poet"),
+        ("Poet", "/authors/ann-poet"),
+        ("Diary", "/catalogue?q=Diary"),
         ("lifeboat", "/search?q=lifeboat"),
         ("mark of the beast", "/search?q=mark+of+the+beast"),
         ("Iliad", "/search?q=Iliad"),

@@ -143,14 +143,15 @@ def credits_of(library: LibraryContext, version: Version) -> dict[str, list[str]
 
 
 def complete(library: LibraryContext, typed: str, limit: int = 10) -> list[Work]:
-    """Return the works that have a name, or an author, that begins with `typed`."""
+    """Return the works with a text here whose name or author begins with `typed`."""
     typed = typed[:_MAX_TYPED_CHARS]
     if not (key := name_key(typed)):
         return []
     known = _works(library, library.names.complete(typed))
     titled = library.records.works_starting(key, limit)
     authored = library.records.works_starting(key, limit, by_author=True)
-    return list(dict.fromkeys([*known, *titled, *authored]))[:limit]
+    works = dict.fromkeys([*known, *titled, *authored])
+    return [work for work in works if library.records.is_held(work.id)][:limit]
 
 
 def _works(library: LibraryContext, work_ids: Iterable[str]) -> list[Work]:

@@ -17,6 +17,7 @@ from dl.model.parts import Version
 
 _VERSIONS_TRIED = 5
 _PHRASE_WORDS = 3
+_GOOD_WORD_LENGTH = 4
 
 
 class Sample(NamedTuple):
@@ -29,14 +30,19 @@ class Sample(NamedTuple):
 
 
 def sample_of(library: LibraryContext, versions: Sequence[Version]) -> Sample | None:
-    """Return a sample from the first of these versions that has one."""
+    """Return a sample from the first of these versions that has one, if possible of long words."""
+    samples = []
     for version in versions[:_VERSIONS_TRIED]:
         passage = _middle_passage(library, version)
         words = _longest_phrase(opening_of(library, passage)) if passage else []
         # A word that is broken at the unit's end is not in the index as it stands here.
         if passage and words and Search(library, f'"{" ".join(words)}"', SearchOptions()).total:
-            return Sample(passage, words, _lemma(library, Form(version.language, words[-1])))
-    return None
+            samples.append(
+                Sample(passage, words, _lemma(library, Form(version.language, words[-1])))
+            )
+            if _outer_length(words) >= _GOOD_WORD_LENGTH:
+                return samples[-1]
+    return samples[0] if samples else None
 
 
 def beta_code_example(library: LibraryContext) -> str:
@@ -66,7 +72,11 @@ def _longest_phrase(text: str) -> list[str]:
     for line in text.lower().splitlines()[:2]:
         words = words_of(line)
         phrases += [words[at : at + _PHRASE_WORDS] for at in range(len(words) - _PHRASE_WORDS + 1)]
-    return max(phrases, key=lambda words: min(len(words[0]), len(words[-1])), default=[])
+    return max(phrases, key=_outer_length, default=[])
+
+
+def _outer_length(words: list[str]) -> int:
+    return min(len(words[0]), len(words[-1]))
 
 
 def _lemma(library: LibraryContext, form: Form) -> str:
