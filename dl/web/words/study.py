@@ -74,7 +74,7 @@ def word_page() -> str:
     template = "words/analysis.html" if flag("panel") else "words/word.html"
     return render_template(
         template,
-        study=_study(),
+        study=_study(is_counted=not flag("later")),
         is_counted=not flag("later"),
         place=given("version", "work"),
         is_panel=flag("panel"),
@@ -84,9 +84,9 @@ def word_page() -> str:
     )
 
 
-def _study() -> WordStudy:
+def _study(is_counted: bool = True) -> WordStudy:
     offset = number("at", 0, 10**9 - 1) if argument("at") else None
-    place = ReadingPlace(argument("version"), argument("work"), offset, not flag("later"))
+    place = ReadingPlace(argument("version"), argument("work"), offset, is_counted)
     return study_word(current_library(), argument("q"), language_code(argument("lang")), place)
 
 
