@@ -19,7 +19,7 @@ from dl.library.catalogue.status import make_draft
 from dl.library.context import LibraryContext
 from dl.library.ingest.add import add
 from dl.library.lookup.options import LookupOptions
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.resolve import resolve
 from dl.model.statements import HEADER, PROPERTIES, Statement, iri_of
 from dl.support.shipped import CORPUS
@@ -126,7 +126,7 @@ def lookup_ratio(library: LibraryContext) -> float:
     def look_up(context: LibraryContext) -> None:
         for _ in range(LOOKUPS):
             context.read(
-                lambda: Passage(context, resolve(context, "Catull. 85.1", LookupOptions()))
+                lambda: PassageContent(context, resolve(context, "Catull. 85.1", LookupOptions()))
             )
 
     public = LibraryContext(library.folder, is_public=True)

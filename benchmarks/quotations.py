@@ -21,7 +21,7 @@ from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.find_work import work_of
 from dl.library.lookup.neighbours import neighbours
 from dl.library.lookup.options import LookupOptions
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection
 from dl.structure.source.read import read_source
@@ -57,7 +57,7 @@ def surroundings(library: LibraryContext, selection: Selection) -> list[Selectio
 
 def verdict(library: LibraryContext, selection: Selection, quoted: set[str]) -> str:
     for name, found in (("at", [selection]), ("near", surroundings(library, selection))):
-        if len(quoted & words(Passage(library, found).text)) >= SHARE * len(quoted):
+        if len(quoted & words(PassageContent(library, found).text)) >= SHARE * len(quoted):
             return name
     return "elsewhere"
 

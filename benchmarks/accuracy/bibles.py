@@ -21,7 +21,7 @@ from dl.library.alignment.counterparts import counterpart
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.options import LookupOptions
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.resolve import resolve
 
 Verse = tuple[str, int, int]
@@ -102,7 +102,9 @@ class _Pairing:
             other = counterpart(library, versions_of(library, own.work), own, "kjv")
             if other is None:
                 return set(), False
-            found = re.findall(r"""osisID=['"](\w+)\.(\d+)\.(\d+)""", Passage(library, [other]).xml)
+            found = re.findall(
+                r"""osisID=['"](\w+)\.(\d+)\.(\d+)""", PassageContent(library, [other]).xml
+            )
         return {(book, int(at), int(number)) for book, at, number in found}, other.is_exact
 
     def compare_with(self, table: Table) -> None:

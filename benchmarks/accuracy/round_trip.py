@@ -19,7 +19,7 @@ from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.neighbours import neighbours
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.parts import Part
 
@@ -46,7 +46,7 @@ def measure(corpus: Corpus) -> None:
                 except DlError as error:
                     corpus.miss(f"{where}: {citation} in {version}: {error}")
                     continue
-                if again == words(Passage(context, [selection]).text):
+                if again == words(PassageContent(context, [selection]).text):
                     same[where] += 1
                 else:
                     corpus.miss(f"{where}: {citation} in {version} gave other words")

@@ -25,7 +25,7 @@ class Passage:
     and raise LibraryError if the passage's text has since been replaced or removed.
     """
 
-    def __init__(self, library: LibraryContext, content: lookup.Passage) -> None:
+    def __init__(self, library: LibraryContext, content: lookup.PassageContent) -> None:
         self._library = library
         self._content = content
 
@@ -133,7 +133,7 @@ class Passage:
         return lookup.selections_of(self._content)
 
     def _neighbour(
-        self, find: Callable[[LibraryContext, lookup.Passage], Selection | None]
+        self, find: Callable[[LibraryContext, lookup.PassageContent], Selection | None]
     ) -> Passage | None:
         def read() -> Passage | None:
             selection = find(self._library, self._content)
@@ -142,7 +142,7 @@ class Passage:
         return self._read(read)
 
     def _load(self, selection: Selection) -> Passage:
-        return Passage(self._library, lookup.Passage(self._library, [selection]))
+        return Passage(self._library, lookup.PassageContent(self._library, [selection]))
 
     def _read(self, action: Callable[[], T]) -> T:
         def read() -> T:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from dl.library.context import LibraryContext
-from dl.library.lookup.passage import Passage, require_unchanged
+from dl.library.lookup.passage import PassageContent, require_unchanged
 from dl.library.lookup.walk_units import UnitWalk, WalkedUnit
 
 _BATCH_CHARACTERS = 20_000
@@ -63,7 +63,7 @@ def _with_texts(library: LibraryContext, batch: list[WalkedUnit]) -> list[TextUn
         TextUnit(
             **vars(_entry(walked)),
             exact=walked.is_exact,
-            text=Passage(library, [walked.selection]).text,
+            text=PassageContent(library, [walked.selection]).text,
         )
         for walked in batch
     ]

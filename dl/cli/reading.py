@@ -10,7 +10,7 @@ from dl.render.exports import FORMATS
 
 if TYPE_CHECKING:
     from dl.library.context import LibraryContext
-    from dl.library.lookup.passage import Passage
+    from dl.library.lookup.passage import PassageContent
 
 _MARKUP_FORMS = ("master", "milestones", "pseudo", "distributed")
 
@@ -59,7 +59,7 @@ def get(
     library = open_library()
     options = LookupOptions(preferred_languages(lang), version, scheme, numbering)
 
-    def read_and_print() -> "Passage":
+    def read_and_print() -> "PassageContent":
         passage = read_passage(library, " ".join(citation), options, to_scheme)
         _print_passage(library, passage, form, hierarchies)
         return passage
@@ -76,7 +76,7 @@ def get(
 
 
 def _print_passage(
-    library: "LibraryContext", passage: "Passage", form: str, hierarchies: str
+    library: "LibraryContext", passage: "PassageContent", form: str, hierarchies: str
 ) -> None:
     """Printing is the last step of each branch, so a repeated read prints nothing twice."""
     if form in _MARKUP_FORMS:

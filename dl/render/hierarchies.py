@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from dl.library.context import LibraryContext
 from dl.library.lookup.hierarchies import FoundElement, markup_of
-from dl.library.lookup.passage import Passage, selections_of
+from dl.library.lookup.passage import PassageContent, selections_of
 from dl.markup import Element, Standoff, write, write_distributed
 from dl.markup.writing import Form
 from dl.model.errors import RequestError
@@ -13,7 +13,7 @@ FORMS = ("master", "milestones", "pseudo", "distributed")
 _MAX_TEXT_CHARACTERS = 500
 
 
-def chosen_markup(library: LibraryContext, passage: Passage, hierarchies: str) -> Standoff:
+def chosen_markup(library: LibraryContext, passage: PassageContent, hierarchies: str) -> Standoff:
     """A passage's markup in the hierarchies listed, as in "verse,damage", or else in all."""
     stretches = [stretch for selection in selections_of(passage) for stretch in selection.stretches]
     if len(stretches) > 1:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dl.language.codes import direction
 from dl.language.greek import transliterate
-from dl.library.lookup.passage import Passage, flows_of
+from dl.library.lookup.passage import PassageContent, flows_of
 from dl.markup.sweep import sweep
 from dl.model.roles import BLOCKS, PARATEXT
 from dl.model.units import Level, Unit
@@ -309,7 +309,7 @@ def _quoted(value: str) -> str:
     return f'"{escape(value)}"'
 
 
-def passage_html(passage: Passage) -> str:
+def passage_html(passage: PassageContent) -> str:
     """A passage alone, with its notes after it. The class names are the roles."""
     renderer = Renderer()
     sections = [renderer.render(tokens) for tokens in flows_of(passage)]

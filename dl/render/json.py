@@ -6,12 +6,12 @@ from dl.library.alignment.counterparts import other_versions
 from dl.library.cited_by.incoming import Citer
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.passage import Passage, selections_of, unit_after, unit_before
+from dl.library.lookup.passage import PassageContent, selections_of, unit_after, unit_before
 from dl.library.lookup.renumber import OtherNumber, other_numbers
 from dl.library.lookup.selection import Selection
 
 
-def passage_json(library: LibraryContext, passage: Passage) -> dict[str, Any]:
+def passage_json(library: LibraryContext, passage: PassageContent) -> dict[str, Any]:
     """A passage with its neighbours, and its other versions if it is of one work."""
     first, *further = selections_of(passage)
     previous = unit_before(library, passage)

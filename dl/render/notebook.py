@@ -2,7 +2,7 @@
 
 from html import escape
 
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.render.html import passage_html
 
 _MAX_CHARACTERS = 20_000
@@ -10,7 +10,7 @@ _OPENING_CHARACTERS = 2_000
 _NO_MATH = "tex2jax_ignore mathjax_ignore"  # or Jupyter sets text between two $ signs as TeX
 
 
-def notebook_html(passage: Passage) -> str:
+def notebook_html(passage: PassageContent) -> str:
     """The text under its citation. Of a long passage, only the opening is shown."""
     caption = f"<b>{escape(passage.citation)}</b> ({escape(passage.version)})"
     text = passage.text

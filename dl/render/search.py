@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from html import escape
 from typing import Any
 
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.selection import Selection
 from dl.library.search.quotations import Source
 from dl.library.search.request import cited_result
@@ -36,7 +36,9 @@ def search_json(
     }
 
 
-def cited_json(passages: list[tuple[Selection, Passage]], url: Address | None = None) -> Json:
+def cited_json(
+    passages: list[tuple[Selection, PassageContent]], url: Address | None = None
+) -> Json:
     """The answer to a query that is a citation."""
     return {
         "total": len(passages),

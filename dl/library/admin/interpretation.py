@@ -14,7 +14,7 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.citation_trees import WorkInVersion, editions_of_version
 from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.parts import Part, Version
 from dl.model.statements import HEADER, iri_of
@@ -174,7 +174,7 @@ def _samples(library: LibraryContext, editions: list[WorkInVersion]) -> list[Sam
         index, within = divmod(position * len(parts), 1)
         edition, part = parts[int(index)]
         for selection in _selections_at(library, edition, part, within):
-            passage = Passage(library, [selection])
+            passage = PassageContent(library, [selection])
             sample = Sample(passage.citation, _opening_words(passage.text))
             if sample.words and sample not in samples:
                 samples.append(sample)

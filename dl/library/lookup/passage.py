@@ -18,7 +18,7 @@ from dl.structure.text.reading_text import reading_text
 from dl.structure.text.tokens import Token
 
 
-class Passage:
+class PassageContent:
     """Selections with their XML read into memory, so that they outlast a change of the library."""
 
     def __init__(self, library: LibraryContext, selections: list[Selection]) -> None:
@@ -90,36 +90,36 @@ def _has_uneven_range(selections: list[Selection]) -> bool:
 
 def read_passage(
     library: LibraryContext, citation: str, options: LookupOptions, to_scheme: str = ""
-) -> Passage:
+) -> PassageContent:
     """Look a citation up. With `to_scheme`, return the units of that scheme which hold it."""
 
-    def read() -> Passage:
+    def read() -> PassageContent:
         selections = resolve(library, citation, options)
         if to_scheme:
             selections = [convert(library, selection, to_scheme) for selection in selections]
-        return Passage(library, selections)
+        return PassageContent(library, selections)
 
     return library.read(read)
 
 
-def selections_of(passage: Passage) -> list[Selection]:
+def selections_of(passage: PassageContent) -> list[Selection]:
     """One selection for each work that the citation named."""
     return passage._selections
 
 
-def flows_of(passage: Passage) -> list[list[Token]]:
+def flows_of(passage: PassageContent) -> list[list[Token]]:
     """The tokens (roles and text) of each continuous stretch of a passage."""
     pairs = zip(passage._stretches, passage._fragments, strict=True)
     return [tokens_of(passage._library, stretch, fragment) for stretch, fragment in pairs]
 
 
-def unit_before(library: LibraryContext, passage: Passage) -> Selection | None:
+def unit_before(library: LibraryContext, passage: PassageContent) -> Selection | None:
     """The unit before a passage, at the level at which it starts."""
     previous, _ = _neighbours(library, passage._selections[0])
     return previous
 
 
-def unit_after(library: LibraryContext, passage: Passage) -> Selection | None:
+def unit_after(library: LibraryContext, passage: PassageContent) -> Selection | None:
     """The unit after a passage, at the level at which it ends."""
     _, following = _neighbours(library, passage._selections[-1])
     return following

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dl.language.query import Filter, SearchOptions
 from dl.library.context import LibraryContext
 from dl.library.lookup.options import LookupOptions, preferred_languages
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.selection import Selection
 from dl.library.search.excerpts import Snippet
 from dl.library.search.quotations import DEFAULT_SOURCES, Source, find_sources
@@ -22,11 +22,11 @@ class SearchRequest(NamedTuple):
     limits: Mapping[str, str]
     """A value for each key of LIMITS, empty where the search is not limited."""
 
-    def cited_passages(self, library: LibraryContext) -> list[tuple[Selection, Passage]]:
+    def cited_passages(self, library: LibraryContext) -> list[tuple[Selection, PassageContent]]:
         """The passages that the query cites; none if it is not a citation."""
         options = LookupOptions(preferred_languages(self.limits["lang"]), self.limits["version"])
         selections = passages_cited(library, self.query, options)
-        return [(selection, Passage(library, [selection])) for selection in selections]
+        return [(selection, PassageContent(library, [selection])) for selection in selections]
 
     def search(self, library: LibraryContext) -> Search:
         return search(library, self.query, self.options, filters_of(self.limits))
@@ -43,7 +43,7 @@ def filters_of(limits: Mapping[str, str]) -> list[Filter]:
     return [Filter(LIMITS[name], value) for name, value in limits.items() if value]
 
 
-def cited_result(selection: Selection, passage: Passage) -> Result:
+def cited_result(selection: Selection, passage: PassageContent) -> Result:
     """A cited passage as a search result, with its opening words as the snippet."""
     opening = " ".join(passage.text.split())[:_MAX_SNIPPET_CHARACTERS]
     return Result(selection, selection, Snippet(opening, []))

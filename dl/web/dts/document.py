@@ -4,7 +4,7 @@ from flask import Response
 
 from dl.library.lookup.citation_trees import WorkInVersion
 from dl.library.lookup.fragments import fragment_of
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.selection import Selection
 from dl.library.serving import read_whole_document
 from dl.model.errors import NotFoundError
@@ -57,7 +57,7 @@ def _selection(edition: WorkInVersion, requested: RequestedUnits) -> Selection:
 def _content(selection: Selection, media_type: str) -> bytes | str:
     library = current_library()
     if media_type.startswith("text/"):
-        passage = Passage(library, [selection])
+        passage = PassageContent(library, [selection])
         return passage.text if media_type == "text/plain" else passage_html(passage)
     is_whole_file = len(selection.parts) == 1 and not selection.pieces
     if is_whole_file and not is_book_of_version(WorkInVersion(selection.work, selection.parts)):

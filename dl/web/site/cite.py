@@ -5,7 +5,7 @@ from markupsafe import Markup
 
 from dl.library.catalogue.browse import credits_of, require_version, works_of_version
 from dl.library.catalogue.references import Reference, reference_to_passage, reference_to_version
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection, notes_on
 from dl.model.errors import RequestError
@@ -83,7 +83,7 @@ def _is_quotable(selection: Selection) -> bool:
 
 def _quotation(selection: Selection) -> dict[str, str]:
     return {
-        "words": Passage(current_library(), [selection]).text,
+        "words": PassageContent(current_library(), [selection]).text,
         "citation": selection.citation,
         "language": selection.version.language,
     }

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flask import Blueprint, Response, jsonify
 
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.search.results import (
     ConcordanceLine,
     Result,
@@ -73,7 +73,8 @@ def api() -> Response:
     library = current_library()
     if selections := passages_cited(library, argument("q"), lookup_options()):
         answer = cited_json(
-            [(selection, Passage(library, [selection])) for selection in selections], passage_url
+            [(selection, PassageContent(library, [selection])) for selection in selections],
+            passage_url,
         )
         rows = results_csv(answer["results"])
         return csv_response(rows, "search", answer["total"]) if is_csv else jsonify(answer)

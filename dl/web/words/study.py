@@ -4,7 +4,7 @@ from flask import Blueprint, Response, jsonify, render_template
 from markupsafe import Markup
 
 from dl.language.codes import language_code
-from dl.library.lookup.passage import Passage
+from dl.library.lookup.passage import PassageContent
 from dl.library.words import lewis_short
 from dl.library.words.available import searchable_languages
 from dl.library.words.collocations import MEASURES, Collocations, CollocationSettings, collocations
@@ -94,7 +94,9 @@ def entry_html(entry: DictionaryEntry) -> Markup:
     """Return a dictionary entry as HTML, or nothing if it is too long to show."""
     _, start, end = entry.selection.stretches[0]
     is_short = end.char - start.char <= _MAX_ENTRY_CHARS
-    return Markup(passage_html(Passage(current_library(), [entry.selection])) if is_short else "")
+    return Markup(
+        passage_html(PassageContent(current_library(), [entry.selection])) if is_short else ""
+    )
 
 
 @routes.get("/api/vocabulary")
