@@ -100,6 +100,9 @@ READS = """
 /dictionaries /dictionaries/lewis-short?from=amo /dictionaries/lewis-short/amo
 /citing-entries?q=Catull+85
 /api/collocations?q=blessed&floor=1 /collocations?q=blessed&floor=1 /terms /term?q=centurion
+/catalogue?q=matt&language=en&order=date /authors /cite?q=Matt+5:7 /cite?version=plain&format=bibtex
+/accent.css /robots.txt /sitemap.xml /sitemap-1.xml
+/api/quotation?q=blessed+are+the+merciful
 """.split()  # noqa: SIM905
 
 

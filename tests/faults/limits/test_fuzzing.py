@@ -165,14 +165,20 @@ def parameters_of(site):
     }
 
 
+def seeds_of(library):
+    """Other tests cannot use the last two: one needs a file, and the other tells the time."""
+    return [*reads(library), "/site/about", "/oai?verb=ListRecords&metadataPrefix=oai_dc"]
+
+
 def test_the_seeds_reach_every_route_that_is_open_to_all(site, stocked):
     routes = site.application.url_map
-    reached = {routes.bind("").match(unquote(urlsplit(a).path))[0] for a in reads(stocked)}
+    reached = {routes.bind("").match(unquote(urlsplit(a).path))[0] for a in seeds_of(stocked)}
     assert {r.endpoint for r in routes.iter_rules() if "/desk" not in r.rule} == reached
 
 
 def test_routes(site, stocked):
-    seeds, described = [urlsplit(a) for a in reads(stocked) if "pdf" not in a], parameters_of(site)
+    seeds = [urlsplit(a) for a in seeds_of(stocked) if "pdf" not in a]
+    described = parameters_of(site)
     values = [*VALUES, *CITATIONS, *(value for s in seeds for _, value in parse_qsl(s.query))]
 
     def make(random):
