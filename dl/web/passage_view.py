@@ -48,6 +48,7 @@ def passage_view(page: ReaderPage, options: ViewOptions) -> dict[str, Any]:
         "citation": selection.citation,
         "place": selection.place,
         "running_citation": page.subject.citation,
+        "is_exact": selection.is_exact,
         "url": url,
         "shown_url": passage_url(page.shown),
         "permalink": absolute(url),

@@ -33,6 +33,7 @@ from dl.web.openapi.common import (
 )
 from dl.web.openapi.operations import Parameter, json_answer
 from dl.web.openapi.shapes import enum, integer
+from dl.web.urls import site_url
 from dl.web.words.options import (
     choice,
     csv_response,
@@ -69,8 +70,10 @@ def word_api() -> Response:
 
 @routes.get("/word")
 @reading
-def word_page() -> str:
+def word_page() -> str | Response:
     """With `panel`, only what the reader's page shows beside the text; with `later`, no counts."""
+    if not argument("q") and not flag("panel"):
+        return Response(status=302, headers={"Location": site_url("dictionaries")})
     template = "words/analysis.html" if flag("panel") else "words/word.html"
     return render_template(
         template,

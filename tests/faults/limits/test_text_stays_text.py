@@ -125,7 +125,7 @@ def test_what_a_user_types(site, stocked):
 
 
 @pytest.mark.parametrize(
-    "query", ["centurion';--", '"keys : centurion"', "%", "_enturion", "[c]enturion*"]
+    "query", ["centurion';--", '"keys : centurion"', "%", "_enturion", "[cx]enturion*"]
 )
 def test_a_search_is_not_handed_on_as_an_expression(site, query):
     found = site.get("/api/search", query_string={"q": query}).json.get("total", 0)

@@ -155,6 +155,7 @@ def test_the_page_marks_the_likeliest_lines_of_the_card(client, hold):
     # Line 17 is the middle of the lines 10 to 24, which are the English 13 to 32.
     assert {"english22", "english23"} <= set(marked(page)) <= {f"english{n}" for n in range(19, 27)}
     assert "lines 10 to 24" in page
+    assert "1.17 (not exact)" in page  # in the running head, as the notice may be scrolled away
 
 
 def test_other_versions_search_and_citations_use_the_same_relation(library, client, hold, write):
