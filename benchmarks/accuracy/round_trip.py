@@ -16,10 +16,10 @@ from dl import DlError
 from dl.library.context import LibraryContext
 from dl.library.lookup.chunks import Chunker
 from dl.library.lookup.convert_scheme import convert
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.neighbours import neighbours
 from dl.library.lookup.passage import PassageContent
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.parts import Part
 

@@ -6,8 +6,8 @@ from dl.library.alignment.counterparts import other_versions
 from dl.library.cited_by.incoming import Citer
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.numbering.renumber import OtherNumber, other_numbers
 from dl.library.lookup.passage import PassageContent, selections_of, unit_after, unit_before
-from dl.library.lookup.renumber import OtherNumber, other_numbers
 from dl.library.lookup.selection import Selection
 
 

@@ -10,7 +10,7 @@ from dl.library.catalogue.browse import credits_of, works_of_version
 from dl.library.catalogue.references import reference_to_passage
 from dl.library.lookup.convert_scheme import convert
 from dl.library.lookup.find_version import versions_of
-from dl.library.lookup.renumber import OtherNumber, other_numbers
+from dl.library.lookup.numbering.renumber import OtherNumber, other_numbers
 from dl.library.lookup.selection import Selection
 from dl.library.reader.origin import origin_of
 from dl.library.reader.page import ContentsNode, ReaderPage, last_chunk

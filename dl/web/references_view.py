@@ -4,8 +4,8 @@ from typing import Any
 
 from dl.library.cited_by.cross_references import RelatedPassage, look_up_related, related_passages
 from dl.library.cited_by.incoming import Citer, Citers
+from dl.library.lookup.numbering.usual_numbers import default_numbering
 from dl.library.lookup.selection import cite
-from dl.library.lookup.usual_numbers import default_numbering
 from dl.library.reader.first_words import opening_of
 from dl.library.reader.margin_marks import MarginMark
 from dl.library.reader.page import ReaderPage

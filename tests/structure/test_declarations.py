@@ -3,7 +3,7 @@
 import pytest
 
 from dl import NotFoundError
-from dl.library.lookup.find_unit import split_as_declared
+from dl.library.lookup.places.find_unit import split_as_declared
 from dl.model.units import Level
 from tests.documents import lines, messages, p4, tei
 

@@ -12,9 +12,9 @@ from dl.language.codes import choose_language, is_evident, language_name
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
 from dl.library.lookup.citation_trees import WorkInVersion, editions_of_version
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.passage import PassageContent
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.parts import Part, Version
 from dl.model.statements import HEADER, iri_of

@@ -9,8 +9,8 @@ from dl.language.parallel_texts import MAX_LENGTH_COST, Bead, UnitSummary, align
 from dl.library.alignment.counterparts import counterpart
 from dl.library.alignment.unit_summaries import Summarizer
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.model.parts import Part
 

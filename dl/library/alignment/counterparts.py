@@ -6,9 +6,9 @@ from contextlib import suppress
 from dl.citation.places import Locator
 from dl.library.context import LibraryContext
 from dl.library.lookup.convert_scheme import convert
-from dl.library.lookup.find_unit import UnitMatch
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.numberings import version_numbering
+from dl.library.lookup.numbering.named_numberings import version_numbering
+from dl.library.lookup.places.find_unit import UnitMatch
 from dl.library.lookup.selection import Selection, notes_on
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import leading_number

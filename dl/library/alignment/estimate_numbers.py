@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dl.language.parallel_texts import Bead, UnitSummary, align
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import canonical_path
+from dl.library.lookup.places.find_unit import canonical_path
 from dl.model.labels import LabelPath, path_key
 from dl.model.relations import Relation
 from dl.model.units import Unit

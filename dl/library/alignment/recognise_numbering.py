@@ -8,7 +8,7 @@ from dl.citation.recognition import recognise
 from dl.language.numerals import from_roman
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import find
+from dl.library.lookup.places.find_unit import find
 from dl.model.labels import LabelPath
 from dl.model.parts import Part
 from dl.model.relations import SAME_NUMBERS, Relation

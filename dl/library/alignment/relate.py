@@ -12,8 +12,8 @@ from dataclasses import replace
 from dl.library.alignment.estimate_numbers import estimated_relation
 from dl.library.alignment.loose_marks import has_loose_marks
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import canonical_path
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.places.find_unit import canonical_path
 from dl.model.labels import leading_number, path_key
 from dl.model.parts import Part, Work
 from dl.model.relations import WORK_NUMBERING, Relation

@@ -8,9 +8,9 @@ import numpy as np
 from dl.language.collation import collate
 from dl.language.positions import Numbers
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import UnitMatch, match_of
 from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import UnitMatch, match_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.search.index import BlockBatch, part_and_unit
 from dl.library.search.tokenized_text import TokenizedText

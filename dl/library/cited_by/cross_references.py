@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import versions_of
+from dl.library.lookup.numbering.usual_numbers import UsualNumbers, default_numbering
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.selection import Selection, Stretch
-from dl.library.lookup.usual_numbers import UsualNumbers, default_numbering
 from dl.model.citations import CrossReference
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath, leading_number

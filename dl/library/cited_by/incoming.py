@@ -13,9 +13,9 @@ from dl.language.numerals import from_roman
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
 from dl.library.lookup.chunks import Chunker
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.resolve import select
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.model.errors import NotFoundError, RequestError

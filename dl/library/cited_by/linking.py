@@ -16,7 +16,7 @@ from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.find_work import work_of
 from dl.library.lookup.former_citations import with_present_ids
-from dl.library.lookup.numberings import assumed_numbering
+from dl.library.lookup.numbering.named_numberings import assumed_numbering
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.selection import Stretch
 from dl.model.citations import CitationTarget

@@ -6,11 +6,11 @@ from functools import cached_property
 from dl.facsimile.labels import bare_label, stem_of
 from dl.facsimile.rtree.folio import Folio, Scan
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.former_ids import present_version
 from dl.library.lookup.options import LookupOptions
-from dl.library.lookup.read_place import MAX_PIECES
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import match_of
+from dl.library.lookup.places.read_place import MAX_PIECES
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.model.errors import NotFoundError, RequestError

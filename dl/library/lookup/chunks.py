@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.model.errors import RequestError
 from dl.model.parts import WHOLE, Part, chunkings

@@ -5,8 +5,8 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import UnitMatch, split_as_declared
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.places.find_unit import UnitMatch, split_as_declared
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import path_key

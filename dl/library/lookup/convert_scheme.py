@@ -1,8 +1,8 @@
 """The same words, cited in another scheme of the same document."""
 
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.library.lookup.word_extent import word_extent
 from dl.model.errors import NotFoundError

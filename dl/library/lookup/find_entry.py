@@ -9,8 +9,8 @@ from dl.language import folding
 from dl.language.greek import from_beta_code, looks_like_beta_code
 from dl.language.words import first_key
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.errors import NotFoundError
 from dl.store.entries import Entries, EntryRow

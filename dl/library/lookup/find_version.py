@@ -8,19 +8,19 @@ from dl.citation.conversion import is_only_in
 from dl.citation.numbering import Numbering
 from dl.citation.places import Locator
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.not_found import NoSuchUnitError
-from dl.library.lookup.numberings import (
+from dl.library.lookup.numbering.named_numberings import (
     assumed_numbering,
     likeliest_numbering,
     locators_of,
     named_numbering,
     version_numbering,
 )
+from dl.library.lookup.numbering.renumber import renumber
+from dl.library.lookup.numbering.work_numbering import WorkNumbering
 from dl.library.lookup.options import LookupOptions
-from dl.library.lookup.renumber import renumber
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.not_found import NoSuchUnitError
 from dl.library.lookup.selection import Selection
-from dl.library.lookup.work_numbering import WorkNumbering
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath
 from dl.model.parts import Part, Version, Work

@@ -1,7 +1,7 @@
 """The units before and after a passage, in the next file if need be."""
 
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import UnitMatch, match_of
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import UnitMatch, match_of
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.store.lookup import UnitTable
 

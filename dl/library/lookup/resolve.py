@@ -8,7 +8,7 @@ from dl.library.lookup.find_entry import entries_cited
 from dl.library.lookup.find_version import versions_of
 from dl.library.lookup.find_work import ambiguous_name_error, works_named
 from dl.library.lookup.former_citations import with_present_ids
-from dl.library.lookup.numberings import check_numbering
+from dl.library.lookup.numbering.named_numberings import check_numbering
 from dl.library.lookup.options import LookupOptions
 from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError, RequestError

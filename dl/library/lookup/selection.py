@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dl.citation.places import Locator, spell_place
-from dl.library.lookup.find_unit import UnitMatch, match_of
+from dl.library.lookup.places.find_unit import UnitMatch, match_of
 from dl.model.labels import leading_number, path_key
 from dl.model.parts import Part, Version, Work
 from dl.model.units import EMPTY, Point, Scheme

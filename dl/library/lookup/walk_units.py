@@ -6,11 +6,11 @@ from typing import NamedTuple
 from dl.citation.places import Locator
 from dl.library.context import LibraryContext
 from dl.library.lookup.citation_trees import WorkInVersion, editions_among
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.former_ids import parts_served_as
 from dl.library.lookup.options import LookupOptions
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.resolve import resolve
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.errors import NotFoundError, RequestError

@@ -4,7 +4,7 @@ from dl.library.catalogue.browse import require_version
 from dl.library.context import LibraryContext
 from dl.library.lookup.find_version import WorkVersions, versions_of
 from dl.library.lookup.former_ids import Destination, follow
-from dl.library.lookup.numberings import check_numbering, named_numbering
+from dl.library.lookup.numbering.named_numberings import check_numbering, named_numbering
 from dl.library.lookup.selection import Selection
 from dl.model.errors import NotFoundError
 

@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 from dl.library.catalogue.records import CatalogueRecord
 from dl.library.context import LibraryContext
-from dl.library.lookup.numberings import assumed_numbering, locators_of, numberings_differ
+from dl.library.lookup.numbering.named_numberings import (
+    assumed_numbering,
+    locators_of,
+    numberings_differ,
+)
 from dl.library.lookup.selection import Stretch, cite
 from dl.model.spans import Span
 from dl.model.statements import iri_of

@@ -7,8 +7,8 @@ from dl.language.query import SearchOptions
 from dl.language.words import Form, words_of
 from dl.library.catalogue.browse import works_of_version
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import versions_of
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.library.reader.first_words import opening_of
 from dl.library.search.analyses import analyses_of, form_rows, likely_lemmas, text_languages

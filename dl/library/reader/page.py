@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from dl.library.context import LibraryContext
 from dl.library.lookup.chunks import Chunk, Chunker
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import canonical_path, match_of
 from dl.library.lookup.find_version import WorkVersions
-from dl.library.lookup.likely_words import spans_to_mark
+from dl.library.lookup.numbering.likely_words import spans_to_mark
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import canonical_path, match_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.lookup.word_extent import word_extent
 from dl.library.reader.short_chunks import MAX_SIBLINGS, page_holding, pages_of

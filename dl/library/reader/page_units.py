@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dl.library.lookup.find_unit import match_of
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.reader.page import ChunkRun, ReaderPage
 from dl.model.units import Level, Unit

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from dl.language.query import SearchOptions
 from dl.library.alignment.counterparts import counterpart
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
 from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, Stretch, UnitRange
 from dl.library.reader.page import ReaderPage
 from dl.library.search.hits import hit_spans

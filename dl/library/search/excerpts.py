@@ -9,8 +9,8 @@ import numpy as np
 from dl.language.positions import Numbers
 from dl.language.words import SEPARATOR, word_pattern
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.find_version import WorkVersions
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.library.search.index import BlockBatch, part_and_unit, passage_number
 from dl.model.parts import Part

@@ -11,7 +11,7 @@ import numpy as np
 
 from dl.language.positions import Numbers
 from dl.library.context import LibraryContext
-from dl.library.lookup.usual_numbers import UsualNumbers
+from dl.library.lookup.numbering.usual_numbers import UsualNumbers
 from dl.library.search.index import passage_number
 from dl.library.search.results import Result, Search
 from dl.model.labels import LabelPath, leading_number

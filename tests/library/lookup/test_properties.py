@@ -5,9 +5,9 @@ import random
 import pytest
 
 from dl.library.lookup.chunks import Chunker
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import match_of
 from dl.library.lookup.fragments import fragment_of
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import match_of
 from dl.library.lookup.selection import UnitRange
 from tests.documents import tei, text_content
 

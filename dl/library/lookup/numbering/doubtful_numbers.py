@@ -1,6 +1,6 @@
 """What a citation gives where a comparison of the versions has cast doubt on their numbers."""
 
-from dl.library.lookup.find_unit import UnitMatch, find
+from dl.library.lookup.places.find_unit import UnitMatch, find
 from dl.library.lookup.selection import Selection, UnitRange
 from dl.model.labels import path_key
 

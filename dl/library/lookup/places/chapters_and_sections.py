@@ -7,10 +7,10 @@ mark the chapters beside them or not at all; older books often give the chapter 
 from dl.citation.place_words import place_words
 from dl.citation.places import Wording
 from dl.language.numerals import from_roman
-from dl.library.lookup.find_unit import UnitMatch, match_of
-from dl.library.lookup.ranges import each_alone
+from dl.library.lookup.places.find_unit import UnitMatch, match_of
+from dl.library.lookup.places.ranges import each_alone
+from dl.library.lookup.places.unit_search import UnitSearch
 from dl.library.lookup.selection import Reading, Stretch, UnitRange, with_note
-from dl.library.lookup.unit_search import UnitSearch
 from dl.library.lookup.word_extent import word_extent
 from dl.model.labels import LabelPath
 from dl.model.units import Unit

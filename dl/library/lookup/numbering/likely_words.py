@@ -3,8 +3,8 @@
 import re
 
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import UnitMatch
 from dl.library.lookup.fragments import tokens_of
+from dl.library.lookup.places.find_unit import UnitMatch
 from dl.library.lookup.selection import Selection, Stretch
 from dl.library.lookup.word_extent import word_extent
 from dl.model.spans import Span

@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from dl.citation.places import Locator, parse_place, spell_place
-from dl.library.lookup.anchors import Anchor, anchors_in, estimated_anchors
-from dl.library.lookup.doubtful_numbers import with_doubts
-from dl.library.lookup.find_place import PlaceFinder
-from dl.library.lookup.find_unit import UnitMatch, find, match_of
-from dl.library.lookup.not_found import WrongKindError
+from dl.library.lookup.numbering.anchors import Anchor, anchors_in, estimated_anchors
+from dl.library.lookup.numbering.doubtful_numbers import with_doubts
+from dl.library.lookup.places.find_place import PlaceFinder
+from dl.library.lookup.places.find_unit import UnitMatch, find, match_of
+from dl.library.lookup.places.not_found import WrongKindError
+from dl.library.lookup.places.unit_search import is_of_loose_cards
 from dl.library.lookup.selection import OWN_LABELS_KEYWORD, Selection, UnitRange
-from dl.library.lookup.unit_search import is_of_loose_cards
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath, leading_number, path_key
 from dl.model.units import Unit

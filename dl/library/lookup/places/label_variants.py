@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dl.citation.place_words import place_words
-from dl.library.lookup.find_unit import PartialMatch
+from dl.library.lookup.places.find_unit import PartialMatch
 from dl.model.labels import LabelPath, leading_number, path_key
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable

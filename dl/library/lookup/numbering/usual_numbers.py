@@ -4,7 +4,7 @@ from dl.citation.conversion import Conversion, convert, needs_no_converting
 from dl.citation.numbering import Numbering
 from dl.citation.places import Locator
 from dl.library.context import LibraryContext
-from dl.library.lookup.numberings import named_numbering, version_numbering
+from dl.library.lookup.numbering.named_numberings import named_numbering, version_numbering
 from dl.model.labels import LabelPath
 from dl.model.parts import Part
 

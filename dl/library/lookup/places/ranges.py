@@ -1,9 +1,9 @@
 """Ranges of units: from one to another, or from one onward."""
 
-from dl.library.lookup.absent_files import note_on_absent_files
-from dl.library.lookup.find_unit import UnitMatch, match_of
+from dl.library.lookup.places.absent_files import note_on_absent_files
+from dl.library.lookup.places.find_unit import UnitMatch, match_of
+from dl.library.lookup.places.unit_search import UnitSearch
 from dl.library.lookup.selection import UnitRange
-from dl.library.lookup.unit_search import UnitSearch
 from dl.model.errors import RequestError
 from dl.model.labels import leading_number, path_key
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from dl.library.context import LibraryContext
-from dl.library.lookup.find_unit import PartialMatch, UnitMatch, descend, find
-from dl.library.lookup.near_units import approximate
-from dl.library.lookup.not_found import explain
+from dl.library.lookup.places.find_unit import PartialMatch, UnitMatch, descend, find
+from dl.library.lookup.places.near_units import approximate
+from dl.library.lookup.places.not_found import explain
 from dl.model.errors import NotFoundError
 from dl.model.labels import LabelPath
 from dl.model.parts import Part, Work

@@ -4,9 +4,9 @@ Dictionaries cite Plautus and Terence so. Their editions divided the songs into 
 count gives only an estimate.
 """
 
-from dl.library.lookup.find_unit import descend, match_of
+from dl.library.lookup.places.find_unit import descend, match_of
+from dl.library.lookup.places.unit_search import UnitSearch
 from dl.library.lookup.selection import Reading, UnitRange, with_note
-from dl.library.lookup.unit_search import UnitSearch
 from dl.model.labels import LabelPath
 from dl.model.units import Unit
 from dl.store.lookup import UnitTable

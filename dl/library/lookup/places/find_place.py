@@ -8,11 +8,11 @@ from dataclasses import replace
 from dl.citation.place_words import place_words
 from dl.citation.places import Locator, spell_place
 from dl.library.context import LibraryContext
-from dl.library.lookup.named_units import schemes_with
-from dl.library.lookup.read_place import read_address, read_locators, read_typed
-from dl.library.lookup.readings import read_locator
+from dl.library.lookup.places.named_units import schemes_with
+from dl.library.lookup.places.read_place import read_address, read_locators, read_typed
+from dl.library.lookup.places.readings import read_locator
+from dl.library.lookup.places.unit_search import Tables, UnitSearch, is_of_loose_cards
 from dl.library.lookup.selection import Selection, UnitRange
-from dl.library.lookup.unit_search import Tables, UnitSearch, is_of_loose_cards
 from dl.model.errors import NotFoundError, RequestError
 from dl.model.labels import LabelPath
 from dl.model.parts import Part, Work

@@ -7,7 +7,11 @@ from dl.citation.conversion import Conversion, convert
 from dl.citation.numbering import Numbering
 from dl.citation.places import Locator, spell_place
 from dl.library.context import LibraryContext
-from dl.library.lookup.numberings import named_numbering, numberings_differ, version_numbering
+from dl.library.lookup.numbering.named_numberings import (
+    named_numbering,
+    numberings_differ,
+    version_numbering,
+)
 from dl.library.lookup.selection import Selection, cite
 from dl.model.errors import NotFoundError
 from dl.model.parts import Part, Work

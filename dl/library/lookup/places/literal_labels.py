@@ -6,10 +6,10 @@ A label may be any text: "359.1", "2f", "v1.p.2", "Well-wisher".
 import re
 
 from dl.citation.place_words import UnitWord
-from dl.library.lookup.find_unit import UnitMatch, split_as_declared
-from dl.library.lookup.ranges import between, each_alone
+from dl.library.lookup.places.find_unit import UnitMatch, split_as_declared
+from dl.library.lookup.places.ranges import between, each_alone
+from dl.library.lookup.places.unit_search import UnitSearch
 from dl.library.lookup.selection import UnitRange
-from dl.library.lookup.unit_search import UnitSearch
 from dl.model.units import Scheme
 
 _DASH = re.compile(r"\s*[-‐‑‒–—]\s*")

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from dl.citation.place_words import UnitWord, place_words
 from dl.citation.places import Locator, spell_place
-from dl.library.lookup.find_unit import UnitMatch
-from dl.library.lookup.not_found import WrongKindError
-from dl.library.lookup.readings import read_locator
+from dl.library.lookup.places.chapters_and_sections import chapter_as_sections
+from dl.library.lookup.places.find_unit import UnitMatch
+from dl.library.lookup.places.not_found import WrongKindError
+from dl.library.lookup.places.readings import read_locator
+from dl.library.lookup.places.unit_search import Tables, UnitSearch
 from dl.library.lookup.selection import UnitRange, cite, with_note
-from dl.library.lookup.two_numberings import chapter_as_sections
-from dl.library.lookup.unit_search import Tables, UnitSearch
 from dl.model.errors import NotFoundError
 
 _SIDE_OF_LEAF = re.compile(r"[0-9]+[rv][ab]?")

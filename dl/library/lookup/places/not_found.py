@@ -3,7 +3,7 @@
 from collections import Counter
 
 from dl.citation.places import Locator, spell_place
-from dl.library.lookup.find_unit import PartialMatch, canonical_path
+from dl.library.lookup.places.find_unit import PartialMatch, canonical_path
 from dl.library.lookup.selection import cite
 from dl.model.errors import NotFoundError
 from dl.model.labels import LabelPath, leading_number

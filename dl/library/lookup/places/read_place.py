@@ -8,11 +8,11 @@ from dataclasses import replace
 from dl.citation.place_words import UnitWord, place_words
 from dl.citation.places import Locator, parse_place
 from dl.language.numerals import from_roman
-from dl.library.lookup.literal_labels import literal_range, literal_unit, oddly_labelled
-from dl.library.lookup.named_units import read_named, schemes_with
-from dl.library.lookup.readings import read_locator
+from dl.library.lookup.places.literal_labels import literal_range, literal_unit, oddly_labelled
+from dl.library.lookup.places.named_units import read_named, schemes_with
+from dl.library.lookup.places.readings import read_locator
+from dl.library.lookup.places.unit_search import UnitSearch
 from dl.library.lookup.selection import UnitRange
-from dl.library.lookup.unit_search import UnitSearch
 from dl.model.errors import NotFoundError, RequestError
 
 MAX_PIECES = 100

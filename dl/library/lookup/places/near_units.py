@@ -3,7 +3,7 @@
 import re
 
 from dl.language.numerals import from_roman
-from dl.library.lookup.find_unit import PartialMatch, UnitMatch, canonical_path, find
+from dl.library.lookup.places.find_unit import PartialMatch, UnitMatch, canonical_path, find
 from dl.model.labels import LabelPath, leading_number, path_key
 from dl.model.units import Level, Unit
 from dl.store.lookup import UnitTable

@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from dl.citation.places import Locator, Wording
-from dl.library.lookup.label_variants import variants
-from dl.library.lookup.ranges import between, each_alone, onward
-from dl.library.lookup.scene_lines import by_line_alone, counted_in_scene
+from dl.library.lookup.places.chapters_and_sections import chapter_and_section, section_or_chapter
+from dl.library.lookup.places.label_variants import variants
+from dl.library.lookup.places.ranges import between, each_alone, onward
+from dl.library.lookup.places.scene_lines import by_line_alone, counted_in_scene
+from dl.library.lookup.places.unit_search import UnitSearch
 from dl.library.lookup.selection import Reading, UnitRange, with_note
-from dl.library.lookup.two_numberings import chapter_and_section, section_or_chapter
-from dl.library.lookup.unit_search import UnitSearch
 from dl.model.errors import NotFoundError
 from dl.model.labels import LabelPath, leading_number
 
