@@ -41,7 +41,7 @@ def test_from_an_unknown_dtd_to_a_citation(page, serve, credential, diary, write
     shows("[role=status]", "1 file indexed")
 
     page.get_by_role("link", name="Audit and record").click()
-    page.get_by_role("link", name="Harbour Log").click()
+    page.get_by_role("link", name="Harbour Log", exact=True).click()
     page.get_by_label("Abbreviation").fill("HL")
     press("Save")
     shows("[role=status]", ("Saved", "Done")["/jobs/" in page.url])

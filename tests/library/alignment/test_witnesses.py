@@ -47,7 +47,7 @@ def column(client, **query):
     response = client.get("/wall", query_string=query)
     assert response.status_code == 200, response.text
     tiles = html.fromstring(response.text).xpath("//a[@data-across='0']")
-    return {t.getparent().get("data-key"): t[1].text for t in tiles}
+    return {t.getparent().get("data-key"): t.find_class("tile-label")[0].text for t in tiles}
 
 
 @pytest.fixture(scope="module")
