@@ -150,8 +150,8 @@ def check(
     for hierarchy in document.hierarchies:
         elements_in_it = document.select(hierarchy).elements
         names = [element.name for element in elements_in_it if not element.name.startswith("#")]
-        elements = count_of(len(names), "element")
-        _print(f"{hierarchy}: {elements} ({', '.join(dict.fromkeys(names))})")
+        count = count_of(len(names), "element")
+        _print(f"{hierarchy}: {count} ({', '.join(dict.fromkeys(names))})")
     faults = _dtd_faults(document, dtds)
     if elements is not None:
         faults += _overlap_faults(document, _names(elements))
