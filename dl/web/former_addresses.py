@@ -87,7 +87,7 @@ def _present_id(kind: str, name: str) -> str:
 def _update_path(values: dict[str, Any]) -> None:
     if "version" in values:
         values["version"] = _present_id("version", values["version"])
-    elif request.endpoint == "browse.author":
+    elif request.endpoint == "catalogue.author":
         values["name"] = _present_id("author", values["name"])
     elif request.endpoint in _ID_IN_NAME:
         values["name"] = _present_id(_ID_IN_NAME[request.endpoint], values["name"])
