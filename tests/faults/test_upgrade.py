@@ -33,7 +33,7 @@ TRUTH = (
     "SELECT path, original, version, chosen_mapping FROM document ORDER BY path",
     "SELECT subject, predicate, object FROM statement WHERE document ISNULL ORDER BY 1, 2, 3",
     "SELECT * FROM edition",
-    "SELECT * FROM edit",
+    "SELECT path, step, title, position, made, forward, backward FROM edit",
     "SELECT kind, name, size FROM list",
     "SELECT identifier, title FROM subject",
 )
@@ -59,6 +59,7 @@ def test_the_indexes_are_rebuilt_and_the_truth_is_kept(old, caplog):
         sql(old, f"DELETE FROM {table}")
     assert_everything_is_found(old)
     assert truth(old) == before
+    assert sql(old, "SELECT DISTINCT editor FROM edit") == [("",)]  # format 1 named no editors
     assert not (old / ".staging").exists()
     assert caplog.messages[-2:] == ["upgrading: 6 of 6 documents", f"{old} now has format 2"]
 

@@ -32,6 +32,7 @@ def test_the_report_names_new_changed_moved_and_missing_files(library, write, ru
     plan = json.loads(run("add", draft.parent, "--dry-run", "--json").stdout)
     assert (text("Alpha 1.1"), library.versions()) == ("one fish", ["alpha", "beta", "gamma"])
     report = library.add(draft.parent)
+    assert [warning.pop("severity") for warning in plan["warnings"]] == ["warning"]
     assert plan == {key: [row._asdict() for row in rows] for key, rows in vars(report).items()}
     assert [
         names(files) for files in (report.new, report.changed, report.moved, report.missing)
