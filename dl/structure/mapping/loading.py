@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -80,7 +80,10 @@ class Mappings:
         return self._loaded[name]
 
     def _read(self, path: Path) -> Mapping:
-        chain = self._chain(path, ())
+        files = self._lineage(path, ())
+        if all(file.parent == MAPPINGS for file in files):
+            return _shipped_mapping(files)
+        chain = list(map(_read_table, files))
         try:
             mapping = _combine(path.stem, chain)
             if path.parent != MAPPINGS:
@@ -97,11 +100,11 @@ class Mappings:
             raise DocumentError(_no_mapping_message(root, doctype, file))
         return max(fitting, key=lambda m: (not self.is_shipped(m.name), *m.specificity))
 
-    def _chain(self, path: Path, descendants: tuple[Path, ...]) -> list[Table]:
-        """A file's checked content, then that of each mapping that it extends."""
+    def _lineage(self, path: Path, descendants: tuple[Path, ...]) -> tuple[Path, ...]:
+        """A file, and then that of each mapping that it extends."""
         table = _read_table(path)
         if "extends" not in table:
-            return [table]
+            return (path,)
         name = table["extends"]
         if name not in self._files:
             raise unknown("extends", "mapping", name, self._files).in_file(path.name)
@@ -111,16 +114,29 @@ class Mappings:
             raise MappingError(
                 f"{name!r} leads back to this mapping", file=path.name, key="extends"
             )
-        return [table, *self._chain(parents[0], (*descendants, path))]
+        return (path, *self._lineage(parents[0], (*descendants, path)))
+
+
+@cache
+def _shipped_mapping(files: tuple[Path, ...]) -> Mapping:
+    """Shipped files do not change, and many mappings extend the same one, so each is read once."""
+    return _combine(files[0].stem, list(map(_shipped_table, files)))
+
+
+@cache
+def _shipped_table(path: Path) -> Table:
+    """A test checks the shipped XPaths, so that commands start sooner."""
+    return read_toml(path, check_mapping, path.name)
 
 
 def _read_table(path: Path) -> Table:
+    if path.parent == MAPPINGS:
+        return _shipped_table(path)
     table = read_toml(path, check_mapping, path.name)
-    if path.parent != MAPPINGS:  # a test checks the shipped XPaths, so that commands start sooner
-        try:
-            check_xpaths(table)
-        except MappingError as error:
-            raise error.in_file(path.name) from None
+    try:
+        check_xpaths(table)
+    except MappingError as error:
+        raise error.in_file(path.name) from None
     return table
 
 
