@@ -121,6 +121,9 @@ class Records:
 
     def works_named(self, key: str) -> list[tuple[str, str | None]]:
         """The id and the author's id of each work that has a name with this key."""
+        return self._db.state_cache.one("works named", key, lambda: self._load_works_named(key))
+
+    def _load_works_named(self, key: str) -> list[tuple[str, str | None]]:
         author = "nullif(author, '')"
         return self._db.all(
             f"SELECT id, {author} {_FROM_NAMES} = 0 AND key = ?", key
@@ -133,7 +136,8 @@ class Records:
         return list(dict.fromkeys(work for _, work in Parts(self._db).subjects(version)))
 
     def authors_named(self, key: str) -> list[str]:
-        return self._db.column(f"SELECT DISTINCT author {_FROM_NAMES} = 1 AND key = ?", key)
+        sql = f"SELECT DISTINCT author {_FROM_NAMES} = 1 AND key = ?"
+        return self._db.state_cache.one(sql, key, lambda: self._db.column(sql, key))
 
     def works_by(self, author: str) -> list[str]:
         return self._db.column("SELECT id FROM work WHERE author = ? ORDER BY position", author)
