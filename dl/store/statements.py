@@ -38,13 +38,6 @@ class Statements:
         statements = self._where("subject = ? AND predicate = ?", subject, predicate)
         return list(dict.fromkeys(statement.object for statement in statements))
 
-    def said_by(self, document: int, subject: str, predicate: str) -> list[str]:
-        """The values that one document gives a property."""
-        statements = self._where(
-            "subject = ? AND predicate = ? AND +document = ?", subject, predicate, document
-        )
-        return [statement.object for statement in statements]
-
     def librarians(self) -> list[Statement]:
         """The statements that the librarian made, as opposed to those from documents."""
         return self._where("document ISNULL")

@@ -14,7 +14,7 @@ from dl.library.mappings.revisions import MappingFile, text_of
 from dl.model.errors import RequestError
 from dl.web.current import current_library, number, reading
 from dl.web.desk import actions
-from dl.web.openapi import schemas
+from dl.web.openapi import desk_schemas
 from dl.web.openapi.common import DESK, JOB_STARTED, JOB_STATUS
 from dl.web.openapi.operations import Parameter, json_answer
 from dl.web.openapi.shapes import integer, map_of
@@ -77,7 +77,7 @@ def _sample() -> tuple[Sample, dict[str, str]]:
 @routes.post("/draft")
 @DESK.operation(
     "draftMapping",
-    body={FORM: schemas.SAMPLE_FORM},
+    body={FORM: desk_schemas.SAMPLE_FORM},
     answer=json_answer(
         "The draft. `read_by` is the mapping that reads the sample already.",
         {"name": str, "mapping": str, "read_by": str | None, "sample?": str},
@@ -93,8 +93,8 @@ def draft() -> Response:
 @routes.post("/preview")
 @DESK.operation(
     "previewMapping",
-    body={FORM: schemas.PREVIEW_FORM},
-    answer=json_answer("The contents and a passage.", schemas.PREVIEW),
+    body={FORM: desk_schemas.PREVIEW_FORM},
+    answer=json_answer("The contents and a passage.", desk_schemas.PREVIEW),
 )
 def preview() -> Response:
     """See a sample through a mapping, storing nothing."""
@@ -111,7 +111,7 @@ def preview() -> Response:
 
 @routes.get("/mappings")
 @DESK.operation(
-    "listMappings", answer=json_answer("Each mapping.", {"results": [schemas.MAPPING_SUMMARY]})
+    "listMappings", answer=json_answer("Each mapping.", {"results": [desk_schemas.MAPPING_SUMMARY]})
 )
 @reading
 def mappings() -> Response:
@@ -124,7 +124,7 @@ def mappings() -> Response:
     "getMapping",
     _MAPPING_NAME,
     Parameter("revision", "Give this revision's text.", int),
-    answer=json_answer("The mapping.", schemas.MAPPING),
+    answer=json_answer("The mapping.", desk_schemas.MAPPING),
 )
 def mapping(name: str) -> Response:
     """A mapping's text and revisions."""
@@ -167,7 +167,8 @@ def withdraw(name: str) -> Response:
 
 @routes.get("/documents")
 @DESK.operation(
-    "listDocuments", answer=json_answer("Each version.", {"results": [schemas.VERSION_SUMMARY]})
+    "listDocuments",
+    answer=json_answer("Each version.", {"results": [desk_schemas.VERSION_SUMMARY]}),
 )
 @reading
 def documents() -> Response:
@@ -176,14 +177,14 @@ def documents() -> Response:
 
 
 @routes.post("/documents")
-@DESK.operation("uploadDocuments", WAIT, body={FORM: schemas.UPLOAD_FORM}, answer=JOB_STARTED)
+@DESK.operation("uploadDocuments", WAIT, body={FORM: desk_schemas.UPLOAD_FORM}, answer=JOB_STARTED)
 def upload() -> Response:
     """Upload documents."""
     return started(actions.upload())
 
 
 @routes.get("/documents/<version>")
-@DESK.operation("getAudit", VERSION_ID, answer=json_answer("The audit.", schemas.AUDIT))
+@DESK.operation("getAudit", VERSION_ID, answer=json_answer("The audit.", desk_schemas.AUDIT))
 @reading
 def audit(version: str) -> Response:
     """A version's audit."""
@@ -211,7 +212,7 @@ def reindex() -> Response:
 
 
 @routes.get("/records/<subject>")
-@DESK.operation("getRecord", _SUBJECT, answer=json_answer("The record.", schemas.RECORD))
+@DESK.operation("getRecord", _SUBJECT, answer=json_answer("The record.", desk_schemas.RECORD))
 @reading
 def record(subject: str) -> Response:
     """The record of a version or a work."""
@@ -258,7 +259,9 @@ def save_layout(name: str) -> Response:
 
 
 @routes.get("/jobs")
-@DESK.operation("listJobs", answer=json_answer("The latest first.", {"results": [schemas.JOB]}))
+@DESK.operation(
+    "listJobs", answer=json_answer("The latest first.", {"results": [desk_schemas.JOB]})
+)
 def jobs() -> Response:
     """The latest jobs."""
     return jsonify(results=list(map(_job_json, actions.jobs().latest(100))))

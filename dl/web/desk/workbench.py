@@ -19,7 +19,7 @@ from dl.web.current import argument, current_library, reading
 from dl.web.desk import actions
 from dl.web.desk.api import FORM, VERSION_ID, WAIT, started
 from dl.web.desk.pages import follow, page, see
-from dl.web.openapi import schemas
+from dl.web.openapi import desk_schemas
 from dl.web.openapi.common import (
     JOB_STARTED,
     WORKBENCH,
@@ -34,7 +34,7 @@ _MAX_EDIT_BYTES = 8 << 20
 _JOB_WAIT_SECONDS = 15
 _FOLIO = Parameter("folio", "By default the first.")
 _EDITED: Answers = {
-    200: json_answer("The folio as it now stands, with what was done.", schemas.EDITED_FOLIO),
+    200: json_answer("The folio as it now stands, with what was done.", desk_schemas.EDITED_FOLIO),
     409: json_answer(
         "The edition has changed since that revision. Nothing was done.", {"message": str}
     ),
@@ -97,7 +97,7 @@ def _stale(error: StaleError) -> Response:
 @WORKBENCH.operation(
     "startEdition",
     WAIT,
-    body={FORM: {**schemas.SCANS_FORM, "title": str, "lang?": str, "draft?": bool}},
+    body={FORM: {**desk_schemas.SCANS_FORM, "title": str, "lang?": str, "draft?": bool}},
     answer=JOB_STARTED,
 )
 def start() -> Response:
@@ -107,7 +107,7 @@ def start() -> Response:
 
 @api.post("/<version>/folios")
 @WORKBENCH.operation(
-    "appendFolios", VERSION_ID, WAIT, body={FORM: schemas.SCANS_FORM}, answer=JOB_STARTED
+    "appendFolios", VERSION_ID, WAIT, body={FORM: desk_schemas.SCANS_FORM}, answer=JOB_STARTED
 )
 def append(version: str) -> Response:
     """Add scans as further folios."""
@@ -119,7 +119,7 @@ def append(version: str) -> Response:
     "getWorkbenchFolio",
     VERSION_ID,
     _FOLIO,
-    answer=json_answer("The folio.", schemas.WORKBENCH_FOLIO),
+    answer=json_answer("The folio.", desk_schemas.WORKBENCH_FOLIO),
 )
 @reading
 def folio(version: str) -> Response:
@@ -139,7 +139,7 @@ def _folio_json(version: str, label: str) -> dict[str, Any]:
     VERSION_ID,
     _FOLIO,
     answer=json_answer(
-        "In reading order. Nothing is stored.", {"revision": str, "lines": [schemas.PROPOSAL]}
+        "In reading order. Nothing is stored.", {"revision": str, "lines": [desk_schemas.PROPOSAL]}
     ),
 )
 @reading
@@ -169,21 +169,27 @@ def export(version: str) -> Response:
 
 
 @api.post("/<version>/edits")
-@WORKBENCH.operation("edit", VERSION_ID, body={"application/json": schemas.EDIT}, answer=_EDITED)
+@WORKBENCH.operation(
+    "edit", VERSION_ID, body={"application/json": desk_schemas.EDIT}, answer=_EDITED
+)
 def edit(version: str) -> Response:
     """Make one edit."""
     return _apply(partial(edits.edit, editor=actions.person_name()), version)
 
 
 @api.post("/<version>/undo")
-@WORKBENCH.operation("undo", VERSION_ID, body={"application/json": schemas.UNDO}, answer=_EDITED)
+@WORKBENCH.operation(
+    "undo", VERSION_ID, body={"application/json": desk_schemas.UNDO}, answer=_EDITED
+)
 def undo(version: str) -> Response:
     """Undo the latest edit."""
     return _apply(edits.undo, version)
 
 
 @api.post("/<version>/redo")
-@WORKBENCH.operation("redo", VERSION_ID, body={"application/json": schemas.UNDO}, answer=_EDITED)
+@WORKBENCH.operation(
+    "redo", VERSION_ID, body={"application/json": desk_schemas.UNDO}, answer=_EDITED
+)
 def redo(version: str) -> Response:
     """Redo the edit that was last undone."""
     return _apply(edits.redo, version)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from dl.web.openapi import schemas
+from dl.web.openapi import desk_schemas, schemas
 from dl.web.openapi.operations import Answer, Answers, Parameter, Section, file_answer, json_answer
 from dl.web.openapi.shapes import Schema, enum, integer
 
@@ -48,14 +48,14 @@ TEXT_FILTERS = (
 JSON_OR_CSV = Parameter(
     "format", "CSV has the total in the header X-Total-Count.", enum("json", "csv", default="json")
 )
-_JOB = json_answer("The job. 202 says that it is not over.", schemas.JOB, "Job")
+_JOB = json_answer("The job. 202 says that it is not over.", desk_schemas.JOB, "Job")
 JOB_STATUS: Answers = {200: _JOB}
 JOB_STARTED: Answers = {
     200: _JOB,
     202: _JOB,
     400: json_answer(
         "The request is faulty, or its job has failed.",
-        Schema(anyOf=[schemas.REFUSAL, schemas.JOB]),
+        Schema(anyOf=[schemas.REFUSAL, desk_schemas.JOB]),
     ),
 }
 
